@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.25)
+# LLVM's package files need the C language.
+project(dgcc VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "A compiler and solver for conservation laws")
+
+option(DGCC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(DGCC_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(fmt REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+
+include(cmake/Parts.cmake)
+
+add_subdirectory(support)
+add_subdirectory(dsl)
+add_subdirectory(runtime)
+add_subdirectory(codegen)
+add_subdirectory(api)
+
+if(DGCC_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "api/backend.h"
+#include "dsl/program.h"
+#include "runtime/parallel/communicator.h"
+#include "runtime/solver/solver.h"
+
+namespace dgcc::api {
+
+struct SolverRequest {
+  std::shared_ptr<const runtime::Mesh> mesh;  ///< Its conditions index Law::boundaries.
+  runtime::Precision precision = runtime::Precision::Double;
+  int lanes = 0;  ///< Elements in a block; 0 for what suits the device.
+  std::shared_ptr<runtime::Communicator> communicator;  ///< Null for one rank.
+  std::vector<std::int32_t> owners;                     ///< Each cell's rank; empty for one rank.
+};
+
+/// What one launch of a kernel does on smooth flow, counted from the graph and the tables.
+struct KernelWork {
+  std::string name;
+  double flops = 0;
+  double bytes = 0;
+};
+
+struct BuiltSolver {
+  std::unique_ptr<runtime::Solver> solver;  ///< Not started. It must not outlive the back end.
+  bool cache_hit = false;
+  double compile_seconds = 0;
+  std::vector<KernelWork> work;
+};
+
+/// Joins the parts: element tables, kernels specialised to the law, and the runtime.
+BuiltSolver build_solver(const dsl::Lowered& program, const SolverRequest& request,
+                         Backend& backend);
+
+runtime::Controls controls_of(const dsl::Lowered& program);
+
+/// Every kernel of the solve as one readable source, for a device with these limits.
+std::string kernel_source(const dsl::Lowered& program, const SolverRequest& request,
+                          const runtime::DeviceLimits& limits);
+
+}  // namespace dgcc::api

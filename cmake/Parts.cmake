@@ -1,0 +1,26 @@
+# Settings that every target of the project shares. Includes are written from the project's root.
+add_library(dgcc_settings INTERFACE)
+target_include_directories(dgcc_settings INTERFACE
+  ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/support/include)
+target_compile_options(dgcc_settings INTERFACE
+  -Wall -Wextra -Wshadow -Wno-sign-compare -Wno-missing-field-initializers
+  $<$<BOOL:${DGCC_WERROR}>:-Werror>)
+target_link_libraries(dgcc_settings INTERFACE fmt::fmt)
+
+# dgcc_part(NAME [libraries...]): a static library of the .cpp files in the current folder.
+function(dgcc_part name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_library(${name} STATIC ${sources})
+  target_link_libraries(${name} PUBLIC dgcc_settings ${ARGN})
+endfunction()
+
+# dgcc_embed(TARGET FUNCTION files...): gives TARGET a `dgcc::EmbeddedFiles dgcc::FUNCTION()`,
+# so that an installed dgcc needs no source tree.
+function(dgcc_embed target function)
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
+  set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/Embed.cmake)
+  add_custom_command(OUTPUT ${output}
+    COMMAND ${CMAKE_COMMAND} -DOUTPUT=${output} -DFUNCTION=${function} "-DFILES=${ARGN}" -P ${script}
+    DEPENDS ${ARGN} ${script} VERBATIM)
+  target_sources(${target} PRIVATE ${output})
+endfunction()

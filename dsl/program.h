@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "dsl/law.h"
+#include "dsl/settings.h"
+
+namespace dgcc::dsl {
+
+/// `--set NAME=EXPRESSION`.
+struct Override {
+  std::string name;
+  std::string expression;
+};
+
+struct Lowered {
+  Law law;
+  Settings settings;
+  std::vector<Diagnostic> warnings;
+};
+
+/// A parsed program with all that it uses. Cheap to copy. Every member throws InputError.
+class Program {
+ public:
+  static Program from_file(const std::filesystem::path& path);
+  /// `name` stands in messages; relative paths start at `folder`.
+  static Program from_text(const std::string& text, const std::string& name,
+                           const std::filesystem::path& folder = {});
+
+  Program with(const std::vector<Override>& overrides) const;
+
+  /// Comes before `lower`, as the mesh sets the dimension.
+  MeshRequest mesh() const;
+  Lowered lower(int dim) const;
+
+ private:
+  struct Syntax;
+  std::shared_ptr<const Syntax> syntax_;
+};
+
+}  // namespace dgcc::dsl

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+
+#include "dgcc/error.h"
+
+namespace dgcc::dsl {
+
+enum class Detector { Auto, Decay, Persson, None };
+enum class Integrator { Bs32, Ssp43, Dp54 };
+
+/// The `name = value` statements that steer the solver, checked for range.
+struct Settings {
+  int order = 4;
+  std::optional<int> quadrature;
+  Detector detector = Detector::Auto;
+  double viscosity_scale = 1;
+  std::optional<double> end;
+  std::optional<Integrator> integrator;
+  std::optional<double> tolerance;
+  int frames = 1;
+};
+
+/// What the `mesh` statement asks for.
+struct MeshRequest {
+  enum class Kind { None, File, Interval, Triangle, Quad, Tet, Hex };
+
+  Kind kind = Kind::None;
+  std::filesystem::path file;  ///< Resolved against the file that names it.
+  std::array<double, 3> low{};
+  std::array<double, 3> high{};
+  std::array<long long, 3> cells{1, 1, 1};
+  Place place;
+};
+
+}  // namespace dgcc::dsl

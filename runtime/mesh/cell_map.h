@@ -1,0 +1,36 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "runtime/mesh/mesh.h"
+
+namespace dgcc::runtime {
+
+struct MappedPoint {
+  Point position{};
+  /// jacobian[i][r] is the derivative of position i along reference axis r. Unused axes hold the
+  /// identity, so 3 x 3 formulas serve every dimension.
+  std::array<Point, 3> jacobian{};
+};
+
+double determinant(const std::array<Point, 3>& matrix);
+
+/// The geometry's Lagrange functions at one reference point, to map it in many cells.
+class CellMap {
+ public:
+  CellMap(Shape shape, int geometry_order, const Point& reference);
+
+  /// `cell` has this map's shape and geometry order. Derivatives are formed from differences of
+  /// nodes, so a mesh far from the origin loses no more than its coordinates do.
+  MappedPoint operator()(const Mesh& mesh, int cell) const;
+
+  std::span<const double> values() const { return values_; }
+
+ private:
+  std::vector<double> values_;
+  std::vector<Point> derivatives_;
+};
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "runtime/mesh/shape.h"
+
+namespace dgcc::runtime {
+
+/// What lies across one face of a cell.
+struct FaceLink {
+  std::int32_t neighbour = -1;  ///< A cell, perhaps across a periodic side; -1 on a boundary.
+  std::int16_t condition = -1;  ///< On a boundary: which of the program's conditions holds.
+  std::uint8_t face = 0;        ///< The neighbour's number for this face.
+  /// Bits 2k and 2k + 1: which corner of the neighbour's face is corner k of this cell's face.
+  std::uint8_t orientation = 0;
+};
+
+struct Cell {
+  Shape shape = Shape::Interval;
+  std::uint8_t geometry_order = 1;  ///< 1 for every straight-sided cell, whatever its file says.
+  bool affine = true;               ///< The Jacobian is constant, to round-off.
+  std::int64_t first_node = 0;      ///< Into Mesh::cell_nodes.
+  std::int64_t first_corner = 0;    ///< Into Mesh::cell_vertices.
+  std::int64_t first_face = 0;      ///< Into Mesh::links.
+};
+
+/// A checked, connected mesh. Cells have positive Jacobians and follow a space-filling curve.
+/// Their order and their corners' order depend on the geometry alone, not on a file's numbering.
+struct Mesh {
+  int dim = 0;
+  std::vector<Cell> cells;
+  std::vector<Point> points;
+  /// Each cell's Lagrange nodes: the images of `lattice(shape, geometry_order) / geometry_order`.
+  std::vector<std::int32_t> cell_nodes;
+  /// Each cell's corners, numbered so that periodic images share a number.
+  std::vector<std::int32_t> cell_vertices;
+  std::int32_t vertex_count = 0;
+  std::vector<FaceLink> links;
+
+  std::span<const std::int32_t> nodes(int cell) const {
+    const Cell& entry = cells[cell];
+    const int n = entry.geometry_order + 1;
+    const int count = dim == 1                         ? n
+                      : entry.shape == Shape::Quad     ? n * n
+                      : entry.shape == Shape::Hex      ? n * n * n
+                      : entry.shape == Shape::Triangle ? n * (n + 1) / 2
+                                                       : n * (n + 1) * (n + 2) / 6;
+    return {cell_nodes.data() + entry.first_node, static_cast<std::size_t>(count)};
+  }
+  int vertex(int cell, int corner) const {
+    return cell_vertices[cells[cell].first_corner + corner];
+  }
+  const FaceLink& link(int cell, int face) const { return links[cells[cell].first_face + face]; }
+};
+
+/// A point of a cell, in the reference element's coordinates.
+struct CellPoint {
+  std::int32_t cell = 0;
+  Point reference{};
+};
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "dgcc/error.h"
+
+namespace dgcc::runtime {
+
+enum class Precision { Double, Single };
+enum class Integrator { Bs32, Ssp43, Dp54 };
+
+/// All that the runtime knows of a law: counts, and names for its messages.
+struct LawSummary {
+  std::vector<std::string> state_columns;
+  std::vector<std::string> output_columns;
+  std::vector<std::string> positive_names;
+  int sensors = 1;
+  bool has_exact = false;
+  bool has_viscosity = true;
+  bool source_depends_on_time = false;
+  bool faces_depend_on_time = false;  ///< Through a flux or a boundary condition.
+  Place initial_place;
+  std::vector<Place> boundary_places;
+};
+
+/// The numbers that can change without new kernels.
+struct Controls {
+  std::vector<double> params;
+  double viscosity_scale = 1;
+  Integrator integrator = Integrator::Bs32;
+  std::optional<double> tolerance;  ///< Without one, `default_tolerance`.
+  double end = 0;  ///< The time scale that bounds the step where waves do not; 0 if unknown.
+};
+
+constexpr double default_tolerance = 1e-3;
+
+}  // namespace dgcc::runtime

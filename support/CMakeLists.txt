@@ -1,0 +1,1 @@
+dgcc_part(dgcc_support)
