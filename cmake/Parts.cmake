@@ -7,11 +7,17 @@ target_compile_options(dgcc_settings INTERFACE
   $<$<BOOL:${DGCC_WERROR}>:-Werror>)
 target_link_libraries(dgcc_settings INTERFACE fmt::fmt)
 
+# Keeps a target's symbols out of libdgcc's exports, which the public headers mark themselves.
+function(dgcc_hide_symbols name)
+  set_target_properties(${name} PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+endfunction()
+
 # dgcc_part(NAME [libraries...]): a static library of the .cpp files in the current folder.
 function(dgcc_part name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC dgcc_settings ${ARGN})
+  dgcc_hide_symbols(${name})
 endfunction()
 
 # dgcc_embed(TARGET FUNCTION files...): gives TARGET a `dgcc::EmbeddedFiles dgcc::FUNCTION()`,

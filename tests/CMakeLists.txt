@@ -5,7 +5,7 @@ include(GoogleTest)
 function(dgcc_tests name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_executable(${name} ${sources})
-  target_link_libraries(${name} PRIVATE dgcc_settings GTest::gtest_main ${ARGN})
+  target_link_libraries(${name} PRIVATE dgcc_settings ${ARGN} GTest::gtest_main)
   target_compile_definitions(${name} PRIVATE
     DGCC_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DGCC_BINARY_DIR="${PROJECT_BINARY_DIR}")
   # Tests spend their time in the library, so optimising them only slows the build.

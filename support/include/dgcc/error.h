@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#pragma GCC visibility push(default)
+
 namespace dgcc {
 
 /// A stretch of a text file. Lines and columns count from 1, columns in characters; 0 is unknown.
@@ -64,3 +66,5 @@ class BackendError : public Error {
 };
 
 }  // namespace dgcc
+
+#pragma GCC visibility pop
