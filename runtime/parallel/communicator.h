@@ -21,6 +21,10 @@ class Communicator {
 
   virtual int rank() const { return 0; }
   virtual int size() const { return 1; }
+  /// This rank's number among those on its node.
+  virtual int local_rank() const { return 0; }
+  /// This rank's share of its node's cores; 0 for all that the process may use.
+  virtual int cores() const { return 0; }
 
   /// Replaces each entry by its largest value on any rank. No entry is NaN.
   virtual void maximum(std::span<double> /*values*/) {}

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "runtime/parallel/job.h"
+
+namespace dgcc::api {
+
+/// For a program's `main`, once, before it starts threads or sets signal handlers. Under mpiexec or
+/// srun with several ranks, it loads the MPI library and joins them; otherwise it loads nothing.
+/// Where MPI cannot be had, rank 0 says why and the process ends with status 4.
+std::unique_ptr<runtime::Job> join_job();
+
+}  // namespace dgcc::api

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "runtime/mesh/mesh.h"
+
+namespace dgcc::runtime {
+
+struct Box {
+  Point low{};
+  Point high{};
+};
+
+/// Finds the cell under a position in logarithmic time, through a tree of boxes over runs of
+/// cells, which the space-filling curve keeps compact. Thread-safe. The mesh must outlive it.
+class Locator {
+ public:
+  /// A cell at or near a position.
+  struct Hit {
+    CellPoint point;     ///< Not moved into the cell.
+    double outside = 0;  ///< By how much, in reference coordinates; negative inside.
+  };
+
+  explicit Locator(const Mesh& mesh);
+
+  /// Nothing outside the mesh. A point that several cells share goes to the first of them. A point
+  /// that misses the boundary by 1e-5 of a straight cell, or 1e-3 of a curved one, is moved onto it.
+  std::optional<CellPoint> locate(const Point& position) const;
+
+  /// The cells that hold a position or miss it by at most 1e-3 of their size, rising.
+  std::vector<Hit> cells_near(const Point& position) const;
+
+  /// Holds the whole mesh, with a margin.
+  const Box& bounds() const { return levels_.back().front(); }
+
+ private:
+  void search(int level, std::size_t index, const Point& position, std::vector<Hit>& hits) const;
+
+  const Mesh& mesh_;
+  std::vector<std::vector<Box>> levels_;  ///< From the leaves to the root.
+};
+
+/// The box around a mesh's nodes.
+Box node_bounds(const std::vector<Point>& points);
+
+}  // namespace dgcc::runtime
