@@ -1,11 +1,9 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <memory>
-#include <string>
-#include <vector>
 
+#include "dgcc/dgcc.h"
 #include "dsl/program.h"
 #include "runtime/mesh/mesh.h"
 
@@ -14,25 +12,6 @@ struct RawMesh;
 }
 
 namespace dgcc::api {
-
-/// A mesh that a caller holds in memory. Points count from 0.
-struct MeshArrays {
-  struct Cells {
-    runtime::Shape shape = runtime::Shape::Interval;
-    int order = 1;                    ///< Of the geometry: 1 to 4.
-    std::vector<std::int64_t> nodes;  ///< Cell after cell, in Gmsh's order; either way round.
-  };
-  struct Boundary {
-    std::string name;
-    /// Face after face, each one's corners in any order: `dim` of them, or 4 in a mesh of hexes.
-    std::vector<std::int64_t> corners;
-  };
-
-  int dim = 0;
-  std::vector<double> coordinates;  ///< `dim` for each point.
-  std::vector<Cells> cells;
-  std::vector<Boundary> boundaries;  ///< Numbered from 1, in this order.
-};
 
 /// A mesh before a law has said what its boundaries are. Cheap to copy.
 /// Every member throws InputError.
