@@ -1,0 +1,29 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "dsl/law.h"
+
+namespace dgcc::dsl {
+
+struct BoundaryPoint {
+  std::array<double, 3> position{};
+  std::array<double, 3> normal{};  ///< Unit, outward.
+  int condition = 0;               ///< Into Law::boundaries.
+};
+
+/// Where `check` takes its states from. A few thousand points of each kind cost milliseconds.
+struct CheckPoints {
+  std::vector<std::array<double, 3>> interior;
+  std::vector<BoundaryPoint> boundary;
+  double end = 0;  ///< Boundary data are sampled from time 0 to this.
+};
+
+/// Tries a law on states from its initial and boundary data: they are finite and admissible, the
+/// flux Jacobian has real eigenvalues, `wavespeed` bounds them, and `riemann` is consistent and
+/// conservative. Each fault is reported once, as an Error at its statement, with a state that shows
+/// it; Notes may follow it. A law without `initial` has no states, so nothing is found.
+std::vector<Diagnostic> check(const Law& law, const CheckPoints& points);
+
+}  // namespace dgcc::dsl
