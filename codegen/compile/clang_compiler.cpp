@@ -1,0 +1,108 @@
+#include "codegen/compile/clang_compiler.h"
+
+#include <clang/Basic/Version.h>
+#include <clang/CodeGen/CodeGenAction.h>
+#include <clang/Frontend/CompilerInstance.h>
+#include <clang/Frontend/TextDiagnosticPrinter.h>
+#include <clang/Tooling/Tooling.h>
+#include <llvm/Support/TargetSelect.h>
+#include <llvm/Support/VirtualFileSystem.h>
+#include <llvm/Support/thread.h>
+#include <llvm/TargetParser/Host.h>
+
+#include <mutex>
+#include <set>
+#include <vector>
+
+namespace dgcc::codegen {
+namespace {
+
+constexpr const char* source_name = "/kernels.cpp";
+/// Clang recurses deeply, and the caller's thread may have a small stack.
+constexpr unsigned stack_bytes = 64U << 20;
+
+std::vector<std::string> command_line() {
+  return {"clang++", "-c", "-std=c++20", "-O2", "-nostdinc", "-w", "-ferror-limit=5",
+#if defined(__x86_64__)
+          "-march=native", "-mprefer-vector-width=512",
+#else
+          "-mcpu=native",
+#endif
+          // No fast-math: a solver has to notice NaN and infinity.
+          "-ffp-contract=fast", "-fno-math-errno",
+          // Kernels are written in vector types, so the vectorisers would only take time.
+          "-fno-vectorize", "-fno-slp-vectorize",
+          // The code needs nothing of the C++ runtime.
+          "-fPIC", "-fno-exceptions", "-fno-rtti", "-fno-asynchronous-unwind-tables",
+          "-fno-threadsafe-statics", "-fno-stack-protector",
+          // Unrolled element matrices make long fold expressions.
+          "-fbracket-depth=4096", "-fconstexpr-steps=100000000", source_name};
+}
+
+/// Compiles into memory, and prints nothing.
+class EmitObject final : public clang::tooling::ToolAction {
+ public:
+  bool runInvocation(std::shared_ptr<clang::CompilerInvocation> invocation,
+                     clang::FileManager* files,
+                     std::shared_ptr<clang::PCHContainerOperations> operations,
+                     clang::DiagnosticConsumer* diagnostics) override {
+    clang::CompilerInstance compiler(std::move(operations));
+    compiler.setInvocation(std::move(invocation));
+    compiler.setFileManager(files);
+    compiler.createDiagnostics(diagnostics, /*ShouldOwnClient=*/false);
+    compiler.createSourceManager(*files);
+    compiler.setVerboseOutputStream(std::make_unique<llvm::raw_null_ostream>());
+    compiler.setOutputStream(std::make_unique<llvm::raw_svector_ostream>(object_));
+    clang::EmitObjAction action;
+    return compiler.ExecuteAction(action);
+  }
+
+  std::string object() const { return std::string(object_); }
+
+ private:
+  llvm::SmallString<0> object_;
+};
+
+Compiled run_clang(const std::string& source) {
+  const auto memory = llvm::makeIntrusiveRefCnt<llvm::vfs::InMemoryFileSystem>();
+  memory->setCurrentWorkingDirectory("/");
+  memory->addFile(source_name, 0, llvm::MemoryBuffer::getMemBuffer(source));
+  const auto files =
+      llvm::makeIntrusiveRefCnt<clang::FileManager>(clang::FileSystemOptions(), memory);
+
+  std::string log;
+  llvm::raw_string_ostream log_stream(log);
+  clang::TextDiagnosticPrinter printer(log_stream, new clang::DiagnosticOptions());
+  EmitObject action;
+  clang::tooling::ToolInvocation invocation(command_line(), &action, files.get(),
+                                            std::make_shared<clang::PCHContainerOperations>());
+  invocation.setDiagnosticConsumer(&printer);
+  const bool succeeded = invocation.run();
+  return {succeeded ? action.object() : "", log};
+}
+
+}  // namespace
+
+std::string ClangCompiler::identity() const {
+  std::set<std::string> features;
+  for (const auto& feature : llvm::sys::getHostCPUFeatures()) {
+    if (feature.getValue()) features.insert(feature.getKey().str());
+  }
+  return llvm::join_items('\n', clang::getClangFullVersion(), llvm::join(command_line(), " "),
+                          llvm::sys::getProcessTriple(), llvm::sys::getHostCPUName(),
+                          llvm::join(features, " "));
+}
+
+Compiled ClangCompiler::try_compile(const std::string& source) const {
+  static std::once_flag targets_ready;
+  std::call_once(targets_ready, [] {
+    llvm::InitializeNativeTarget();
+    llvm::InitializeNativeTargetAsmPrinter();
+    llvm::InitializeNativeTargetAsmParser();
+  });
+  Compiled compiled;
+  llvm::thread(std::optional(stack_bytes), [&] { compiled = run_clang(source); }).join();
+  return compiled;
+}
+
+}  // namespace dgcc::codegen
