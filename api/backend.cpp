@@ -107,7 +107,8 @@ std::unique_ptr<Backend> open_cuda(const BackendOptions& options, const std::str
 }  // namespace
 
 std::unique_ptr<Backend> open_backend(const BackendOptions& options) {
-  if (options.choice == BackendChoice::Cpu) return std::make_unique<CpuBackend>(options.threads, "");
+  if (options.choice == BackendChoice::Cpu)
+    return std::make_unique<CpuBackend>(options.threads, "");
   if (options.choice == BackendChoice::Cuda) return open_cuda(options, "");
   try {
     return open_cuda(options, "; chosen because a GPU and NVRTC are present");

@@ -33,8 +33,8 @@ void dump(const fs::path& folder, const Compiler& compiler, const std::string& s
   const std::string stem = folder / short_name(source);
   if (!make_private_folder(folder) || !write_private_file(stem + ".cpp", source) ||
       !write_private_file(stem + compiler.extension(), code)) {
-    throw UsageError(fmt::format("cannot write to {}; set DGCC_DUMP to a writable folder",
-                                 folder.string()));
+    throw UsageError(
+        fmt::format("cannot write to {}; set DGCC_DUMP to a writable folder", folder.string()));
   }
 }
 
@@ -45,7 +45,9 @@ Compiled Compiler::compile(const std::string& source) const {
   if (!compiled.code.empty()) return compiled;
   using enum Diagnostic::Severity;
   throw BackendError(
-      {{Error, {}, "the generated kernels did not compile; this is a bug in dgcc, please report it"},
+      {{Error,
+        {},
+        "the generated kernels did not compile; this is a bug in dgcc, please report it"},
        {Note, {}, save_refused(source)},
        {Note, {}, "the compiler said:\n" + compiled.log.substr(0, longest_log)}});
 }

@@ -36,9 +36,8 @@ int parse_architecture(std::string_view name) {
 }
 
 runtime::DeviceLimits architecture_limits(int architecture) {
-  return {.is_gpu = true,
-          .shared_bytes = shared_kibibytes(architecture) * 1024,
-          .block_threads = 1024};
+  return {
+      .is_gpu = true, .shared_bytes = shared_kibibytes(architecture) * 1024, .block_threads = 1024};
 }
 
 CudaTarget choose_target(int gpu_architecture, std::span<const int> known) {

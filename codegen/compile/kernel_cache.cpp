@@ -60,9 +60,9 @@ std::uintmax_t chosen_capacity() {
   std::uint32_t mebibytes = default_mebibytes;
   const auto [end, status] = std::from_chars(text.data(), text.data() + text.size(), mebibytes);
   if (!text.empty() && (status != std::errc() || end != text.data() + text.size())) {
-    throw UsageError(fmt::format(
-        "DGCC_CACHE_MB is '{}'; set it to a whole number of mebibytes, such as {}", text,
-        default_mebibytes));
+    throw UsageError(
+        fmt::format("DGCC_CACHE_MB is '{}'; set it to a whole number of mebibytes, such as {}",
+                    text, default_mebibytes));
   }
   return std::uintmax_t{mebibytes} << 20;
 }

@@ -8,19 +8,19 @@ namespace dgcc::codegen {
 
 /// X(name, parameters). Each returns 0 for success, and a program is a `void*`. They are declared
 /// here so that dgcc builds without the toolkit; a test compares them with `nvrtc.h`.
-#define DGCC_NVRTC_FUNCTIONS(X)                                                          \
-  X(nvrtcVersion, (int*, int*))                                                          \
-  X(nvrtcGetNumSupportedArchs, (int*))                                                   \
-  X(nvrtcGetSupportedArchs, (int*))                                                      \
-  X(nvrtcCreateProgram,                                                                  \
-    (void**, const char*, const char*, int, const char* const*, const char* const*))     \
-  X(nvrtcDestroyProgram, (void**))                                                       \
-  X(nvrtcCompileProgram, (void*, int, const char* const*))                               \
-  X(nvrtcGetProgramLogSize, (void*, std::size_t*))                                       \
-  X(nvrtcGetProgramLog, (void*, char*))                                                  \
-  X(nvrtcGetPTXSize, (void*, std::size_t*))                                              \
-  X(nvrtcGetPTX, (void*, char*))                                                         \
-  X(nvrtcGetCUBINSize, (void*, std::size_t*))                                            \
+#define DGCC_NVRTC_FUNCTIONS(X)                                                      \
+  X(nvrtcVersion, (int*, int*))                                                      \
+  X(nvrtcGetNumSupportedArchs, (int*))                                               \
+  X(nvrtcGetSupportedArchs, (int*))                                                  \
+  X(nvrtcCreateProgram,                                                              \
+    (void**, const char*, const char*, int, const char* const*, const char* const*)) \
+  X(nvrtcDestroyProgram, (void**))                                                   \
+  X(nvrtcCompileProgram, (void*, int, const char* const*))                           \
+  X(nvrtcGetProgramLogSize, (void*, std::size_t*))                                   \
+  X(nvrtcGetProgramLog, (void*, char*))                                              \
+  X(nvrtcGetPTXSize, (void*, std::size_t*))                                          \
+  X(nvrtcGetPTX, (void*, char*))                                                     \
+  X(nvrtcGetCUBINSize, (void*, std::size_t*))                                        \
   X(nvrtcGetCUBIN, (void*, char*))
 
 struct NvrtcLibrary {

@@ -27,7 +27,7 @@ bool is_private(const struct stat& status) {
 }
 
 std::optional<std::size_t> size_if_private(int descriptor) {
-  struct stat status {};
+  struct stat status{};
   if (fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode) || !is_private(status)) {
     return std::nullopt;
   }
@@ -59,7 +59,7 @@ fs::path private_temporary_folder() {
   const std::string chosen = runtime::environment("TMPDIR");
   fs::path folder =
       fs::path(chosen.empty() ? "/tmp" : chosen) / ("dgcc-" + std::to_string(geteuid()));
-  struct stat status {};
+  struct stat status{};
   const bool usable = make_private_folder(folder) && lstat(folder.c_str(), &status) == 0 &&
                       S_ISDIR(status.st_mode) && is_private(status);
   return usable ? folder : fs::path();

@@ -19,8 +19,8 @@ namespace {
 int device_of(int number) {
   const int count = driver().devices;
   if (number < 0 || number >= count) {
-    throw BackendError(fmt::format("there is no CUDA device {}; the driver finds {}, numbered from 0",
-                                   number, count));
+    throw BackendError(fmt::format(
+        "there is no CUDA device {}; the driver finds {}, numbered from 0", number, count));
   }
   int device = 0;
   check(driver().cuDeviceGet(&device, number), "finding the GPU");
@@ -38,14 +38,16 @@ GpuInfo describe_gpu(int number) {
     return value;
   };
   std::array<char, 256> name{};
-  check(driver().cuDeviceGetName(name.data(), name.size() - 1, device), "asking for the GPU's name");
-  return {.number = number,
-          .name = name.data(),
-          .architecture = 10 * attribute(ComputeCapabilityMajor) + attribute(ComputeCapabilityMinor),
-          .limits = {.is_gpu = true,
-                     .shared_bytes = static_cast<std::size_t>(attribute(MaxSharedMemoryPerBlockOptin)),
-                     .block_threads = attribute(MaxThreadsPerBlock),
-                     .processors = attribute(MultiprocessorCount)}};
+  check(driver().cuDeviceGetName(name.data(), name.size() - 1, device),
+        "asking for the GPU's name");
+  return {
+      .number = number,
+      .name = name.data(),
+      .architecture = 10 * attribute(ComputeCapabilityMajor) + attribute(ComputeCapabilityMinor),
+      .limits = {.is_gpu = true,
+                 .shared_bytes = static_cast<std::size_t>(attribute(MaxSharedMemoryPerBlockOptin)),
+                 .block_threads = attribute(MaxThreadsPerBlock),
+                 .processors = attribute(MultiprocessorCount)}};
 }
 
 CudaDevice::CudaDevice(GpuInfo gpu, bool synchronous)
@@ -103,7 +105,8 @@ std::shared_ptr<std::byte> CudaDevice::allocate_pinned(std::size_t bytes) {
                                    describe_bytes(bytes)));
   }
   check(status, "allocating pinned memory");
-  return {static_cast<std::byte*>(memory), [context = context_, stream = stream_](std::byte* block) {
+  return {static_cast<std::byte*>(memory),
+          [context = context_, stream = stream_](std::byte* block) {
             context->call(driver().cuStreamSynchronize, stream.get());
             context->call(driver().cuMemFreeHost, block);
           }};

@@ -51,39 +51,39 @@ constexpr std::size_t launch_buffer_size = 2;
 
 /// X(name, suffix of the exported symbol, parameters). Without its suffix, a name would still be
 /// found, as the old 32-bit function.
-#define DGCC_CUDA_FUNCTIONS(X)                                                                    \
-  X(cuInit, , (unsigned))                                                                         \
-  X(cuDriverGetVersion, , (int*))                                                                 \
-  X(cuGetErrorName, , (Status, const char**))                                                     \
-  X(cuDeviceGetCount, , (int*))                                                                   \
-  X(cuDeviceGet, , (int*, int))                                                                   \
-  X(cuDeviceGetName, , (char*, int, int))                                                         \
-  X(cuDeviceGetAttribute, , (int*, DeviceAttribute, int))                                         \
-  X(cuDevicePrimaryCtxRetain, , (Handle*, int))                                                   \
-  X(cuDevicePrimaryCtxRelease, _v2, (int))                                                        \
-  X(cuCtxPushCurrent, _v2, (Handle))                                                              \
-  X(cuCtxPopCurrent, _v2, (Handle*))                                                              \
-  X(cuMemGetInfo, _v2, (std::size_t*, std::size_t*))                                              \
-  X(cuMemAlloc, _v2, (DeviceAddress*, std::size_t))                                               \
-  X(cuMemFree, _v2, (DeviceAddress))                                                              \
-  X(cuMemAllocHost, _v2, (void**, std::size_t))                                                   \
-  X(cuMemFreeHost, , (void*))                                                                     \
-  X(cuMemsetD8Async, , (DeviceAddress, unsigned char, std::size_t, Handle))                       \
-  X(cuMemcpyHtoDAsync, _v2, (DeviceAddress, const void*, std::size_t, Handle))                    \
-  X(cuMemcpyDtoHAsync, _v2, (void*, DeviceAddress, std::size_t, Handle))                          \
-  X(cuStreamCreate, , (Handle*, unsigned))                                                        \
-  X(cuStreamSynchronize, , (Handle))                                                              \
-  X(cuStreamDestroy, _v2, (Handle))                                                               \
-  X(cuEventCreate, , (Handle*, unsigned))                                                         \
-  X(cuEventRecord, , (Handle, Handle))                                                            \
-  X(cuEventSynchronize, , (Handle))                                                               \
-  X(cuEventDestroy, _v2, (Handle))                                                                \
-  X(cuModuleLoadDataEx, , (Handle*, const void*, unsigned, JitOption*, void**))                   \
-  X(cuModuleUnload, , (Handle))                                                                   \
-  X(cuModuleGetFunction, , (Handle*, Handle, const char*))                                        \
-  X(cuFuncGetAttribute, , (int*, FunctionAttribute, Handle))                                      \
-  X(cuFuncSetAttribute, , (Handle, FunctionAttribute, int))                                       \
-  X(cuLaunchKernel, ,                                                                             \
+#define DGCC_CUDA_FUNCTIONS(X)                                                                     \
+  X(cuInit, , (unsigned))                                                                          \
+  X(cuDriverGetVersion, , (int*))                                                                  \
+  X(cuGetErrorName, , (Status, const char**))                                                      \
+  X(cuDeviceGetCount, , (int*))                                                                    \
+  X(cuDeviceGet, , (int*, int))                                                                    \
+  X(cuDeviceGetName, , (char*, int, int))                                                          \
+  X(cuDeviceGetAttribute, , (int*, DeviceAttribute, int))                                          \
+  X(cuDevicePrimaryCtxRetain, , (Handle*, int))                                                    \
+  X(cuDevicePrimaryCtxRelease, _v2, (int))                                                         \
+  X(cuCtxPushCurrent, _v2, (Handle))                                                               \
+  X(cuCtxPopCurrent, _v2, (Handle*))                                                               \
+  X(cuMemGetInfo, _v2, (std::size_t*, std::size_t*))                                               \
+  X(cuMemAlloc, _v2, (DeviceAddress*, std::size_t))                                                \
+  X(cuMemFree, _v2, (DeviceAddress))                                                               \
+  X(cuMemAllocHost, _v2, (void**, std::size_t))                                                    \
+  X(cuMemFreeHost, , (void*))                                                                      \
+  X(cuMemsetD8Async, , (DeviceAddress, unsigned char, std::size_t, Handle))                        \
+  X(cuMemcpyHtoDAsync, _v2, (DeviceAddress, const void*, std::size_t, Handle))                     \
+  X(cuMemcpyDtoHAsync, _v2, (void*, DeviceAddress, std::size_t, Handle))                           \
+  X(cuStreamCreate, , (Handle*, unsigned))                                                         \
+  X(cuStreamSynchronize, , (Handle))                                                               \
+  X(cuStreamDestroy, _v2, (Handle))                                                                \
+  X(cuEventCreate, , (Handle*, unsigned))                                                          \
+  X(cuEventRecord, , (Handle, Handle))                                                             \
+  X(cuEventSynchronize, , (Handle))                                                                \
+  X(cuEventDestroy, _v2, (Handle))                                                                 \
+  X(cuModuleLoadDataEx, , (Handle*, const void*, unsigned, JitOption*, void**))                    \
+  X(cuModuleUnload, , (Handle))                                                                    \
+  X(cuModuleGetFunction, , (Handle*, Handle, const char*))                                         \
+  X(cuFuncGetAttribute, , (int*, FunctionAttribute, Handle))                                       \
+  X(cuFuncSetAttribute, , (Handle, FunctionAttribute, int))                                        \
+  X(cuLaunchKernel, ,                                                                              \
     (Handle, unsigned, unsigned, unsigned, unsigned, unsigned, unsigned, unsigned, Handle, void**, \
      void**))
 

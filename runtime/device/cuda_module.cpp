@@ -36,9 +36,9 @@ class CudaDevice::Function {
                                 const_cast<void*>(launch.arguments),
                                 std::bit_cast<void*>(cuda::launch_buffer_size), &bytes, nullptr};
     const cuda::Handle stream = device_.stream_.get();
-    const cuda::Status status =
-        device_.context_->call(driver().cuLaunchKernel, handle_, launch.groups, 1, 1, launch.lanes,
-                               launch.rows, 1, launch.scratch_bytes, stream, nullptr, buffer.data());
+    const cuda::Status status = device_.context_->call(
+        driver().cuLaunchKernel, handle_, launch.groups, 1, 1, launch.lanes, launch.rows, 1,
+        launch.scratch_bytes, stream, nullptr, buffer.data());
     check(status, running_.c_str());
     if (device_.synchronous_) {
       check(device_.context_->call(driver().cuStreamSynchronize, stream), running_.c_str());

@@ -1,0 +1,1 @@
+dgcc_tests(device_tests dgcc_api dgcc_test_files)
