@@ -82,11 +82,11 @@ class Equations:
     def __init__(self, dim: int, degree: int, random: np.random.Generator) -> None:
         self.dim = dim
         kinds = list(Counter(dict(zip(ORBITS[dim], LAYOUTS[dim][degree], strict=True))).elements())
-        self.sizes = np.array([len(set(itertools.permutations(kind))) for kind in kinds])
-        self.ties = np.array([[0, *(1 + int(digit) for digit in kind)] for kind in kinds])
+        self.sizes: Array = np.array([len(set(itertools.permutations(kind))) for kind in kinds])
+        self.ties: Array = np.array([[0, *(1 + int(digit) for digit in kind)] for kind in kinds])
         self.orders = np.arange(2, dim + 2)
         candidates = itertools.product(range(degree // 2 + 1), repeat=dim)
-        self.exponents = np.array([e for e in candidates if self.orders @ e <= degree])
+        self.exponents: Array = np.array([e for e in candidates if self.orders @ e <= degree])
         self.exact_moments = self.moments(grundmann_moeller(dim, degree))
         # In a nearly orthonormal basis all equations count alike.
         sample = self.basis(random.dirichlet(np.ones(dim + 1), 20000))

@@ -1,0 +1,104 @@
+"""Runs the dgcc command and reads what it wrote."""
+
+import json
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Columns = dict[str, Array]
+Settings = dict[str, float | str]
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+class RunError(Exception):
+    """A solver did not finish."""
+
+
+@dataclass
+class Run:
+    summary: dict[str, Any]
+    history: Columns
+    samples: Columns
+    picture: bytes
+
+    def drift(self, column: str) -> float:
+        """The relative change of an integral."""
+        integral = self.summary["integrals"][column]
+        return float(abs(integral["final"] / integral["initial"] - 1))
+
+    @property
+    def rejected_percent(self) -> float:
+        rejected = self.summary["rejected"]
+        return float(100 * rejected / (rejected + self.summary["steps"]))
+
+
+def read_columns(path: Path) -> Columns:
+    if not path.exists():
+        return {}
+    names = path.read_text().partition("\n")[0].split(",")
+    return dict(zip(names, np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2).T, strict=True))
+
+
+def execute(words: Sequence[str], **options: Any) -> None:
+    done = subprocess.run(words, capture_output=True, text=True, check=False, **options)
+    if done.returncode:
+        message = done.stderr.strip()[-400:]
+        raise RunError(f"status {done.returncode} from {subprocess.list2cmdline(words)}\n{message}")
+
+
+def write_points(path: Path, points: Array) -> None:
+    rows = points.reshape(len(points), -1)
+    np.savetxt(path, rows, delimiter=",", header=",".join("xyz"[: rows.shape[1]]), comments="")
+
+
+@dataclass
+class Dgcc:
+    """A `case` is the name of an example, or the absolute path of a program."""
+
+    command: Path
+    flags: list[str] = field(default_factory=list)
+    overrides: Settings = field(default_factory=dict)
+    threads: int = 1
+
+    def words(self, case: str | Path, settings: Settings, flags: Sequence[str] = ()) -> list[str]:
+        program = (ROOT / "examples" / case).with_suffix(".claw")
+        sets = [f"--set={name}={value}" for name, value in (self.overrides | settings).items()]
+        threads = [] if "--threads" in flags else ["--threads", str(self.threads)]
+        return [str(self.command), str(program), *sets, *self.flags, *threads, *flags]
+
+    def run(
+        self,
+        case: str | Path,
+        settings: Settings,
+        points: Array | None = None,
+        flags: Sequence[str] = (),
+    ) -> Run:
+        with tempfile.TemporaryDirectory() as name:
+            out = Path(name) / "out"
+            words = self.words(case, settings, flags) + ["--quiet", "--out", str(out)]
+            if points is not None:
+                write_points(table := Path(name) / "points.csv", points)
+                words += ["--sample", str(table)]
+            execute(words)
+            return Run(
+                json.loads((out / "summary.json").read_text()),
+                read_columns(out / "history.csv"),
+                read_columns(out / "samples.csv"),
+                (out / "final.png").read_bytes(),
+            )
+
+    def bench(
+        self, case: str | Path, settings: Settings, flags: Sequence[str] = ()
+    ) -> dict[str, Any]:
+        with tempfile.TemporaryDirectory() as out:
+            command, *words = self.words(case, settings, flags)
+            execute([command, "bench", *words, "--out", out])
+            return dict(json.loads((Path(out) / "bench.json").read_text()))
