@@ -23,7 +23,6 @@ std::string name_of(const Driver& functions, Status status) {
     case NoDevice:
       throw BackendError(
           "the NVIDIA driver finds no CUDA device; check `nvidia-smi` and CUDA_VISIBLE_DEVICES");
-    case InsufficientDriver:
     case SystemDriverMismatch:
     case CompatNotSupportedOnDevice:
       throw BackendError(fmt::format(

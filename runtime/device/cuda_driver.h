@@ -16,7 +16,6 @@ enum Status : int {
   Success = 0,
   OutOfMemory = 2,
   StubLibrary = 34,
-  InsufficientDriver = 35,
   NoDevice = 100,
   UnsupportedPtxVersion = 222,
   IllegalAddress = 700,
