@@ -1,1 +1,1 @@
-dgcc_tests(device_tests dgcc_api dgcc_test_files)
+dgcc_tests(device_tests dgcc_test_common dgcc_api ${CMAKE_DL_LIBS})
