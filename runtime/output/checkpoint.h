@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "runtime/output/frames.h"
+#include "runtime/output/solution.h"
+
+namespace dgcc::runtime {
+
+/// How a run stood when a checkpoint was written. The numbers are part of the file format.
+enum class RunStatus { Running = 0, Finished = 1, StepLimit = 2, Interrupted = 3, Failed = 4 };
+
+/// What a run remembers beside the solver's own state.
+struct RunRecord {
+  double solve_seconds = 0;
+  std::map<std::string, double> initial_integrals;
+  std::map<std::string, double> params;
+  std::vector<double> history;  ///< The rows of `history.csv`. Only rank 0 has them.
+  std::vector<Frame> frames;
+};
+
+struct CheckpointHeader {
+  RunStatus status = RunStatus::Running;
+  double t = 0;
+  std::int64_t steps = 0;
+};
+
+struct Checkpoint {
+  Progress progress;
+  std::vector<double> nodal_values;  ///< Of this rank's cells.
+  RunRecord record;
+};
+
+/// Collective. One file, in the mesh's order of cells, whatever the ranks, threads and device.
+void write_checkpoint(const std::filesystem::path& path, const Solution& solution,
+                      const RunRecord& record, RunStatus status);
+
+/// Collective. InputError, naming the difference, unless the file fits the solution's mesh, state
+/// and order.
+Checkpoint read_checkpoint(const std::filesystem::path& path, const Solution& solution);
+
+/// InputError for a damaged file or a newer format.
+CheckpointHeader read_checkpoint_header(const std::filesystem::path& path);
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,122 @@
+#include <fmt/core.h>
+
+#include <optional>
+
+#include "runtime/output/atomic_file.h"
+#include "runtime/output/checkpoint.h"
+#include "runtime/output/checkpoint_format.h"
+#include "runtime/output/gather.h"
+#include "runtime/output/hdf5_file.h"
+#include "runtime/output/own_files.h"
+#include "runtime/parallel/together.h"
+#include "support/text.h"
+
+namespace dgcc::runtime {
+namespace {
+
+void write_named(Hdf5File& file, const char* name, const std::map<std::string, double>& entries) {
+  std::vector<std::string> names;
+  std::vector<double> values;
+  for (const auto& [key, value] : entries) {
+    names.push_back(key);
+    values.push_back(value);
+  }
+  file.set_text(name, join(names, " "));
+  file.set_array(name, values);
+}
+
+void write_description(Hdf5File& file, const Solution& solution, RunStatus status) {
+  const Solver& solver = solution.solver;
+  const Progress& progress = solver.progress();
+  file.set_text("generator", written_by);
+  file.set_integer("format", checkpoint_format);
+  file.set_integer("status", static_cast<int>(status));
+  file.set_integer("dim", solver.mesh().dim);
+  file.set_integer("order", solver.order());
+  file.set_integer("elements", std::ssize(solver.mesh().cells));
+  file.set_text("state", join(solution.columns.state_names()));
+  file.set_real("t", progress.t);
+  file.set_integer("steps", progress.steps);
+  file.set_integer("rejected", progress.rejected);
+  file.set_integer("rhs_evals", progress.rhs_evals);
+  file.set_real("max_viscosity", progress.max_viscosity);
+  file.set_array("step_control", progress.memory);
+  file.set_array("cell_marks", cell_marks(solver.mesh()));
+}
+
+void write_record(Hdf5File& file, const RunRecord& record) {
+  file.set_real("solve_seconds", record.solve_seconds);
+  write_named(file, "initial_integrals", record.initial_integrals);
+  write_named(file, "params", record.params);
+  file.set_array("history", record.history);
+  std::vector<double> frames;
+  for (const Frame& frame : record.frames) {
+    frames.insert(frames.end(), {1.0 * frame.number, frame.t, 1.0 * frame.pieces, 1.0 * frame.stamp});
+  }
+  file.set_array("frames", frames);
+}
+
+/// Rank 0's part.
+class Writer {
+ public:
+  Writer(const std::filesystem::path& path, const Solution& solution, const RunRecord& record,
+         RunStatus status)
+      : path_(path), target_(path) {
+    const Solver& solver = solution.solver;
+    const std::size_t values = node_count(solver.mesh(), solver.order()) * solution.columns.components;
+    const std::size_t bytes = Hdf5File::bytes_for(
+        values + solver.mesh().cells.size() * solver.mesh().dim + record.history.size() +
+        record.frames.size() * frame_columns + solver.progress().memory.size());
+    // HDF5 cannot close a file on a full disk, so the room is claimed first; and again after HDF5
+    // has emptied the file.
+    target_.reserve(bytes);
+    guarded([&] {
+      file_.emplace(target_.hidden_path(), Hdf5File::Mode::Create);
+      target_.reserve(bytes);
+      write_description(*file_, solution, status);
+      write_record(*file_, record);
+      file_->create_array("values", values);
+    });
+  }
+
+  void write(std::size_t offset, std::span<const double> values) {
+    guarded([&] { file_->write("values", offset, values); });
+  }
+
+  void finish() {
+    std::size_t size = 0;
+    guarded([&] { size = file_->close(); });
+    target_.truncate(size);
+    target_.publish_durably();
+  }
+
+ private:
+  void guarded(const std::function<void()>& work) const {
+    try {
+      work();
+    } catch (const Hdf5Failure& failure) {
+      throw InputError(fmt::format("cannot write '{}': {}", path_.string(), failure.what()));
+    }
+  }
+
+  std::filesystem::path path_;
+  AtomicFile target_;
+  std::optional<Hdf5File> file_;
+};
+
+}  // namespace
+
+void write_checkpoint(const std::filesystem::path& path, const Solution& solution,
+                      const RunRecord& record, RunStatus status) {
+  std::optional<Writer> writer;
+  std::vector<double> values;
+  together(solution.ranks, [&] {
+    values = solution.solver.nodal_values();
+    if (solution.ranks.rank() == 0) writer.emplace(path, solution, record, status);
+  });
+  stream_by_cell(solution.solver, solution.ranks, values, solution.columns.components,
+                 [&](std::size_t offset, auto chunk) { writer->write(offset, chunk); });
+  on_first_rank(solution.ranks, [&] { writer->finish(); });
+}
+
+}  // namespace dgcc::runtime

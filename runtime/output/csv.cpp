@@ -1,0 +1,45 @@
+#include "runtime/output/csv.h"
+
+#include <fmt/core.h>
+
+#include <iterator>
+#include <optional>
+#include <utility>
+
+#include "runtime/output/gather.h"
+#include "runtime/parallel/together.h"
+#include "support/text.h"
+
+namespace dgcc::runtime {
+
+constexpr std::size_t buffer_bytes = 1 << 16;
+
+CsvFile::CsvFile(const std::filesystem::path& path, const std::vector<std::string>& columns)
+    : file_(path), width_(columns.size()), pending_(join(columns, ",") + "\n") {}
+
+void CsvFile::add(std::span<const double> values) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const bool ends_row = (i + 1) % width_ == 0;
+    fmt::format_to(std::back_inserter(pending_), "{}{}", values[i], ends_row ? '\n' : ',');
+    if (ends_row && pending_.size() >= buffer_bytes) file_.append(std::exchange(pending_, {}));
+  }
+}
+
+void CsvFile::publish() {
+  file_.append(std::exchange(pending_, {}));
+  if (!std::exchange(published_, true)) file_.publish();
+}
+
+void write_nodal_csv(const std::filesystem::path& path, const Solution& solution) {
+  std::vector<double> rows;
+  std::optional<CsvFile> file;
+  together(solution.ranks, [&] {
+    rows = nodal_rows(solution);
+    if (solution.ranks.rank() == 0) file.emplace(path, solution.columns.names);
+  });
+  stream_by_cell(solution.solver, solution.ranks, rows, solution.columns.size(),
+                 [&](std::size_t, std::span<const double> chunk) { file->add(chunk); });
+  on_first_rank(solution.ranks, [&] { file->publish(); });
+}
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,97 @@
+#include "runtime/output/gather.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "runtime/output/solution.h"
+#include "runtime/parallel/together.h"
+
+namespace dgcc::runtime {
+namespace {
+
+constexpr std::size_t chunk_values = 1 << 18;
+
+/// A message is a series of pieces, each as its offset, its size and its values.
+void unpack(std::span<const double> message, std::span<double> chunk) {
+  while (!message.empty()) {
+    const auto offset = static_cast<std::size_t>(message[0]);
+    const auto size = static_cast<std::size_t>(message[1]);
+    std::ranges::copy(message.subspan(2, size), chunk.begin() + offset);
+    message = message.subspan(2 + size);
+  }
+}
+
+}  // namespace
+
+void on_first_rank(Communicator& ranks, const std::function<void()>& work) {
+  together(ranks, [&] {
+    if (ranks.rank() == 0) work();
+  });
+}
+
+std::vector<std::vector<double>> gather(Communicator& ranks, std::vector<double> values) {
+  const std::size_t count = values.size();
+  const auto counts = ranks.all_gather(std::as_bytes(std::span(&count, 1)));
+  std::vector<std::vector<double>> gathered;
+  std::vector<Transfer> transfers;
+  if (ranks.rank() == 0) {
+    gathered.resize(ranks.size());
+    gathered[0] = std::move(values);
+    for (int rank = 1; rank < ranks.size(); ++rank) {
+      std::size_t size = 0;
+      std::memcpy(&size, counts[rank].data(), sizeof size);
+      gathered[rank].resize(size);
+      if (size == 0) continue;
+      transfers.push_back({rank, {}, std::as_writable_bytes(std::span(gathered[rank]))});
+    }
+  } else if (count > 0) {
+    transfers.push_back({0, std::as_bytes(std::span(values)), {}});
+  }
+  ranks.start_exchange(transfers);
+  ranks.finish_exchange();
+  return gathered;
+}
+
+std::vector<CellChunk> cell_chunks(const Solver& solver, int width) {
+  const std::vector<Cell>& cells = solver.mesh().cells;
+  std::span<const std::int32_t> owned = solver.owned_cells();
+  std::vector<CellChunk> chunks(1);
+  for (std::int32_t cell = 0; cell < std::ssize(cells); ++cell) {
+    if (chunks.back().size >= chunk_values) {
+      chunks.push_back({.offset = chunks.back().offset + chunks.back().size});
+    }
+    CellChunk& chunk = chunks.back();
+    const std::size_t size = node_count(cells[cell].shape, solver.order()) * width;
+    if (!owned.empty() && owned.front() == cell) {
+      owned = owned.subspan(1);
+      auto& pieces = chunk.owned;
+      const bool adjoins = !pieces.empty() && pieces.back().offset + pieces.back().size == chunk.size;
+      if (!adjoins) pieces.push_back({chunk.size, 0});
+      pieces.back().size += size;
+    }
+    chunk.size += size;
+  }
+  return chunks;
+}
+
+void stream_by_cell(const Solver& solver, Communicator& ranks, std::span<const double> values,
+                    int width,
+                    const std::function<void(std::size_t, std::span<const double>)>& sink) {
+  if (ranks.size() == 1) return sink(0, values);
+  for (const CellChunk& chunk : cell_chunks(solver, width)) {
+    std::vector<double> message;
+    for (const auto [offset, size] : chunk.owned) {
+      message.insert(message.end(), {static_cast<double>(offset), static_cast<double>(size)});
+      message.insert(message.end(), values.begin(), values.begin() + size);
+      values = values.subspan(size);
+    }
+    const auto messages = gather(ranks, std::move(message));
+    on_first_rank(ranks, [&] {
+      std::vector<double> whole(chunk.size);
+      for (const auto& part : messages) unpack(part, whole);
+      sink(chunk.offset, whole);
+    });
+  }
+}
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,23 @@
+// Tells the files that dgcc wrote from a user's files of the same names. It goes by their content,
+// so it needs no list that a crash, a copy or an edit could make untrue.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace dgcc::runtime {
+
+/// Stands near the start of every file that has room for a remark.
+constexpr const char* written_by = "written by dgcc";
+
+/// The first few kilobytes of a regular file; otherwise nothing.
+std::string file_start(const std::filesystem::path& path);
+
+/// Whether replacing this file loses nothing but what dgcc wrote.
+bool is_own_file(const std::filesystem::path& path);
+
+/// Whether one of a frame's files could have this name.
+bool is_frame_name(std::string_view name);
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,97 @@
+#include "runtime/output/solution.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "runtime/parallel/together.h"
+
+namespace dgcc::runtime {
+namespace {
+
+constexpr std::size_t batch_points = 16384;
+
+void append_named_columns(const Solution& solution, std::span<const double> evaluated,
+                          std::vector<double>& rows) {
+  const std::size_t width = solution.solver.evaluated_columns();
+  for (std::size_t first = 0; first < evaluated.size(); first += width) {
+    const auto row = evaluated.subspan(first, solution.columns.size());
+    rows.insert(rows.end(), row.begin(), row.end());
+  }
+}
+
+}  // namespace
+
+std::vector<ShapeCells> cells_by_shape(const Solver& solver) {
+  std::vector<ShapeCells> groups;
+  for (const std::int32_t cell : solver.owned_cells()) {
+    const Shape shape = solver.mesh().cells[cell].shape;
+    auto group = std::ranges::find(groups, shape, &ShapeCells::shape);
+    if (group == groups.end()) group = groups.insert(group, {shape, {}});
+    group->cells.push_back(cell);
+  }
+  return groups;
+}
+
+void for_each_batch(const Solver& solver, std::span<const std::int32_t> cells,
+                    std::span<const Point> points,
+                    const std::function<void(std::span<const double>)>& visit) {
+  const std::size_t batch = std::max<std::size_t>(16, batch_points / points.size());
+  for (std::size_t first = 0; first < cells.size(); first += batch) {
+    visit(solver.evaluate(cells.subspan(first, std::min(batch, cells.size() - first)), points));
+  }
+}
+
+std::vector<double> nodal_rows(const Solution& solution) {
+  const Solver& solver = solution.solver;
+  std::vector<double> rows;
+  for (const auto& [shape, cells] : cells_by_shape(solver)) {
+    for_each_batch(solver, cells, solver.reference_nodes(shape),
+                   [&](auto values) { append_named_columns(solution, values, rows); });
+  }
+  return rows;
+}
+
+std::vector<double> sample_rows(const Solution& solution, std::span<const CellPoint> points) {
+  std::vector<std::size_t> numbers;
+  std::vector<CellPoint> own_points;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (!std::ranges::binary_search(solution.solver.owned_cells(), points[i].cell)) continue;
+    numbers.push_back(i);
+    own_points.push_back(points[i]);
+  }
+  std::vector<double> own_rows;
+  together(solution.ranks, [&] {
+    if (own_points.empty()) return;
+    append_named_columns(solution, solution.solver.evaluate(own_points), own_rows);
+  });
+
+  const auto all_numbers = solution.ranks.all_gather(std::as_bytes(std::span(numbers)));
+  const auto all_rows = solution.ranks.all_gather(std::as_bytes(std::span(own_rows)));
+  const std::size_t width = solution.columns.size();
+  const std::size_t row_bytes = width * sizeof(double);
+  std::vector<double> rows(points.size() * width);
+  for (int rank = 0; rank < solution.ranks.size(); ++rank) {
+    for (std::size_t i = 0; i * row_bytes < all_rows[rank].size(); ++i) {
+      std::size_t number = 0;
+      std::memcpy(&number, &all_numbers[rank][i * sizeof number], sizeof number);
+      std::memcpy(&rows[number * width], &all_rows[rank][i * row_bytes], row_bytes);
+    }
+  }
+  return rows;
+}
+
+int node_count(Shape shape, int order) {
+  int count = 1;
+  for (int axis = 1; axis <= dimension(shape); ++axis) {
+    count = is_tensor(shape) ? count * (order + 1) : count * (order + axis) / axis;
+  }
+  return count;
+}
+
+std::int64_t node_count(const Mesh& mesh, int order) {
+  std::int64_t count = 0;
+  for (const Cell& cell : mesh.cells) count += node_count(cell.shape, order);
+  return count;
+}
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "runtime/parallel/communicator.h"
+#include "runtime/solver/solver.h"
+
+namespace dgcc::runtime {
+
+/// A state variable or an output, as a run of columns.
+struct FieldColumns {
+  std::string name;
+  int first = 0;
+  int count = 1;
+  bool is_vector = false;
+};
+
+/// What `Solver::evaluate` gives, by name.
+struct Columns {
+  int dim = 0;
+  int components = 0;                ///< Of the state.
+  std::vector<std::string> names;    ///< The position, the state, the outputs and `nu`.
+  std::vector<FieldColumns> fields;  ///< The state, then the outputs.
+  std::vector<int> plotted;          ///< Into `fields`.
+  bool has_exact = false;
+
+  int size() const { return static_cast<int>(names.size()); }
+  int nu() const { return size() - 1; }
+  /// Where the exact value of a column of the state or the outputs is.
+  int exact(int column) const { return column - dim + size(); }
+  std::vector<std::string> state_names() const {
+    return {names.begin() + dim, names.begin() + dim + components};
+  }
+};
+
+/// All that the writers of files need. Each rank sees its own cells.
+struct Solution {
+  const Solver& solver;
+  const Columns& columns;
+  Communicator& ranks;
+};
+
+/// Those of this rank's cells that have a shape, rising.
+struct ShapeCells {
+  Shape shape = Shape::Interval;
+  std::vector<std::int32_t> cells;
+};
+std::vector<ShapeCells> cells_by_shape(const Solver& solver);
+
+/// Evaluates at the same points of cells of one shape, a few cells at a time so that little memory
+/// is needed. The visitor gets [cell][point][evaluated column].
+void for_each_batch(const Solver& solver, std::span<const std::int32_t> cells,
+                    std::span<const Point> points,
+                    const std::function<void(std::span<const double>)>& visit);
+
+/// [owned cell][node][named column].
+std::vector<double> nodal_rows(const Solution& solution);
+
+/// Collective. [point][named column], on every rank.
+std::vector<double> sample_rows(const Solution& solution, std::span<const CellPoint> points);
+
+/// The basis functions of one variable in a cell.
+int node_count(Shape shape, int order);
+std::int64_t node_count(const Mesh& mesh, int order);
+
+}  // namespace dgcc::runtime

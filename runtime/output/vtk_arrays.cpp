@@ -1,0 +1,73 @@
+#include "runtime/output/vtk_arrays.h"
+
+#include <libdeflate.h>
+
+#include <new>
+
+namespace dgcc::runtime {
+
+constexpr std::size_t block_bytes = 1 << 17;
+constexpr int fastest_level = 1;  // Higher levels gain little on floating-point data.
+
+VtkArrays::VtkArrays(const std::filesystem::path& scratch, int count)
+    : scratch_(scratch),
+      arrays_(count),
+      compressor_(libdeflate_alloc_compressor(fastest_level), libdeflate_free_compressor) {
+  if (!compressor_) throw std::bad_alloc();
+  compressed_.resize(libdeflate_zlib_compress_bound(compressor_.get(), block_bytes));
+}
+
+void VtkArrays::add_bytes(int index, std::string_view bytes) {
+  Array& array = arrays_[index];
+  array.raw_bytes += bytes.size();
+  while (!bytes.empty()) {
+    const std::string_view part = bytes.substr(0, block_bytes - array.pending.size());
+    array.pending += part;
+    bytes.remove_prefix(part.size());
+    if (array.pending.size() == block_bytes) compress_pending(array);
+  }
+}
+
+void VtkArrays::compress_pending(Array& array) {
+  const std::size_t size =
+      libdeflate_zlib_compress(compressor_.get(), array.pending.data(), array.pending.size(),
+                               compressed_.data(), compressed_.size());
+  array.blocks.push_back({scratch_.size(), size});
+  scratch_.append({compressed_.data(), size});
+  checksum_ = libdeflate_crc32(checksum_, compressed_.data(), size);
+  array.pending.clear();
+}
+
+std::vector<std::uint64_t> VtkArrays::header(const Array& array) {
+  std::vector<std::uint64_t> words = {array.blocks.size(), block_bytes,
+                                      array.raw_bytes % block_bytes};
+  for (const Block& block : array.blocks) words.push_back(block.size);
+  return words;
+}
+
+std::vector<std::size_t> VtkArrays::finish() {
+  std::vector<std::size_t> offsets;
+  std::size_t offset = 0;
+  for (Array& array : arrays_) {
+    if (!array.pending.empty()) compress_pending(array);
+    offsets.push_back(offset);
+    offset += header(array).size() * sizeof(std::uint64_t);
+    for (const Block& block : array.blocks) offset += block.size;
+  }
+  return offsets;
+}
+
+void VtkArrays::copy_to(AtomicFile& file) const {
+  std::string bytes;
+  for (const Array& array : arrays_) {
+    const std::vector<std::uint64_t> words = header(array);
+    file.append({reinterpret_cast<const char*>(words.data()), words.size() * sizeof words[0]});
+    for (const Block& block : array.blocks) {
+      bytes.resize(block.size);
+      scratch_.read(block.offset, bytes);
+      file.append(bytes);
+    }
+  }
+}
+
+}  // namespace dgcc::runtime

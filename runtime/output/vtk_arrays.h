@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "runtime/output/atomic_file.h"
+
+struct libdeflate_compressor;
+
+namespace dgcc::runtime {
+
+/// The appended data of a VTK XML file: arrays as series of zlib blocks. The arrays are filled side
+/// by side but stored one after another, so their blocks wait in a scratch file, not in memory.
+class VtkArrays {
+ public:
+  VtkArrays(const std::filesystem::path& scratch, int count);
+
+  template <class T>
+  void add(int array, const std::vector<T>& values) {
+    add_bytes(array, {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)});
+  }
+
+  /// Ends the adding. Gives each array's offset in the appended data.
+  std::vector<std::size_t> finish();
+  std::uint32_t checksum() const { return checksum_; }
+  void copy_to(AtomicFile& file) const;
+
+ private:
+  struct Block {
+    std::size_t offset = 0;  ///< In the scratch file.
+    std::size_t size = 0;
+  };
+  struct Array {
+    std::string pending;
+    std::size_t raw_bytes = 0;
+    std::vector<Block> blocks;
+  };
+
+  void add_bytes(int index, std::string_view bytes);
+  void compress_pending(Array& array);
+  static std::vector<std::uint64_t> header(const Array& array);
+
+  AtomicFile scratch_;
+  std::vector<Array> arrays_;
+  std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor_;
+  std::string compressed_;
+  std::uint32_t checksum_ = 0;
+};
+
+}  // namespace dgcc::runtime

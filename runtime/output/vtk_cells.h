@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "runtime/mesh/shape.h"
+
+namespace dgcc::runtime {
+
+std::uint8_t vtk_lagrange_type(Shape shape);
+
+/// The evenly spaced nodes of a VTK Lagrange cell, on the reference element, in VTK's order.
+/// For hexes that is the order of file version 2.2; before 2.1, two edges changed places.
+std::vector<Point> vtk_lagrange_nodes(Shape shape, int order);
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,154 @@
+#include "runtime/output/vtu.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+#include "runtime/output/own_files.h"
+#include "runtime/output/vtk_arrays.h"
+#include "runtime/output/vtk_cells.h"
+
+namespace dgcc::runtime {
+namespace {
+
+// The cells' arrays come first in a file, and those of `point_arrays` follow.
+enum ArrayNumber { Connectivity, Offsets, Types, Positions };
+
+/// ParaView takes only arrays of three components for vectors.
+int components(const FieldColumns& field) { return field.is_vector ? 3 : field.count; }
+
+std::vector<FieldColumns> point_arrays(const Columns& columns) {
+  std::vector<FieldColumns> arrays = {{"Points", 0, columns.dim, true}};
+  arrays.insert(arrays.end(), columns.fields.begin(), columns.fields.end());
+  arrays.push_back({"nu", columns.nu()});
+  return arrays;
+}
+
+/// A curved cell's geometry may be of a higher degree than the solution.
+int lagrange_order(const Solver& solver) {
+  int order = solver.order();
+  for (const Cell& cell : solver.mesh().cells) order = std::max<int>(order, cell.geometry_order);
+  return order;
+}
+
+std::string open_file(const char* type, const Mesh& mesh, std::uint32_t stamp) {
+  // Like VTK itself, ask for a newer reader only where there are hexes.
+  const char* version = mesh.cells.front().shape == Shape::Hex ? "2.2" : "1.0";
+  const char* byte_order = std::endian::native == std::endian::little ? "Little" : "Big";
+  return fmt::format(
+      "{}<VTKFile type=\"{}\" version=\"{}\" byte_order=\"{}Endian\" header_type=\"UInt64\""
+      " compressor=\"vtkZLibDataCompressor\">\n",
+      xml_prologue(stamp), type, version, byte_order);
+}
+
+/// The `Points` and `PointData` elements: with offsets for a piece, or without for an index.
+/// The fields' names need no escaping, being the language's.
+std::string describe_points(const Columns& columns, std::span<const std::size_t> offsets) {
+  const char* prefix = offsets.empty() ? "P" : "";
+  const std::vector<FieldColumns> arrays = point_arrays(columns);
+  const auto describe = [&](std::size_t i) {
+    const std::string place =
+        offsets.empty() ? "" : fmt::format(R"( format="appended" offset="{}")", offsets[i]);
+    return fmt::format("<{}DataArray type=\"Float64\" Name=\"{}\" NumberOfComponents=\"{}\"{}/>\n",
+                       prefix, arrays[i].name, components(arrays[i]), place);
+  };
+  std::string text = fmt::format("<{0}Points>\n{1}</{0}Points>\n<{0}PointData>\n", prefix, describe(0));
+  for (std::size_t i = 1; i < arrays.size(); ++i) text += describe(i);
+  return text + fmt::format("</{}PointData>\n", prefix);
+}
+
+std::string describe_cells(std::span<const std::size_t> offsets) {
+  return fmt::format(R"(<Cells>
+<DataArray type="Int64" Name="connectivity" format="appended" offset="{}"/>
+<DataArray type="Int64" Name="offsets" format="appended" offset="{}"/>
+<DataArray type="UInt8" Name="types" format="appended" offset="{}"/>
+</Cells>
+)",
+                     offsets[Connectivity], offsets[Offsets], offsets[Types]);
+}
+
+void add_cells(VtkArrays& arrays, Shape shape, std::int64_t first_point, std::size_t cells,
+               std::size_t points_per_cell) {
+  std::vector<std::int64_t> numbers(cells * points_per_cell);
+  std::iota(numbers.begin(), numbers.end(), first_point);
+  arrays.add(Connectivity, numbers);
+  numbers.resize(cells);
+  for (std::size_t i = 0; i < cells; ++i) numbers[i] = first_point + (i + 1) * points_per_cell;
+  arrays.add(Offsets, numbers);
+  arrays.add(Types, std::vector(cells, vtk_lagrange_type(shape)));
+}
+
+std::vector<double> pick(const FieldColumns& field, std::span<const double> rows, int width) {
+  const std::size_t count = rows.size() / width;
+  const int stride = components(field);
+  std::vector<double> values(count * stride);
+  for (std::size_t row = 0; row < count; ++row) {
+    for (int i = 0; i < field.count; ++i) {
+      values[row * stride + i] = rows[row * width + field.first + i];
+    }
+  }
+  return values;
+}
+
+/// Gives the number of points.
+std::int64_t fill(VtkArrays& arrays, const Solution& solution) {
+  const std::vector<FieldColumns> fields = point_arrays(solution.columns);
+  const int width = solution.solver.evaluated_columns();
+  const int order = lagrange_order(solution.solver);
+  std::int64_t points = 0;
+  for (const ShapeCells& group : cells_by_shape(solution.solver)) {
+    const std::vector<Point> nodes = vtk_lagrange_nodes(group.shape, order);
+    for_each_batch(solution.solver, group.cells, nodes, [&](std::span<const double> rows) {
+      add_cells(arrays, group.shape, points, rows.size() / width / nodes.size(), nodes.size());
+      for (std::size_t i = 0; i < fields.size(); ++i) {
+        arrays.add(Positions + i, pick(fields[i], rows, width));
+      }
+      points += rows.size() / width;
+    });
+  }
+  return points;
+}
+
+}  // namespace
+
+std::string xml_prologue(std::uint32_t stamp) {
+  return fmt::format("<?xml version=\"1.0\"?>\n<!-- {}: {:08x} -->\n", written_by, stamp);
+}
+
+std::uint32_t write_vtu(const std::filesystem::path& path, const Solution& solution) {
+  const Solver& solver = solution.solver;
+  VtkArrays arrays(path.string() + ".blocks", Positions + point_arrays(solution.columns).size());
+  const std::int64_t points = fill(arrays, solution);
+  const std::vector<std::size_t> offsets = arrays.finish();
+
+  AtomicFile file(path);
+  file.append(open_file("UnstructuredGrid", solver.mesh(), arrays.checksum()));
+  file.append(fmt::format(R"(<UnstructuredGrid>
+<FieldData>
+<DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">{}</DataArray>
+</FieldData>
+<Piece NumberOfPoints="{}" NumberOfCells="{}">
+{}{}</Piece>
+</UnstructuredGrid>
+<AppendedData encoding="raw">
+_)",
+                          solver.progress().t, points, solver.owned_cells().size(),
+                          describe_points(solution.columns, std::span(offsets).subspan(Positions)),
+                          describe_cells(offsets)));
+  arrays.copy_to(file);
+  file.append("\n</AppendedData>\n</VTKFile>\n");
+  file.publish();
+  return arrays.checksum();
+}
+
+void write_pvtu(const std::filesystem::path& path, const Solution& solution,
+                std::span<const std::string> pieces, std::uint32_t stamp) {
+  std::string text = open_file("PUnstructuredGrid", solution.solver.mesh(), stamp);
+  text += "<PUnstructuredGrid GhostLevel=\"0\">\n" + describe_points(solution.columns, {});
+  for (const std::string& piece : pieces) text += fmt::format("<Piece Source=\"{}\"/>\n", piece);
+  write_file(path, text + "</PUnstructuredGrid>\n</VTKFile>\n");
+}
+
+}  // namespace dgcc::runtime
