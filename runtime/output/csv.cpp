@@ -30,6 +30,13 @@ void CsvFile::publish() {
   if (!std::exchange(published_, true)) file_.publish();
 }
 
+void write_csv(const std::filesystem::path& path, const std::vector<std::string>& columns,
+               std::span<const double> values) {
+  CsvFile file(path, columns);
+  file.add(values);
+  file.publish();
+}
+
 void write_nodal_csv(const std::filesystem::path& path, const Solution& solution) {
   std::vector<double> rows;
   std::optional<CsvFile> file;

@@ -28,6 +28,9 @@ class CsvFile {
   bool published_ = false;
 };
 
+void write_csv(const std::filesystem::path& path, const std::vector<std::string>& columns,
+               std::span<const double> values);
+
 /// Collective. A row for each node of a mesh with one shape, in the order of its cells.
 void write_nodal_csv(const std::filesystem::path& path, const Solution& solution);
 

@@ -51,7 +51,7 @@ CurveFigure curve_figure(const Solution& solution, const std::vector<std::vector
   for (const auto& part : parts) {
     for (std::size_t first = 0; first < part.size(); first += width) rows.push_back(&part[first]);
   }
-  std::ranges::stable_sort(rows, {}, [](const double* row) { return row[0]; });
+  std::ranges::sort(rows, {}, [](const double* row) { return row[0]; });
   const auto curve = [&](int column, const std::string& label, const Stroke& stroke) {
     Curve result{.label = label, .stroke = stroke};
     for (const double* row : rows) result.points.push_back({row[0], row[column]});

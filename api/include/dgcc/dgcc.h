@@ -60,8 +60,8 @@ struct MeshArrays {
 /// calls in the same order, and get the same results and exceptions. See also dgcc/mpi.h.
 class Ranks {
  public:
-  /// All that `mpiexec` or `srun` started; without a launcher, this process, and MPI is untouched.
-  static Ranks from_launcher();
+  /// For dgcc/mpi.h: a communicator as `MPI_Comm_c2f` numbers it.
+  static Ranks from_mpi_handle(int handle);
 
   int rank() const;
   int size() const;
@@ -71,6 +71,11 @@ class Ranks {
   struct Data;
   std::shared_ptr<const Data> data_;
 };
+
+/// The whole of a `main` that knows nothing of MPI. `body` runs on all the ranks that `mpiexec` or
+/// `srun` started, or on this process alone, and gives an exit status. An exception on any rank ends
+/// them all: this function alone prints it, once, and gives its exit status.
+int run_main(const std::function<int(const Ranks&)>& body);
 
 enum class Backend { Auto, Cpu, Cuda };
 enum class Precision { Double, Single };
@@ -147,6 +152,7 @@ struct RunOptions {
   bool overwrite = false;             ///< Replaces an unfinished run's checkpoint.
   Observer observer;
   std::function<bool()> interrupted;  ///< Polled at each step: true ends the run, resumably.
+  std::function<void(const Diagnostic&)> on_warning;
 };
 
 struct RunResult {
@@ -202,7 +208,6 @@ class Solver {
   void load_checkpoint(const std::filesystem::path& path);
 
  private:
-  friend struct Internals;
   struct Data;
   std::unique_ptr<Data> data_;
 };

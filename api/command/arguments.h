@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "dgcc/dgcc.h"
+
+namespace dgcc::command {
+
+enum class Verb { Run, Check, Emit, Converge, Bench };
+
+/// A command line, understood.
+struct Arguments {
+  std::string reply;  ///< To `--help` or `--version`. If there is one, nothing else is to be done.
+  Verb verb = Verb::Run;
+  std::filesystem::path file;
+  std::vector<std::pair<std::string, std::string>> overrides;
+  Options options;
+  bool quiet = false;
+  std::filesystem::path folder;
+
+  RunOptions run;
+  ConvergenceOptions study;
+  BenchmarkOptions plan;
+  Target target = Target::Cpu;
+  std::string arch = "sm_80";
+  std::filesystem::path output;
+};
+
+/// Throws UsageError.
+Arguments parse_arguments(std::vector<std::string> words);
+
+}  // namespace dgcc::command

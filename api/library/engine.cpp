@@ -1,0 +1,185 @@
+#include "api/library/engine.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "api/library/internals.h"
+#include "runtime/parallel/partition.h"
+#include "runtime/parallel/together.h"
+#include "support/text.h"
+
+namespace dgcc::api {
+namespace {
+
+BackendOptions backend_options(const Options& options, const runtime::Communicator& ranks) {
+  const BackendChoice choice = options.backend == dgcc::Backend::Cpu    ? BackendChoice::Cpu
+                               : options.backend == dgcc::Backend::Cuda ? BackendChoice::Cuda
+                                                                        : BackendChoice::Auto;
+  return {.choice = choice,
+          .device = options.device,
+          .local_rank = ranks.local_rank(),
+          .threads = options.threads > 0 ? options.threads : ranks.cores()};
+}
+
+std::string format_point(const Point& point, int dim) {
+  std::vector<std::string> parts;
+  for (int axis = 0; axis < dim; ++axis) parts.push_back(fmt::format("{}", point[axis]));
+  return "(" + join(parts) + ")";
+}
+
+}  // namespace
+
+Engine::Engine(const Program& program, const Options& options)
+    : setup_(program, options),
+      columns_(columns_of(setup_.lowered.law)),
+      ranks_(Internals::communicator(options.ranks)) {
+  runtime::together(*ranks_, [&] { backend_ = open_backend(backend_options(options, *ranks_)); });
+  SolverRequest request = setup_.request;
+  if (ranks_->size() > 1) {
+    request.communicator = ranks_;
+    request.owners = runtime::partition(*request.mesh, *ranks_);
+  }
+  built_ = build_solver(setup_.lowered, request, *backend_);
+}
+
+runtime::Solver& Engine::solver() {
+  if (!has_state_) reset();
+  return *built_.solver;
+}
+
+void Engine::set(const std::string& name, const std::string& expression) {
+  LawSetup changed = setup_.with(name, expression);
+  built_.solver->set_controls(controls_of(changed.lowered));
+  setup_ = std::move(changed);
+}
+
+void Engine::reset() {
+  const dsl::Law& law = setup_.lowered.law;
+  if (law.initial.empty()) {
+    throw InputError(law.initial_place,
+                     "the program gives no initial state; add a line such as 'initial = ...'");
+  }
+  has_state_ = false;
+  built_.solver->start();
+  begin_record();
+}
+
+void Engine::set_state(const std::function<void(const Point&, std::span<double>)>& state, double t) {
+  if (!state || !std::isfinite(t)) throw UsageError("set_state needs a function and a finite time");
+  has_state_ = false;
+  built_.solver->start(state, t);
+  begin_record();
+}
+
+void Engine::begin_record() {
+  record_ = {};
+  const std::vector<double> integrals = built_.solver->measure().integral;
+  for (std::size_t i = 0; i < integrals.size(); ++i) {
+    record_.initial_integrals[columns_.names[columns_.dim + i]] = integrals[i];
+  }
+  has_state_ = true;
+}
+
+std::map<std::string, double> Engine::params() const {
+  const dsl::Law& law = setup_.lowered.law;
+  std::map<std::string, double> values;
+  for (std::size_t i = 0; i < law.param_names.size(); ++i) {
+    values[law.param_names[i]] = law.param_values[i];
+  }
+  return values;
+}
+
+std::vector<Diagnostic> Engine::load_checkpoint(const std::filesystem::path& path) {
+  runtime::Checkpoint checkpoint = read_checkpoint(path, {*built_.solver, columns_, *ranks_});
+  has_state_ = false;
+  built_.solver->resume(checkpoint.nodal_values, checkpoint.progress);
+  record_ = std::move(checkpoint.record);
+  has_state_ = true;
+
+  std::vector<Diagnostic> warnings;
+  for (const auto& [name, value] : params()) {
+    const auto stored = record_.params.find(name);
+    if (stored == record_.params.end() || stored->second == value) continue;
+    warnings.push_back({Diagnostic::Severity::Warning, {.file = path.string()},
+                        fmt::format("'{}' was {} when this was written; the run goes on with {}",
+                                    name, stored->second, value)});
+  }
+  return warnings;
+}
+
+void Engine::save_checkpoint(const std::filesystem::path& path, runtime::RunStatus status) {
+  const runtime::Solution present = solution();
+  record_.params = params();
+  write_checkpoint(path, present, record_, status);
+}
+
+Step Engine::step(double until) {
+  runtime::Solver& stepped = solver();
+  const Stopwatch stopwatch;
+  const runtime::StepReport report = stepped.step(until);
+  record_.solve_seconds += stopwatch.seconds();
+  return {stepped.progress().steps, stepped.progress().t, report.dt, report.max_viscosity};
+}
+
+runtime::CellPoint Engine::locate(const Point& position, const Place& place,
+                                  const std::string& which) {
+  const runtime::Mesh& mesh = *setup_.request.mesh;
+  if (!locator_) locator_.emplace(mesh);
+  Point inside{};
+  std::copy_n(position.begin(), mesh.dim, inside.begin());
+  if (std::ranges::all_of(inside, [](double x) { return std::isfinite(x); })) {
+    if (const auto found = locator_->locate(inside)) return *found;
+  }
+  const runtime::Box box = runtime::node_bounds(mesh.points);
+  throw InputError(place, fmt::format("{}, {}, is outside the mesh, which spans {} to {}", which,
+                                      format_point(inside, mesh.dim), format_point(box.low, mesh.dim),
+                                      format_point(box.high, mesh.dim)));
+}
+
+Table Engine::sample(const std::vector<Point>& positions,
+                     const std::vector<runtime::CellPoint>& points) {
+  Table table{columns_.names, sample_rows(solution(), points)};
+  // The positions as they were given, without the round-off of mapping them there and back.
+  for (std::size_t row = 0; row < positions.size(); ++row) {
+    std::copy_n(positions[row].begin(), columns_.dim, &table.values[row * columns_.size()]);
+  }
+  return table;
+}
+
+Summary Engine::summary() {
+  const runtime::Solver& measured = solver();
+  const runtime::Measures measures = measured.measure();
+  const runtime::Progress& progress = measured.progress();
+  const bool is_single = setup_.request.precision == runtime::Precision::Single;
+  Summary result{.backend = backend_->name(),
+                 .precision = is_single ? Precision::Single : Precision::Double,
+                 .ranks = ranks_->size(),
+                 .dim = columns_.dim,
+                 .order = measured.order(),
+                 .elements = std::ssize(measured.mesh().cells),
+                 .nodes = node_count(measured.mesh(), measured.order()),
+                 .volume = measures.volume,
+                 .t = progress.t,
+                 .steps = progress.steps,
+                 .rejected = progress.rejected,
+                 .rhs_evals = progress.rhs_evals,
+                 .cache_hit = built_.cache_hit,
+                 .compile_seconds = built_.compile_seconds,
+                 .solve_seconds = record_.solve_seconds,
+                 .max_viscosity = progress.max_viscosity,
+                 .columns = {columns_.names.begin() + columns_.dim, columns_.names.end() - 1}};
+  for (std::size_t i = 0; i < result.columns.size(); ++i) {
+    const std::string& name = result.columns[i];
+    // An output that was added at a restart has no initial integral.
+    const auto initial = record_.initial_integrals.find(name);
+    result.integrals[name] = {initial == record_.initial_integrals.end() ? NAN : initial->second,
+                              measures.integral[i]};
+    result.range[name] = {measures.min[i], measures.max[i]};
+    if (!measures.l1.empty()) result.errors[name] = {measures.l1[i], measures.l2[i], measures.linf[i]};
+  }
+  return result;
+}
+
+}  // namespace dgcc::api

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <chrono>
+#include <map>
+#include <memory>
+#include <optional>
+
+#include "api/backend.h"
+#include "api/library/law_setup.h"
+#include "runtime/mesh/locator.h"
+#include "runtime/output/checkpoint.h"
+
+namespace dgcc::api {
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+/// What stands behind a public Solver: the joined parts, and the record of the solve so far.
+class Engine {
+ public:
+  Engine(const Program& program, const Options& options);
+
+  const LawSetup& setup() const { return setup_; }
+  const dsl::Settings& settings() const { return setup_.lowered.settings; }
+  const runtime::Columns& columns() const { return columns_; }
+  const std::vector<KernelWork>& kernel_work() const { return built_.work; }
+  Backend& backend() { return *backend_; }
+  runtime::Communicator& ranks() { return *ranks_; }
+  runtime::RunRecord& record() { return record_; }
+
+  /// These start from the initial data if nothing else has given a state.
+  runtime::Solver& solver();
+  runtime::Solution solution() { return {solver(), columns_, *ranks_}; }
+  double time() { return solver().progress().t; }
+
+  void set(const std::string& name, const std::string& expression);
+  void reset();
+  void set_state(const std::function<void(const Point&, std::span<double>)>& state, double t);
+  /// Gives a warning for each param that had another value in the checkpoint.
+  std::vector<Diagnostic> load_checkpoint(const std::filesystem::path& path);
+  void save_checkpoint(const std::filesystem::path& path, runtime::RunStatus status);
+
+  Step step(double until);
+
+  /// InputError at `place` for a position outside the mesh.
+  runtime::CellPoint locate(const Point& position, const Place& place, const std::string& which);
+  Table sample(const std::vector<Point>& positions, const std::vector<runtime::CellPoint>& points);
+  Summary summary();
+
+ private:
+  void begin_record();
+  std::map<std::string, double> params() const;
+
+  LawSetup setup_;
+  runtime::Columns columns_;
+  std::shared_ptr<runtime::Communicator> ranks_;
+  std::unique_ptr<Backend> backend_;
+  BuiltSolver built_;
+  std::optional<runtime::Locator> locator_;
+  runtime::RunRecord record_;
+  bool has_state_ = false;
+};
+
+}  // namespace dgcc::api

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+
+#include "api/build_solver.h"
+#include "dgcc/dgcc.h"
+#include "dsl/program.h"
+#include "runtime/output/solution.h"
+
+namespace dgcc::api {
+
+/// A program, lowered for its mesh: all that comes before a device.
+struct LawSetup {
+  LawSetup(const Program& source, const Options& options);
+
+  /// The same with another value for a param or a setting. UsageError if the mesh or the kernels
+  /// would change.
+  LawSetup with(const std::string& name, const std::string& expression) const;
+
+  dsl::Program program;
+  dsl::Lowered lowered;
+  SolverRequest request;  ///< For one rank.
+};
+
+bool has_mesh(const Program& program, const Options& options);
+
+runtime::Columns columns_of(const dsl::Law& law);
+
+/// A number as the language writes it. UsageError, naming `name`, unless it is finite.
+std::string literal(const std::string& name, double value);
+
+}  // namespace dgcc::api

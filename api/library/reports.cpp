@@ -1,0 +1,94 @@
+#include "api/library/reports.h"
+
+#include <nlohmann/json.hpp>
+
+#include "runtime/output/own_files.h"
+
+namespace dgcc::api {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json heading() { return {{"format", 1}, {"generator", runtime::written_by}, {"version", version()}}; }
+
+Json entry(const Summary::Integral& integral) {
+  return {{"initial", integral.initial}, {"final", integral.final}};
+}
+Json entry(const Summary::Range& range) { return {{"min", range.min}, {"max", range.max}}; }
+Json entry(const Summary::Norms& norms) {
+  return {{"l1", norms.l1}, {"l2", norms.l2}, {"linf", norms.linf}};
+}
+
+template <class Value>
+void add_by_column(Json& json, const char* key, const std::vector<std::string>& columns,
+                   const std::map<std::string, Value>& values) {
+  if (values.empty()) return;
+  for (const std::string& column : columns) json[key][column] = entry(values.at(column));
+}
+
+void add_case(Json& json, const Summary& summary) {
+  json["backend"] = summary.backend;
+  json["precision"] = summary.precision == Precision::Single ? "single" : "double";
+  json["ranks"] = summary.ranks;
+  json["dim"] = summary.dim;
+  json["order"] = summary.order;
+  json["elements"] = summary.elements;
+  json["nodes"] = summary.nodes;
+  json["cache_hit"] = summary.cache_hit;
+  json["compile_seconds"] = summary.compile_seconds;
+}
+
+void add_solve(Json& json, const Summary& summary) {
+  add_case(json, summary);
+  json["solve_seconds"] = summary.solve_seconds;
+  json["volume"] = summary.volume;
+  json["t"] = summary.t;
+  json["steps"] = summary.steps;
+  json["rejected"] = summary.rejected;
+  json["rhs_evals"] = summary.rhs_evals;
+  json["max_viscosity"] = summary.max_viscosity;
+  add_by_column(json, "integrals", summary.columns, summary.integrals);
+  add_by_column(json, "range", summary.columns, summary.range);
+  add_by_column(json, "errors", summary.columns, summary.errors);
+}
+
+}  // namespace
+
+std::string to_json(const Summary& summary, runtime::RunStatus status) {
+  constexpr const char* status_names[] = {"running", "finished", "step_limit", "interrupted", "failed"};
+  Json json = heading();
+  json["status"] = status_names[static_cast<int>(status)];
+  add_solve(json, summary);
+  return json.dump(2) + "\n";
+}
+
+std::string to_json(const std::vector<ConvergenceLevel>& levels) {
+  Json json = heading();
+  for (const ConvergenceLevel& level : levels) {
+    Json& row = json["levels"].emplace_back();
+    row["level"] = level.level;
+    add_solve(row, level.summary);
+    add_by_column(row, "rates", level.summary.columns, level.rates);
+  }
+  return json.dump(2) + "\n";
+}
+
+std::string to_json(const Benchmark& benchmark) {
+  Json json = heading();
+  add_case(json, benchmark.summary);
+  json["steps"] = benchmark.steps;
+  json["ns_per_node_rhs"] = benchmark.ns_per_node_rhs;
+  json["max_viscosity"] = benchmark.summary.max_viscosity;
+  json["peak_flops"] = benchmark.peak_flops;
+  json["peak_bytes"] = benchmark.peak_bytes;
+  for (const Benchmark::Kernel& kernel : benchmark.kernels) {
+    json["kernels"].push_back({{"name", kernel.name},
+                               {"launches", kernel.launches},
+                               {"seconds", kernel.seconds},
+                               {"flops", kernel.flops},
+                               {"bytes", kernel.bytes}});
+  }
+  return json.dump(2) + "\n";
+}
+
+}  // namespace dgcc::api

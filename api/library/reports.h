@@ -1,0 +1,16 @@
+// The JSON files.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "dgcc/dgcc.h"
+#include "runtime/output/checkpoint.h"
+
+namespace dgcc::api {
+
+std::string to_json(const Summary& summary, runtime::RunStatus status);
+std::string to_json(const std::vector<ConvergenceLevel>& levels);
+std::string to_json(const Benchmark& benchmark);
+
+}  // namespace dgcc::api

@@ -1,0 +1,153 @@
+#include "api/library/run.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <exception>
+#include <limits>
+
+#include "api/library/run_files.h"
+#include "runtime/parallel/together.h"
+
+namespace dgcc::api {
+namespace {
+
+using runtime::RunStatus;
+
+constexpr double never = std::numeric_limits<double>::infinity();
+
+/// What one rank may need all of them to do, by rising urgency. It travels with the next step.
+enum Request { Nothing, Checkpoint, Stop, Fail };
+
+/// Frames are evenly spaced from time 0 to the end. After a restart with another end, one that
+/// differs from the present time by round-off would be a double.
+double next_frame_time(const dsl::Settings& settings, double t) {
+  if (!settings.end) return never;
+  const double end = *settings.end;
+  const double number = std::max(std::floor(t / end * settings.frames + 1e-6), -1.0) + 1;
+  return number < settings.frames ? end * number / settings.frames : end;
+}
+
+void validate(const Engine& engine, const RunOptions& options) {
+  if (options.folder.empty()) throw UsageError("a run needs an output folder");
+  if (options.steps.value_or(0) < 0 || !(options.checkpoint_seconds >= 0)) {
+    throw UsageError("neither the step limit nor the time between checkpoints can be negative");
+  }
+  if (!engine.settings().end && !options.steps) {
+    throw InputError(Place{.file = engine.setup().lowered.law.initial_place.file},
+                     "the program gives no final time; add a line such as 'end = 1', or pass --steps");
+  }
+}
+
+class Run {
+ public:
+  Run(Engine& engine, const RunOptions& options)
+      : engine_(engine), options_(options), files_(engine, options) {}
+
+  RunResult to_end() {
+    const RunStatus status = advance();
+    rethrow_held_failure();
+    using enum RunResult::Ending;
+    return {status == RunStatus::Finished    ? Finished
+            : status == RunStatus::StepLimit ? StepLimit
+                                             : Interrupted,
+            files_.write_results(status)};
+  }
+
+ private:
+  RunStatus advance() {
+    runtime::Solver& solver = engine_.solver();
+    const double end = engine_.settings().end.value_or(never);
+    double frame_time = next_frame_time(engine_.settings(), engine_.time());
+    for (std::int64_t taken = 0; engine_.time() < end; ++taken) {
+      if (taken == options_.steps) return RunStatus::StepLimit;
+      solver.request_stop(own_request());
+      const Step step = step_or_save(frame_time);
+      const int request = solver.stop_requested();
+      if (request == Fail) rethrow_held_failure();
+      observe(step);
+      if (step.t >= frame_time) {
+        files_.add_frame();
+        frame_time = next_frame_time(engine_.settings(), step.t);
+      }
+      if (request == Stop && step.t < end) return RunStatus::Interrupted;
+      if (request == Checkpoint) {
+        files_.write_checkpoint(RunStatus::Running);
+        since_checkpoint_ = {};
+      }
+    }
+    return RunStatus::Finished;
+  }
+
+  Request own_request() const {
+    if (held_failure_) return Fail;
+    if (options_.interrupted && options_.interrupted()) return Stop;
+    const double interval = options_.checkpoint_seconds;
+    return interval > 0 && since_checkpoint_.seconds() >= interval ? Checkpoint : Nothing;
+  }
+
+  Step step_or_save(double until) {
+    try {
+      return engine_.step(until);
+    } catch (const SolutionError& error) {
+      throw SolutionError(save_last_good_state(error));
+    } catch (const InputError& error) {
+      throw InputError(save_last_good_state(error));
+    }
+  }
+
+  std::vector<Diagnostic> save_last_good_state(const Error& cause) {
+    std::vector<Diagnostic> all = cause.diagnostics();
+    try {
+      files_.write_results(RunStatus::Failed);
+      all.push_back({Diagnostic::Severity::Note, {},
+                     fmt::format("the last good state, at t = {:.6g}, is in '{}'", engine_.time(),
+                                 options_.folder.string())});
+    } catch (const Error& error) {
+      all.insert(all.end(), error.diagnostics().begin(), error.diagnostics().end());
+    }
+    return all;
+  }
+
+  /// The other ranks are about to step, so a failure here has to wait until they can hear of it.
+  void observe(const Step& step) {
+    try {
+      files_.add_to_history(step);
+      if (options_.observer) options_.observer(step);
+    } catch (...) {
+      if (engine_.ranks().size() == 1) throw;
+      held_failure_ = std::current_exception();
+    }
+  }
+
+  void rethrow_held_failure() {
+    runtime::together(engine_.ranks(), [&] {
+      if (held_failure_) std::rethrow_exception(held_failure_);
+    });
+  }
+
+  Engine& engine_;
+  const RunOptions& options_;
+  RunFiles files_;
+  Stopwatch since_checkpoint_;
+  std::exception_ptr held_failure_;
+};
+
+}  // namespace
+
+RunResult run(Engine& engine, const RunOptions& options) {
+  validate(engine, options);
+  if (!options.restart.empty()) {
+    for (const Diagnostic& warning : engine.load_checkpoint(options.restart)) {
+      if (options.on_warning && engine.ranks().rank() == 0) options.on_warning(warning);
+    }
+  }
+  if (const double end = engine.settings().end.value_or(never); engine.time() > end) {
+    throw InputError(Place{.file = options.restart},
+                     fmt::format("the solution is at t = {} already, past 'end' = {}; set a later end",
+                                 engine.time(), end));
+  }
+  return Run(engine, options).to_end();
+}
+
+}  // namespace dgcc::api

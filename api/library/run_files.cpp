@@ -1,0 +1,124 @@
+#include "api/library/run_files.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "api/library/earlier_run.h"
+#include "api/library/reports.h"
+#include "runtime/output/gather.h"
+#include "runtime/output/own_files.h"
+#include "runtime/output/picture.h"
+#include "runtime/output/point_table.h"
+#include "runtime/parallel/together.h"
+
+namespace dgcc::api {
+namespace {
+
+using runtime::RunStatus;
+
+constexpr double history_seconds = 1;  // Between writes, so that a run can be watched.
+
+bool is_result_name(std::string_view name) {
+  return name == "summary.json" || name == "history.csv" || name == "final.csv" ||
+         name == "samples.csv" || name == "final.png" || name == "solution.pvd";
+}
+
+}  // namespace
+
+RunFiles::RunFiles(Engine& engine, const RunOptions& options) : engine_(engine), options_(options) {
+  const runtime::Progress& progress = engine.solver().progress();
+  double replaces_checkpoint = 0;
+  runtime::together(engine.ranks(), [&] { read_sample_points(); });
+  on_first_rank(engine.ranks(), [&] { replaces_checkpoint = claim_folder(progress); });
+  engine.ranks().maximum({&replaces_checkpoint, 1});
+  if (replaces_checkpoint != 0) write_checkpoint(RunStatus::Running);
+  if (engine.record().frames.empty()) add_frame();
+}
+
+void RunFiles::read_sample_points() {
+  if (options_.sample_file.empty()) return;
+  const int dim = engine_.columns().dim;
+  for (const auto& [position, line] : runtime::read_point_table(options_.sample_file, dim)) {
+    sample_positions_.push_back(position);
+    sample_points_.push_back(engine_.locate(position, {.file = options_.sample_file, .line = line},
+                                            fmt::format("the point in row {}", line)));
+  }
+}
+
+bool RunFiles::claim_folder(const runtime::Progress& progress) {
+  folder_.emplace(options_.folder, [&](std::string_view name) {
+    if (name == "samples.csv") return !sample_points_.empty();
+    if (name == "final.csv") return engine_.columns().dim == 1;
+    return is_result_name(name) || runtime::is_frame_name(name) || name == checkpoint_name ||
+           name == set_aside_name;
+  });
+  const bool replaces_checkpoint = protect_earlier_run(options_, progress);
+  std::error_code ignored;
+  folder_->remove_own([&](std::string_view name) {
+    return is_result_name(name) && !equivalent(options_.folder / name, options_.sample_file, ignored);
+  });
+
+  const runtime::RunRecord& record = engine_.record();
+  listed_frames_ = folder_->keep_frames(record.frames, options_.restart.parent_path());
+  if (listed_frames_.size() < record.frames.size() && options_.on_warning) {
+    options_.on_warning({Diagnostic::Severity::Warning, {},
+                         fmt::format("{} of the {} earlier frames were not found, and are left out",
+                                     record.frames.size() - listed_frames_.size(),
+                                     record.frames.size())});
+  }
+  write_collection(path("solution.pvd"), listed_frames_);
+  history_.emplace(path("history.csv"), std::vector<std::string>{"step", "t", "dt", "max_viscosity"});
+  history_->add(record.history);
+  history_->publish();
+  return replaces_checkpoint;
+}
+
+void RunFiles::add_to_history(const Step& step) {
+  if (!history_) return;
+  const std::array row = {static_cast<double>(step.number), step.t, step.dt, step.max_viscosity};
+  std::vector<double>& rows = engine_.record().history;
+  rows.insert(rows.end(), row.begin(), row.end());
+  history_->add(row);
+  if (since_history_.seconds() < history_seconds) return;
+  history_->publish();
+  since_history_ = {};
+}
+
+void RunFiles::add_frame() {
+  std::vector<runtime::Frame>& frames = engine_.record().frames;
+  frames.push_back(write_frame(options_.folder, static_cast<int>(frames.size()), engine_.solution()));
+  list_frame(frames.back());
+}
+
+void RunFiles::list_frame(const runtime::Frame& frame) {
+  on_first_rank(engine_.ranks(), [&] {
+    listed_frames_.push_back(frame);
+    write_collection(path("solution.pvd"), listed_frames_);
+  });
+}
+
+void RunFiles::write_checkpoint(RunStatus status) {
+  engine_.save_checkpoint(path(checkpoint_name), status);
+  on_first_rank(engine_.ranks(), [&] { history_->publish(); });
+}
+
+Summary RunFiles::write_results(RunStatus status) {
+  write_checkpoint(status);
+  const runtime::Solution solution = engine_.solution();
+  if (engine_.record().frames.back().t != engine_.time()) {
+    list_frame(write_frame(options_.folder, runtime::Frame::off_schedule, solution));
+  }
+  if (solution.columns.dim == 1) write_nodal_csv(path("final.csv"), solution);
+  if (!sample_points_.empty()) {
+    const Table table = engine_.sample(sample_positions_, sample_points_);
+    on_first_rank(solution.ranks, [&] { runtime::write_csv(path("samples.csv"), table.columns, table.values); });
+  }
+  write_picture(path("final.png"), solution);
+  // Last, so that whoever waits for it finds all the rest.
+  Summary summary = engine_.summary();
+  on_first_rank(solution.ranks, [&] { runtime::write_file(path("summary.json"), to_json(summary, status)); });
+  return summary;
+}
+
+}  // namespace dgcc::api

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "api/library/engine.h"
+#include "runtime/output/csv.h"
+#include "runtime/output/output_folder.h"
+
+namespace dgcc::api {
+
+/// The files of one run. All members but `add_to_history` are collective.
+class RunFiles {
+ public:
+  /// Reads the sample points and claims the folder, so that it fails before the solve if it will
+  /// fail at all. Of an earlier run's files, only this run's own frames stay.
+  RunFiles(Engine& engine, const RunOptions& options);
+
+  void add_to_history(const Step& step);
+  void add_frame();
+  void write_checkpoint(runtime::RunStatus status);
+  /// The checkpoint comes first, as a job that is being ended may have little time left.
+  Summary write_results(runtime::RunStatus status);
+
+ private:
+  void read_sample_points();
+  /// Rank 0's part of the constructor. True if the folder's checkpoint has to be replaced.
+  bool claim_folder(const runtime::Progress& progress);
+  void list_frame(const runtime::Frame& frame);
+  std::filesystem::path path(const char* name) const { return options_.folder / name; }
+
+  Engine& engine_;
+  const RunOptions& options_;
+  std::vector<Point> sample_positions_;
+  std::vector<runtime::CellPoint> sample_points_;
+
+  // On rank 0 alone:
+  std::optional<runtime::OutputFolder> folder_;
+  std::optional<runtime::CsvFile> history_;
+  Stopwatch since_history_;
+  std::vector<runtime::Frame> listed_frames_;
+};
+
+}  // namespace dgcc::api

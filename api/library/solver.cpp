@@ -1,0 +1,95 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+
+#include "api/library/check.h"
+#include "api/library/engine.h"
+#include "api/library/run.h"
+
+namespace dgcc {
+
+struct Solver::Data : api::Engine {
+  using Engine::Engine;
+};
+
+Solver::Solver(const Program& program, const Options& options)
+    : data_(std::make_unique<Data>(program, options)) {}
+Solver::Solver(Solver&&) noexcept = default;
+Solver& Solver::operator=(Solver&&) noexcept = default;
+Solver::~Solver() = default;
+
+int Solver::dim() const { return data_->columns().dim; }
+
+std::vector<std::string> Solver::state_columns() const { return data_->columns().state_names(); }
+
+std::optional<double> Solver::end() const { return data_->settings().end; }
+
+std::string Solver::backend_description() const { return data_->backend().description(); }
+
+std::vector<Diagnostic> Solver::warnings() const {
+  std::vector<Diagnostic> found = api::findings(data_->setup());
+  for (Diagnostic& finding : found) {
+    if (finding.severity == Diagnostic::Severity::Error) {
+      finding.severity = Diagnostic::Severity::Warning;
+    }
+  }
+  return found;
+}
+
+void Solver::set(const std::string& name, const std::string& expression) {
+  data_->set(name, expression);
+}
+
+void Solver::set(const std::string& name, double value) { set(name, api::literal(name, value)); }
+
+void Solver::reset() { data_->reset(); }
+
+void Solver::set_state(const std::function<void(const Point&, std::span<double>)>& state, double t) {
+  data_->set_state(state, t);
+}
+
+double Solver::time() const { return data_->time(); }
+
+Step Solver::step() {
+  const double until = end().value_or(std::numeric_limits<double>::infinity());
+  if (time() >= until) {
+    throw UsageError(fmt::format("the solution has reached its end, {}; set a later 'end'", until));
+  }
+  return data_->step(until);
+}
+
+void Solver::advance_to(double t, const Observer& observer) {
+  if (!std::isfinite(t) || t < time()) {
+    throw UsageError(fmt::format("cannot advance from t = {} to t = {}", time(), t));
+  }
+  while (time() < t) {
+    const Step taken = data_->step(t);
+    if (observer) observer(taken);
+  }
+}
+
+RunResult Solver::run(const RunOptions& options) { return api::run(*data_, options); }
+
+Table Solver::sample(const std::vector<Point>& points) const {
+  std::vector<runtime::CellPoint> located;
+  for (const Point& point : points) {
+    located.push_back(data_->locate(point, {}, fmt::format("point {}", located.size())));
+  }
+  return data_->sample(points, located);
+}
+
+Table Solver::state() const { return {data_->columns().names, nodal_rows(data_->solution())}; }
+
+Summary Solver::summary() const { return data_->summary(); }
+
+double Solver::viscous_share() const { return data_->solver().viscous_share(); }
+
+void Solver::save_checkpoint(const std::filesystem::path& path) const {
+  const bool is_finished = end() && time() >= *end();
+  data_->save_checkpoint(path, is_finished ? runtime::RunStatus::Finished : runtime::RunStatus::Running);
+}
+
+void Solver::load_checkpoint(const std::filesystem::path& path) { data_->load_checkpoint(path); }
+
+}  // namespace dgcc
