@@ -27,7 +27,12 @@ add_subdirectory(runtime)
 add_subdirectory(codegen)
 add_subdirectory(api)
 
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Install.cmake)
+endif()
+
 if(DGCC_TESTS)
   enable_testing()
+  add_subdirectory(examples/library)
   add_subdirectory(tests)
 endif()

@@ -1,10 +1,9 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
 # The glue between the parts, which tests may link without the public library.
-file(GLOB glue CONFIGURE_DEPENDS *.cpp)
-add_library(dgcc_api STATIC ${glue} library/version.cpp)
-target_compile_definitions(dgcc_api PRIVATE DGCC_VERSION="${PROJECT_VERSION}")
+dgcc_part(dgcc_api ${CMAKE_DL_LIBS})
 target_include_directories(dgcc_api PUBLIC include)
-target_link_libraries(dgcc_api PUBLIC dgcc_settings)
-dgcc_hide_symbols(dgcc_api)
 foreach(part support dsl mesh element device parallel solver output codegen compile)
   if(TARGET dgcc_${part})
     target_link_libraries(dgcc_api PUBLIC dgcc_${part})
@@ -16,6 +15,7 @@ file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
 add_library(dgcc_library SHARED ${library_sources})
 add_library(dgcc::dgcc ALIAS dgcc_library)
 dgcc_hide_symbols(dgcc_library)
+dgcc_embed(dgcc_library peak_kernel_files ${CMAKE_CURRENT_SOURCE_DIR}/library/peak_kernels.h)
 set_target_properties(dgcc_library PROPERTIES
   OUTPUT_NAME dgcc EXPORT_NAME dgcc LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
@@ -24,10 +24,16 @@ target_compile_features(dgcc_library PUBLIC cxx_std_20)
 target_include_directories(dgcc_library PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/support/include>)
-target_link_libraries(dgcc_library PRIVATE dgcc_api $<TARGET_OBJECTS:dgcc_support>)
+target_link_libraries(dgcc_library PRIVATE dgcc_api nlohmann_json::nlohmann_json)
+target_link_options(dgcc_library PRIVATE LINKER:--as-needed)
 target_link_options(dgcc_library INTERFACE LINKER:--allow-shlib-undefined)
+if(TARGET dgcc_mpi)
+  add_dependencies(dgcc_library dgcc_mpi)
+endif()
 
 file(GLOB command_sources CONFIGURE_DEPENDS command/*.cpp)
 add_executable(dgcc ${command_sources})
-set_target_properties(dgcc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(dgcc PRIVATE dgcc::dgcc dgcc_settings)
+add_executable(dgcc::command ALIAS dgcc)
+set_target_properties(dgcc PROPERTIES
+  EXPORT_NAME command RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(dgcc PRIVATE dgcc::dgcc dgcc_settings CLI11::CLI11)

@@ -83,6 +83,8 @@ struct Law {
 
   std::vector<Field> outputs;         ///< Without the state's own variables.
   std::vector<NodeId> output_values;  ///< One for each column of `outputs`, from State.
+  /// Every name in `output` lines, once and in order, the state's variables too.
+  std::vector<std::string> listed_outputs;
 
   CppCode cpp;
 };

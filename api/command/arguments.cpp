@@ -106,8 +106,10 @@ void add_program_options(Parser& parser, Arguments& to) {
   parser.path("file", "FILE.claw", to.file, "The program")->required();
   parser.each("--set", "NAME=EXPRESSION", "Override a param or a setting", [&](const auto& word) {
     const auto equals = word.find('=');
-    if (equals == 0 || equals == std::string::npos) Parser::refuse("--set", "NAME=EXPRESSION", word);
-    to.overrides.emplace_back(CLI::detail::trim_copy(word.substr(0, equals)), word.substr(equals + 1));
+    if (equals == 0 || equals == std::string::npos)
+      Parser::refuse("--set", "NAME=EXPRESSION", word);
+    to.overrides.emplace_back(CLI::detail::trim_copy(word.substr(0, equals)),
+                              word.substr(equals + 1));
   });
   parser.path("--mesh", "FILE.msh", to.options.mesh_file, "Use this mesh, not the program's");
   parser.number("--refine", "R", to.options.refine, 0, "Halve the mesh width R times");

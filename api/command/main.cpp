@@ -37,7 +37,8 @@ int run(const Program& program, const Arguments& arguments, const Console& conso
   const auto [ending, summary] = run_with_progress(solver, arguments, console);
   console.say(format_summary(summary) + fmt::format("results in {}\n", arguments.folder.string()));
   if (ending != RunResult::Ending::Interrupted) return 0;
-  console.warn({Diagnostic::Severity::Note, {},
+  console.warn({Diagnostic::Severity::Note,
+                {},
                 fmt::format("interrupted at t = {:.6g}; to resume, add --restart '{}'", summary.t,
                             (arguments.folder / "checkpoint").string())});
   return 128 + (stop_signal() != 0 ? stop_signal() : SIGTERM);  // Another rank may have had it.
@@ -45,9 +46,11 @@ int run(const Program& program, const Arguments& arguments, const Console& conso
 
 void write_code(const std::string& code, const std::filesystem::path& path) {
   std::FILE* file = path.empty() ? stdout : std::fopen(path.c_str(), "wb");
-  const bool written = file != nullptr && std::fwrite(code.data(), 1, code.size(), file) == code.size();
+  const bool written =
+      file != nullptr && std::fwrite(code.data(), 1, code.size(), file) == code.size();
   if (file == nullptr || (path.empty() ? std::fflush(file) : std::fclose(file)) != 0 || !written) {
-    throw InputError(fmt::format("cannot write '{}': {}", path.empty() ? "standard output" : path.string(),
+    throw InputError(fmt::format("cannot write '{}': {}",
+                                 path.empty() ? "standard output" : path.string(),
                                  std::generic_category().message(errno)));
   }
 }
@@ -70,7 +73,8 @@ int carry_out(Arguments arguments) {
     return 0;
   }
   Program program = Program::from_file(arguments.file);
-  for (const auto& [name, expression] : arguments.overrides) program = program.with(name, expression);
+  for (const auto& [name, expression] : arguments.overrides)
+    program = program.with(name, expression);
 
   switch (arguments.verb) {
     case Verb::Run:

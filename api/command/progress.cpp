@@ -58,15 +58,17 @@ void Progress::update(const Step& step) {
   }
   const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
   if (seconds < next_seconds_) return;
-  next_seconds_ = seconds + (is_terminal_ ? redraw_seconds : std::min(seconds, longest_gap_seconds));
+  next_seconds_ =
+      seconds + (is_terminal_ ? redraw_seconds : std::min(seconds, longest_gap_seconds));
 
   const double done = share_done(step);
-  const std::string line =
-      fmt::format("step {}  t = {:<9.4g}  dt = {:.2e}  viscous {:.0f}%  {} left", step.number, step.t,
-                  step.dt, 100 * solver_.viscous_share(), format_duration(seconds * (1 - done) / done));
+  const std::string line = fmt::format(
+      "step {}  t = {:<9.4g}  dt = {:.2e}  viscous {:.0f}%  {} left", step.number, step.t, step.dt,
+      100 * solver_.viscous_share(), format_duration(seconds * (1 - done) / done));
   has_drawn_ = is_terminal_;
   // A line that wraps could not be erased.
-  const std::string text = is_terminal_ ? erase_line + line.substr(0, terminal_width() - 1) : line + "\n";
+  const std::string text =
+      is_terminal_ ? erase_line + line.substr(0, terminal_width() - 1) : line + "\n";
   std::fputs(text.c_str(), stderr);
 }
 

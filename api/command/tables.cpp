@@ -18,7 +18,8 @@ std::string format_columns(const Summary& summary) {
   std::size_t width = 0;
   for (const std::string& name : summary.columns) width = std::max(width, name.size());
   const bool has_errors = !summary.errors.empty();
-  std::string text = fmt::format("  {:{}} {:>13} {:>13} {:>13}", "", width, "min", "max", "integral");
+  std::string text =
+      fmt::format("  {:{}} {:>13} {:>13} {:>13}", "", width, "min", "max", "integral");
   if (has_errors) text += fmt::format(" {:>10} {:>10} {:>10}", "L1 error", "L2 error", "max error");
   for (const std::string& name : summary.columns) {
     const auto [min, max] = summary.range.at(name);
@@ -31,23 +32,27 @@ std::string format_columns(const Summary& summary) {
   return text + "\n";
 }
 
-std::string format_kernel(const Benchmark& benchmark, const Benchmark::Kernel& kernel, double total) {
-  std::string text = fmt::format("  {:<24} {:8} {:10.1f} {:5.1f}%", kernel.name, kernel.launches,
-                                 1e6 * kernel.seconds, 100 * kernel.seconds * kernel.launches / total);
+std::string format_kernel(const Benchmark& benchmark, const Benchmark::Kernel& kernel,
+                          double total) {
+  std::string text =
+      fmt::format("  {:<24} {:8} {:10.1f} {:5.1f}%", kernel.name, kernel.launches,
+                  1e6 * kernel.seconds, 100 * kernel.seconds * kernel.launches / total);
   if (kernel.flops == 0 && kernel.bytes == 0) return text + "\n";
   const double least_seconds =
       std::max(kernel.flops / benchmark.peak_flops, kernel.bytes / benchmark.peak_bytes);
   return text + fmt::format(" {:8.1f} {:7.1f} {:8.0f}%\n", 1e-9 * kernel.flops / kernel.seconds,
-                            1e-9 * kernel.bytes / kernel.seconds, 100 * least_seconds / kernel.seconds);
+                            1e-9 * kernel.bytes / kernel.seconds,
+                            100 * least_seconds / kernel.seconds);
 }
 
 }  // namespace
 
 std::string format_summary(const Summary& summary) {
   return format_case(summary) +
-         fmt::format("t = {:.6g} after {} steps ({} rejected) in {:.3g} s; kernels {} in {:.2g} s\n",
-                     summary.t, summary.steps, summary.rejected, summary.solve_seconds,
-                     summary.cache_hit ? "loaded" : "compiled", summary.compile_seconds) +
+         fmt::format(
+             "t = {:.6g} after {} steps ({} rejected) in {:.3g} s; kernels {} in {:.2g} s\n",
+             summary.t, summary.steps, summary.rejected, summary.solve_seconds,
+             summary.cache_hit ? "loaded" : "compiled", summary.compile_seconds) +
          fmt::format("largest viscosity {:.3g}\n", summary.max_viscosity) + format_columns(summary);
 }
 
@@ -56,13 +61,14 @@ std::string format_level(const ConvergenceLevel& level) {
   const std::string& column = summary.columns.front();
   std::string text;
   if (level.level == 0) {
-    text = fmt::format("order {}, errors of {}\n  {:>9} {:>11} {:>6} {:>11} {:>6} {:>11} {:>6} {:>8}\n",
-                       summary.order, column, "elements", "L1", "rate", "L2", "rate", "max", "rate",
-                       "steps");
+    text = fmt::format(
+        "order {}, errors of {}\n  {:>9} {:>11} {:>6} {:>11} {:>6} {:>11} {:>6} {:>8}\n",
+        summary.order, column, "elements", "L1", "rate", "L2", "rate", "max", "rate", "steps");
   }
   text += fmt::format("  {:9}", summary.elements);
   for (const auto norm : {&Summary::Norms::l1, &Summary::Norms::l2, &Summary::Norms::linf}) {
-    const std::string rate = level.level == 0 ? "" : fmt::format("{:.2f}", level.rates.at(column).*norm);
+    const std::string rate =
+        level.level == 0 ? "" : fmt::format("{:.2f}", level.rates.at(column).*norm);
     text += fmt::format(" {:11.3e} {:>6}", summary.errors.at(column).*norm, rate);
   }
   return text + fmt::format(" {:8}\n", summary.steps);

@@ -46,7 +46,8 @@ std::vector<Benchmark::Kernel> kernels_of(Engine& engine) {
   std::vector<Benchmark::Kernel> kernels;
   for (const auto& [name, launches, seconds] : engine.solver().kernel_times()) {
     if (launches == 0) continue;
-    Benchmark::Kernel& kernel = kernels.emplace_back(Benchmark::Kernel{name, launches, seconds / launches});
+    Benchmark::Kernel& kernel =
+        kernels.emplace_back(Benchmark::Kernel{name, launches, seconds / launches});
     const auto work = std::ranges::find(engine.kernel_work(), name, &api::KernelWork::name);
     if (work == engine.kernel_work().end()) continue;
     kernel.flops = work->flops;
@@ -71,8 +72,9 @@ Benchmark bench(const Program& program, const BenchmarkOptions& plan, const Opti
 
   constexpr double unlimited = std::numeric_limits<double>::infinity();
   time_steps(engine, warm_up_steps, unlimited);
-  const Timing timing = plan.steps ? time_steps(engine, *plan.steps, unlimited)
-                                   : time_steps(engine, std::numeric_limits<std::int64_t>::max(), plan.seconds);
+  const Timing timing =
+      plan.steps ? time_steps(engine, *plan.steps, unlimited)
+                 : time_steps(engine, std::numeric_limits<std::int64_t>::max(), plan.seconds);
   Benchmark result{.summary = engine.summary(), .steps = timing.steps};
   result.ns_per_node_rhs = 1e9 * timing.seconds / timing.rhs_evals / result.summary.nodes;
 

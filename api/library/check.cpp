@@ -85,7 +85,8 @@ std::vector<dsl::BoundaryPoint> boundary_of(const Mesh& mesh) {
       const auto [cell, face] = faces[n * faces.size() / points_per_boundary];
       const Shape shape = mesh.cells[cell].shape;
       std::vector<int> corners;
-      for (int k = 0; k < face_corner_count(shape); ++k) corners.push_back(face_corner(shape, face, k));
+      for (int k = 0; k < face_corner_count(shape); ++k)
+        corners.push_back(face_corner(shape, face, k));
       const runtime::MappedPoint mapped = map_point(mesh, cell, corners, n);
       points.push_back({mapped.position, outward_normal(shape, face, mapped.jacobian), condition});
     }
@@ -99,7 +100,8 @@ std::vector<Diagnostic> check_shapes(const dsl::Program& program) {
   for (const int dim : {2, 1, 3}) {
     try {
       std::vector<Diagnostic> warnings = program.lower(dim).warnings;
-      warnings.push_back({Diagnostic::Severity::Warning, {},
+      warnings.push_back({Diagnostic::Severity::Warning,
+                          {},
                           "the program has no mesh, so only its names and shapes were checked"});
       return warnings;
     } catch (const InputError&) {
@@ -132,7 +134,8 @@ std::vector<Diagnostic> check(const Program& program, const Options& options) {
     throw InputError(found);
   }
   if (setup.lowered.law.initial.empty()) {
-    found.push_back({Diagnostic::Severity::Warning, {},
+    found.push_back({Diagnostic::Severity::Warning,
+                     {},
                      "the program has no 'initial', so only its names and shapes were checked"});
   }
   return found;

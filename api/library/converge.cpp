@@ -68,7 +68,8 @@ Summary solve_level(Engine& engine, Stepping& stepping) {
       stepping = Stepping::for_error(error / gain, is_viscous, summary.precision);
       return summary;
     }
-    stepping = {stepping.is_smooth || wanted.is_smooth, std::min(stepping.tolerance, wanted.tolerance)};
+    stepping = {stepping.is_smooth || wanted.is_smooth,
+                std::min(stepping.tolerance, wanted.tolerance)};
   }
 }
 

@@ -44,7 +44,8 @@ runtime::CurvePanel error_panel(const Levels& levels, const char* norm_name,
   runtime::CurvePanel panel{fmt::format("{} error of {}", norm_name, column)};
   for (const auto& [level, summary, rates] : levels) {
     if (level == 0) {
-      panel.curves.push_back({.stroke = {runtime::series_color(panel.curves.size()), 3}, .has_dots = true});
+      panel.curves.push_back(
+          {.stroke = {runtime::series_color(panel.curves.size()), 3}, .has_dots = true});
     }
     runtime::Curve& curve = panel.curves.back();
     curve.points.push_back({mesh_width(summary), summary.errors.at(column).*norm});
@@ -64,7 +65,8 @@ void write_convergence_files(const std::filesystem::path& folder, const Levels& 
   write_table(folder / "convergence.csv", levels);
   runtime::write_file(folder / "convergence.json", to_json(levels));
   const runtime::CurveFigure figure{
-      .title = fmt::format("Errors at t = {:.6g}, with the last rate in L1", levels.front().summary.t),
+      .title =
+          fmt::format("Errors at t = {:.6g}, with the last rate in L1", levels.front().summary.t),
       .x_name = "mesh width h",
       .is_logarithmic = true,
       .panels = {error_panel(levels, "L1", &Summary::Norms::l1),

@@ -15,7 +15,8 @@ runtime::CheckpointHeader header_of(const fs::path& path) {
     return runtime::read_checkpoint_header(path);
   } catch (const InputError& error) {
     std::vector<Diagnostic> diagnostics = error.diagnostics();
-    diagnostics.push_back({Diagnostic::Severity::Note, {},
+    diagnostics.push_back({Diagnostic::Severity::Note,
+                           {},
                            "it may be an unfinished run's; pass --overwrite to replace it"});
     throw InputError(diagnostics);
   }
@@ -27,7 +28,8 @@ void set_aside(const RunOptions& options, double t) {
   fs::rename(options.folder / checkpoint_name, kept, error);
   if (error) throw InputError(fmt::format("cannot write '{}': {}", kept.string(), error.message()));
   if (!options.on_warning) return;
-  options.on_warning({Diagnostic::Severity::Note, {},
+  options.on_warning({Diagnostic::Severity::Note,
+                      {},
                       fmt::format("an earlier run here stopped unfinished at t = {:.6g}; its "
                                   "checkpoint is kept. To resume it, pass --restart '{}'; to "
                                   "discard such checkpoints, --overwrite",

@@ -66,7 +66,8 @@ void Engine::reset() {
   begin_record();
 }
 
-void Engine::set_state(const std::function<void(const Point&, std::span<double>)>& state, double t) {
+void Engine::set_state(const std::function<void(const Point&, std::span<double>)>& state,
+                       double t) {
   if (!state || !std::isfinite(t)) throw UsageError("set_state needs a function and a finite time");
   has_state_ = false;
   built_.solver->start(state, t);
@@ -92,7 +93,8 @@ std::map<std::string, double> Engine::params() const {
 }
 
 std::vector<Diagnostic> Engine::load_checkpoint(const std::filesystem::path& path) {
-  runtime::Checkpoint checkpoint = read_checkpoint(path, {*built_.solver, columns_, *ranks_});
+  runtime::Checkpoint checkpoint =
+      runtime::read_checkpoint(path, {*built_.solver, columns_, *ranks_});
   has_state_ = false;
   built_.solver->resume(checkpoint.nodal_values, checkpoint.progress);
   record_ = std::move(checkpoint.record);
@@ -102,7 +104,8 @@ std::vector<Diagnostic> Engine::load_checkpoint(const std::filesystem::path& pat
   for (const auto& [name, value] : params()) {
     const auto stored = record_.params.find(name);
     if (stored == record_.params.end() || stored->second == value) continue;
-    warnings.push_back({Diagnostic::Severity::Warning, {.file = path.string()},
+    warnings.push_back({Diagnostic::Severity::Warning,
+                        {.file = path.string()},
                         fmt::format("'{}' was {} when this was written; the run goes on with {}",
                                     name, stored->second, value)});
   }
@@ -133,9 +136,10 @@ runtime::CellPoint Engine::locate(const Point& position, const Place& place,
     if (const auto found = locator_->locate(inside)) return *found;
   }
   const runtime::Box box = runtime::node_bounds(mesh.points);
-  throw InputError(place, fmt::format("{}, {}, is outside the mesh, which spans {} to {}", which,
-                                      format_point(inside, mesh.dim), format_point(box.low, mesh.dim),
-                                      format_point(box.high, mesh.dim)));
+  throw InputError(place,
+                   fmt::format("{}, {}, is outside the mesh, which spans {} to {}", which,
+                               format_point(inside, mesh.dim), format_point(box.low, mesh.dim),
+                               format_point(box.high, mesh.dim)));
 }
 
 Table Engine::sample(const std::vector<Point>& positions,
@@ -177,7 +181,8 @@ Summary Engine::summary() {
     result.integrals[name] = {initial == record_.initial_integrals.end() ? NAN : initial->second,
                               measures.integral[i]};
     result.range[name] = {measures.min[i], measures.max[i]};
-    if (!measures.l1.empty()) result.errors[name] = {measures.l1[i], measures.l2[i], measures.linf[i]};
+    if (!measures.l1.empty())
+      result.errors[name] = {measures.l1[i], measures.l2[i], measures.linf[i]};
   }
   return result;
 }

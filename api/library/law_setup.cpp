@@ -81,7 +81,8 @@ LawSetup LawSetup::with(const std::string& name, const std::string& expression) 
       fixed_settings(result) != fixed_settings(*this) ||
       !same_graph(result.lowered.law.graph, lowered.law.graph)) {
     throw UsageError(fmt::format(
-        "'{}' shapes the mesh or the kernels; give it to Program::with, and make a new Solver", name));
+        "'{}' shapes the mesh or the kernels; give it to Program::with, and make a new Solver",
+        name));
   }
   return result;
 }

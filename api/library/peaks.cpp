@@ -33,11 +33,12 @@ class Probe {
         scalar_bytes_(precision == runtime::Precision::Single ? 4 : 8),
         lanes_(limits_.is_gpu ? gpu_lanes : limits_.vector_bytes / scalar_bytes_),
         groups_(8 * limits_.processors),
-        module_(backend
-                    .load(fmt::format("using Scalar = {};\nconstexpr int lanes = {}, chains = {};\n{}",
-                                      scalar_bytes_ == 4 ? "float" : "double", lanes_, chains,
-                                      peak_kernel_files().at("peak_kernels.h")))
-                    .module) {}
+        module_(
+            backend
+                .load(fmt::format("using Scalar = {};\nconstexpr int lanes = {}, chains = {};\n{}",
+                                  scalar_bytes_ == 4 ? "float" : "double", lanes_, chains,
+                                  peak_kernel_files().at("peak_kernels.h")))
+                .module) {}
 
   double flops() {
     for (long long rounds = 16;; rounds *= 4) {

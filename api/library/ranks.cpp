@@ -25,7 +25,8 @@ std::shared_ptr<runtime::Communicator> Internals::communicator(const Ranks& rank
 
 Ranks Internals::ranks(std::shared_ptr<runtime::Communicator> communicator) {
   Ranks result;
-  if (communicator) result.data_ = std::make_shared<Ranks::Data>(Ranks::Data{std::move(communicator)});
+  if (communicator)
+    result.data_ = std::make_shared<Ranks::Data>(Ranks::Data{std::move(communicator)});
   return result;
 }
 

@@ -9,7 +9,9 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-Json heading() { return {{"format", 1}, {"generator", runtime::written_by}, {"version", version()}}; }
+Json heading() {
+  return {{"format", 1}, {"generator", runtime::written_by}, {"version", version()}};
+}
 
 Json entry(const Summary::Integral& integral) {
   return {{"initial", integral.initial}, {"final", integral.final}};
@@ -55,7 +57,8 @@ void add_solve(Json& json, const Summary& summary) {
 }  // namespace
 
 std::string to_json(const Summary& summary, runtime::RunStatus status) {
-  constexpr const char* status_names[] = {"running", "finished", "step_limit", "interrupted", "failed"};
+  constexpr const char* status_names[] = {"running", "finished", "step_limit", "interrupted",
+                                          "failed"};
   Json json = heading();
   json["status"] = status_names[static_cast<int>(status)];
   add_solve(json, summary);

@@ -34,8 +34,9 @@ void validate(const Engine& engine, const RunOptions& options) {
     throw UsageError("neither the step limit nor the time between checkpoints can be negative");
   }
   if (!engine.settings().end && !options.steps) {
-    throw InputError(Place{.file = engine.setup().lowered.law.initial_place.file},
-                     "the program gives no final time; add a line such as 'end = 1', or pass --steps");
+    throw InputError(
+        Place{.file = engine.setup().lowered.law.initial_place.file},
+        "the program gives no final time; add a line such as 'end = 1', or pass --steps");
   }
 }
 
@@ -100,7 +101,8 @@ class Run {
     std::vector<Diagnostic> all = cause.diagnostics();
     try {
       files_.write_results(RunStatus::Failed);
-      all.push_back({Diagnostic::Severity::Note, {},
+      all.push_back({Diagnostic::Severity::Note,
+                     {},
                      fmt::format("the last good state, at t = {:.6g}, is in '{}'", engine_.time(),
                                  options_.folder.string())});
     } catch (const Error& error) {
@@ -143,9 +145,10 @@ RunResult run(Engine& engine, const RunOptions& options) {
     }
   }
   if (const double end = engine.settings().end.value_or(never); engine.time() > end) {
-    throw InputError(Place{.file = options.restart},
-                     fmt::format("the solution is at t = {} already, past 'end' = {}; set a later end",
-                                 engine.time(), end));
+    throw InputError(
+        Place{.file = options.restart},
+        fmt::format("the solution is at t = {} already, past 'end' = {}; set a later end",
+                    engine.time(), end));
   }
   return Run(engine, options).to_end();
 }

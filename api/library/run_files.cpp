@@ -56,19 +56,22 @@ bool RunFiles::claim_folder(const runtime::Progress& progress) {
   const bool replaces_checkpoint = protect_earlier_run(options_, progress);
   std::error_code ignored;
   folder_->remove_own([&](std::string_view name) {
-    return is_result_name(name) && !equivalent(options_.folder / name, options_.sample_file, ignored);
+    return is_result_name(name) &&
+           !equivalent(options_.folder / name, options_.sample_file, ignored);
   });
 
   const runtime::RunRecord& record = engine_.record();
   listed_frames_ = folder_->keep_frames(record.frames, options_.restart.parent_path());
   if (listed_frames_.size() < record.frames.size() && options_.on_warning) {
-    options_.on_warning({Diagnostic::Severity::Warning, {},
-                         fmt::format("{} of the {} earlier frames were not found, and are left out",
-                                     record.frames.size() - listed_frames_.size(),
-                                     record.frames.size())});
+    options_.on_warning(
+        {Diagnostic::Severity::Warning,
+         {},
+         fmt::format("{} of the {} earlier frames were not found, and are left out",
+                     record.frames.size() - listed_frames_.size(), record.frames.size())});
   }
   write_collection(path("solution.pvd"), listed_frames_);
-  history_.emplace(path("history.csv"), std::vector<std::string>{"step", "t", "dt", "max_viscosity"});
+  history_.emplace(path("history.csv"),
+                   std::vector<std::string>{"step", "t", "dt", "max_viscosity"});
   history_->add(record.history);
   history_->publish();
   return replaces_checkpoint;
@@ -87,7 +90,8 @@ void RunFiles::add_to_history(const Step& step) {
 
 void RunFiles::add_frame() {
   std::vector<runtime::Frame>& frames = engine_.record().frames;
-  frames.push_back(write_frame(options_.folder, static_cast<int>(frames.size()), engine_.solution()));
+  frames.push_back(
+      write_frame(options_.folder, static_cast<int>(frames.size()), engine_.solution()));
   list_frame(frames.back());
 }
 
@@ -112,12 +116,14 @@ Summary RunFiles::write_results(RunStatus status) {
   if (solution.columns.dim == 1) write_nodal_csv(path("final.csv"), solution);
   if (!sample_points_.empty()) {
     const Table table = engine_.sample(sample_positions_, sample_points_);
-    on_first_rank(solution.ranks, [&] { runtime::write_csv(path("samples.csv"), table.columns, table.values); });
+    on_first_rank(solution.ranks,
+                  [&] { runtime::write_csv(path("samples.csv"), table.columns, table.values); });
   }
   write_picture(path("final.png"), solution);
   // Last, so that whoever waits for it finds all the rest.
   Summary summary = engine_.summary();
-  on_first_rank(solution.ranks, [&] { runtime::write_file(path("summary.json"), to_json(summary, status)); });
+  on_first_rank(solution.ranks,
+                [&] { runtime::write_file(path("summary.json"), to_json(summary, status)); });
   return summary;
 }
 

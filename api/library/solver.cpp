@@ -45,7 +45,8 @@ void Solver::set(const std::string& name, double value) { set(name, api::literal
 
 void Solver::reset() { data_->reset(); }
 
-void Solver::set_state(const std::function<void(const Point&, std::span<double>)>& state, double t) {
+void Solver::set_state(const std::function<void(const Point&, std::span<double>)>& state,
+                       double t) {
   data_->set_state(state, t);
 }
 
@@ -87,7 +88,8 @@ double Solver::viscous_share() const { return data_->solver().viscous_share(); }
 
 void Solver::save_checkpoint(const std::filesystem::path& path) const {
   const bool is_finished = end() && time() >= *end();
-  data_->save_checkpoint(path, is_finished ? runtime::RunStatus::Finished : runtime::RunStatus::Running);
+  data_->save_checkpoint(path,
+                         is_finished ? runtime::RunStatus::Finished : runtime::RunStatus::Running);
 }
 
 void Solver::load_checkpoint(const std::filesystem::path& path) { data_->load_checkpoint(path); }

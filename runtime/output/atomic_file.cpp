@@ -80,10 +80,9 @@ void AtomicFile::publish_durably() {
 
 void AtomicFile::fail(int error) const {
   const bool is_full = error == ENOSPC || error == EDQUOT || error == EFBIG;
-  throw InputError(fmt::format("cannot write '{}': {}; {}", path_.string(),
-                               std::generic_category().message(error),
-                               is_full ? "make room, or write to another disk"
-                                       : "choose a folder that you can write to"));
+  throw InputError(fmt::format(
+      "cannot write '{}': {}; {}", path_.string(), std::generic_category().message(error),
+      is_full ? "make room, or write to another disk" : "choose a folder that you can write to"));
 }
 
 void write_file(const std::filesystem::path& path, std::string_view bytes) {

@@ -27,8 +27,9 @@ void read_file(const fs::path& path, const std::function<void(const Hdf5File&)>&
   std::error_code ignored;
   if (!fs::exists(path, ignored)) refuse(path, "there is no such checkpoint");
   if (!file_start(path).starts_with("\x89HDF")) {
-    refuse(path, "this is no checkpoint, or it is damaged or unreadable: it does not start as an "
-                 "HDF5 file does");
+    refuse(path,
+           "this is no checkpoint, or it is damaged or unreadable: it does not start as an "
+           "HDF5 file does");
   }
   try {
     const Hdf5File file(path, Hdf5File::Mode::Read);
@@ -57,8 +58,9 @@ std::string geometry_difference(const Hdf5File& file, const Mesh& mesh) {
     const double high = box.high[axis];
     const double tolerance = 1e-11 * (high - low) + 1e-14 * std::max(std::abs(low), std::abs(high));
     if (std::abs(marks[i] - stored[i]) <= tolerance) continue;
-    return fmt::format("its mesh has element {} near {} = {:.12g}, but this run's has it near {:.12g}",
-                       i / mesh.dim, "xyz"[axis], stored[i], marks[i]);
+    return fmt::format(
+        "its mesh has element {} near {} = {:.12g}, but this run's has it near {:.12g}",
+        i / mesh.dim, "xyz"[axis], stored[i], marks[i]);
   }
   return {};
 }
@@ -70,8 +72,8 @@ std::vector<std::string> differences(const Hdf5File& file, const Solution& solut
   if (const auto dim = file.integer("dim"); dim != mesh.dim) {
     found.push_back(fmt::format("its mesh is {}D, but this run's is {}D", dim, mesh.dim));
   } else if (const auto count = file.integer("elements"); count != std::ssize(mesh.cells)) {
-    found.push_back(fmt::format("its mesh has {} elements, but this run's has {}", count,
-                                mesh.cells.size()));
+    found.push_back(
+        fmt::format("its mesh has {} elements, but this run's has {}", count, mesh.cells.size()));
   } else if (std::string difference = geometry_difference(file, mesh); !difference.empty()) {
     found.push_back(std::move(difference));
   }
@@ -157,7 +159,8 @@ Checkpoint read_checkpoint(const fs::path& path, const Solution& solution) {
 CheckpointHeader read_checkpoint_header(const fs::path& path) {
   CheckpointHeader header;
   read_file(path, [&](const Hdf5File& file) {
-    header = {static_cast<RunStatus>(file.integer("status")), file.real("t"), file.integer("steps")};
+    header = {static_cast<RunStatus>(file.integer("status")), file.real("t"),
+              file.integer("steps")};
   });
   return header;
 }

@@ -51,7 +51,8 @@ void write_record(Hdf5File& file, const RunRecord& record) {
   file.set_array("history", record.history);
   std::vector<double> frames;
   for (const Frame& frame : record.frames) {
-    frames.insert(frames.end(), {1.0 * frame.number, frame.t, 1.0 * frame.pieces, 1.0 * frame.stamp});
+    frames.insert(frames.end(),
+                  {1.0 * frame.number, frame.t, 1.0 * frame.pieces, 1.0 * frame.stamp});
   }
   file.set_array("frames", frames);
 }
@@ -63,7 +64,8 @@ class Writer {
          RunStatus status)
       : path_(path), target_(path) {
     const Solver& solver = solution.solver;
-    const std::size_t values = node_count(solver.mesh(), solver.order()) * solution.columns.components;
+    const std::size_t values =
+        node_count(solver.mesh(), solver.order()) * solution.columns.components;
     const std::size_t bytes = Hdf5File::bytes_for(
         values + solver.mesh().cells.size() * solver.mesh().dim + record.history.size() +
         record.frames.size() * frame_columns + solver.progress().memory.size());

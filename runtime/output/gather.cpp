@@ -65,7 +65,8 @@ std::vector<CellChunk> cell_chunks(const Solver& solver, int width) {
     if (!owned.empty() && owned.front() == cell) {
       owned = owned.subspan(1);
       auto& pieces = chunk.owned;
-      const bool adjoins = !pieces.empty() && pieces.back().offset + pieces.back().size == chunk.size;
+      const bool adjoins =
+          !pieces.empty() && pieces.back().offset + pieces.back().size == chunk.size;
       if (!adjoins) pieces.push_back({chunk.size, 0});
       pieces.back().size += size;
     }

@@ -166,7 +166,8 @@ void Hdf5File::create_array(const char* name, std::size_t size) {
     checked(H5Pset_chunk(layout, 1, &chunk));
     checked(H5Pset_fletcher32(layout));
   }
-  const Handle array(H5Dcreate2(id_, name, H5T_IEEE_F64LE, space, H5P_DEFAULT, layout, H5P_DEFAULT));
+  const Handle array(
+      H5Dcreate2(id_, name, H5T_IEEE_F64LE, space, H5P_DEFAULT, layout, H5P_DEFAULT));
 }
 
 void Hdf5File::write(const char* name, std::size_t offset, std::span<const double> values) {

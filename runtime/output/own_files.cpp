@@ -39,7 +39,8 @@ std::string file_start(const std::filesystem::path& path) {
 
 bool is_own_file(const std::filesystem::path& path) {
   std::error_code ignored;
-  if (!std::filesystem::is_regular_file(std::filesystem::symlink_status(path, ignored))) return false;
+  if (!std::filesystem::is_regular_file(std::filesystem::symlink_status(path, ignored)))
+    return false;
   if (std::filesystem::file_size(path, ignored) == 0) return true;
   const std::string start = file_start(path);
   if (path.extension() == ".csv") return is_own_header(start.substr(0, start.find('\n')));

@@ -63,7 +63,8 @@ CurveFigure curve_figure(const Solution& solution, const std::vector<std::vector
     const FieldColumns& field = columns.fields[index];
     for (int column = field.first; column < field.first + field.count; ++column) {
       CurvePanel panel{field.count == 1 ? field.name : columns.names[column]};
-      panel.curves.push_back(curve(column, columns.has_exact ? "computed" : "", {series_color(0), 3}));
+      panel.curves.push_back(
+          curve(column, columns.has_exact ? "computed" : "", {series_color(0), 3}));
       if (columns.has_exact) {
         panel.curves.push_back(curve(columns.exact(column), "exact", {0x000000, 1.8, true}));
       }
@@ -100,7 +101,8 @@ std::vector<Layer> map_layers(const Columns& columns) {
     if (columns.has_exact && layers.size() == 1) {
       const int exact = columns.exact(field.first);
       layers.push_back(layer("exact " + name, exact, field.count));
-      layers.push_back(layer(magnitude(field, field.name + " − exact"), field.first, field.count, exact));
+      layers.push_back(
+          layer(magnitude(field, field.name + " − exact"), field.first, field.count, exact));
     }
   }
   layers.push_back(layer(viscosity_name, columns.nu(), 1));

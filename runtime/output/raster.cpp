@@ -107,7 +107,8 @@ class Painter {
         for (std::size_t i = 0; i < width_; ++i) cut(count)[i] = a[i] + share * (b[i] - a[i]);
       }
     }
-    for (int first = 0; first + 2 < count; ++first) triangle(cut(first), cut(first + 1), cut(first + 2));
+    for (int first = 0; first + 2 < count; ++first)
+      triangle(cut(first), cut(first + 1), cut(first + 2));
   }
 
  private:

@@ -13,7 +13,8 @@ Subdivision subdivide(Shape shape, int steps) {
   std::map<std::array<int, 3>, int> numbers;
   for (const auto& index : lattice(shape, steps)) {
     numbers[index] = static_cast<int>(result.points.size());
-    result.points.push_back({1.0 * index[0] / steps, 1.0 * index[1] / steps, 1.0 * index[2] / steps});
+    result.points.push_back(
+        {1.0 * index[0] / steps, 1.0 * index[1] / steps, 1.0 * index[2] / steps});
   }
   for (const auto& [start, number] : numbers) {
     std::array axes = {0, 1, 2};

@@ -54,7 +54,8 @@ std::string describe_points(const Columns& columns, std::span<const std::size_t>
     return fmt::format("<{}DataArray type=\"Float64\" Name=\"{}\" NumberOfComponents=\"{}\"{}/>\n",
                        prefix, arrays[i].name, components(arrays[i]), place);
   };
-  std::string text = fmt::format("<{0}Points>\n{1}</{0}Points>\n<{0}PointData>\n", prefix, describe(0));
+  std::string text =
+      fmt::format("<{0}Points>\n{1}</{0}Points>\n<{0}PointData>\n", prefix, describe(0));
   for (std::size_t i = 1; i < arrays.size(); ++i) text += describe(i);
   return text + fmt::format("</{}PointData>\n", prefix);
 }

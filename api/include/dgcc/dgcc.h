@@ -73,8 +73,8 @@ class Ranks {
 };
 
 /// The whole of a `main` that knows nothing of MPI. `body` runs on all the ranks that `mpiexec` or
-/// `srun` started, or on this process alone, and gives an exit status. An exception on any rank ends
-/// them all: this function alone prints it, once, and gives its exit status.
+/// `srun` started, or on this process alone, and gives an exit status. An exception on any rank
+/// ends them all: this function alone prints it, once, and gives its exit status.
 int run_main(const std::function<int(const Ranks&)>& body);
 
 enum class Backend { Auto, Cpu, Cuda };

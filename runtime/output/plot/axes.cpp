@@ -55,7 +55,8 @@ void draw_axis(Canvas& canvas, const Rectangle& box, Side side, const Scale& sca
     const double y = std::round(box.bottom() - scale.fraction(tick.value) * box.height);
     if (with_grid) canvas.line({box.x, y}, {box.right(), y}, grid_stroke);
     canvas.line({edge, y}, {edge + outwards * tick_length, y}, {});
-    canvas.text({edge + outwards * 14, y}, tick.label, {label_size, side == Side::Left ? 1.0 : 0.0});
+    canvas.text({edge + outwards * 14, y}, tick.label,
+                {label_size, side == Side::Left ? 1.0 : 0.0});
     widest = std::max(widest, canvas.text_width(tick.label, label_size));
   }
   canvas.text({edge + outwards * (widest + 40), box.y + box.height / 2}, caption,

@@ -17,7 +17,8 @@ struct Canvas::Cairo {
       : width(columns),
         pixels(static_cast<std::size_t>(columns) * rows, 0xffffff),
         surface(cairo_image_surface_create_for_data(reinterpret_cast<unsigned char*>(pixels.data()),
-                                                    CAIRO_FORMAT_RGB24, columns, rows, 4 * columns)),
+                                                    CAIRO_FORMAT_RGB24, columns, rows,
+                                                    4 * columns)),
         context(cairo_create(surface)) {}
   ~Cairo() {
     cairo_destroy(context);
@@ -61,7 +62,9 @@ void Canvas::line(std::span<const Pixel> points, const Stroke& stroke) {
   cairo_->stroke(stroke);
 }
 
-void Canvas::line(Pixel from, Pixel to, const Stroke& stroke) { line(std::array{from, to}, stroke); }
+void Canvas::line(Pixel from, Pixel to, const Stroke& stroke) {
+  line(std::array{from, to}, stroke);
+}
 
 void Canvas::outline(const Rectangle& box, const Stroke& stroke) {
   cairo_rectangle(cairo_->context, box.x, box.y, box.width, box.height);

@@ -13,7 +13,8 @@ constexpr int bar_width = 26;
 void draw_values(Canvas& canvas, const Rectangle& box, const MapPanel& panel, const Scale& scale) {
   static const auto palette = [] {
     std::array<Color, 1024> colors{};
-    for (std::size_t i = 0; i < colors.size(); ++i) colors[i] = map_color(i / (colors.size() - 1.0));
+    for (std::size_t i = 0; i < colors.size(); ++i)
+      colors[i] = map_color(i / (colors.size() - 1.0));
     return colors;
   }();
   std::vector<Color> pixels(panel.values.size(), 0xffffff);
@@ -22,7 +23,8 @@ void draw_values(Canvas& canvas, const Rectangle& box, const MapPanel& panel, co
     const double fraction = std::clamp(scale.fraction(panel.values[i]), 0.0, 1.0);
     pixels[i] = palette[static_cast<std::size_t>(fraction * (palette.size() - 1))];
   }
-  canvas.image(static_cast<int>(box.x), static_cast<int>(box.y), static_cast<int>(box.width), pixels);
+  canvas.image(static_cast<int>(box.x), static_cast<int>(box.y), static_cast<int>(box.width),
+               pixels);
   canvas.outline(box, {});
 }
 

@@ -54,7 +54,8 @@ Scale Scale::linear(Extent extent, double margin) {
     const double unit = std::pow(10.0, decade(width) + 1);
     scale.offset_ = std::round((low + high) / 2 / unit) * unit;
   }
-  const int exponent = decade(std::max(std::abs(low - scale.offset_), std::abs(high - scale.offset_)));
+  const int exponent =
+      decade(std::max(std::abs(low - scale.offset_), std::abs(high - scale.offset_)));
   scale.exponent_ = exponent > 3 || exponent < -1 ? exponent : 0;
   return scale;
 }

@@ -1,0 +1,36 @@
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+# The command finds the library beside it, wherever a tarball is unpacked.
+file(RELATIVE_PATH library_from_command ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(dgcc PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_command}")
+set_target_properties(dgcc_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+
+install(TARGETS dgcc dgcc_library EXPORT dgcc INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+if(TARGET dgcc_mpi)
+  set_target_properties(dgcc_mpi PROPERTIES INSTALL_RPATH "$ORIGIN" INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS dgcc_mpi LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+endif()
+install(DIRECTORY api/include/dgcc support/include/dgcc TYPE INCLUDE)
+install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/dgcc PATTERN "*.out" EXCLUDE)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC OPTIONAL)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/dgcc)
+write_basic_package_version_file(dgccConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+install(EXPORT dgcc NAMESPACE dgcc:: FILE dgccConfig.cmake DESTINATION ${package_folder})
+install(FILES ${PROJECT_BINARY_DIR}/dgccConfigVersion.cmake DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_PACKAGE_CONTACT "The dgcc project")
+set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR}/packages)
+set(CPACK_PACKAGE_DESCRIPTION "Compiles a conservation law into discontinuous Galerkin kernels
+for CPUs and NVIDIA GPUs, and solves it with shock capturing.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS fonts-dejavu-core)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS openmpi-bin)
+include(CPack)
