@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -16,6 +17,7 @@ struct MappedPoint {
 };
 
 double determinant(const std::array<Point, 3>& matrix);
+std::array<Point, 3> inverse(const std::array<Point, 3>& matrix);
 
 /// The geometry's Lagrange functions at one reference point, to map it in many cells.
 class CellMap {
@@ -25,10 +27,13 @@ class CellMap {
   /// `cell` has this map's shape and geometry order. Derivatives are formed from differences of
   /// nodes, so a mesh far from the origin loses no more than its coordinates do.
   MappedPoint operator()(const Mesh& mesh, int cell) const;
+  /// The same for a cell whose Lagrange nodes are these of `points`.
+  MappedPoint operator()(std::span<const Point> points, std::span<const std::int32_t> nodes) const;
 
   std::span<const double> values() const { return values_; }
 
  private:
+  int dim_;
   std::vector<double> values_;
   std::vector<Point> derivatives_;
 };

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -7,9 +9,17 @@
 
 namespace dgcc::runtime {
 
+/// Empty until it includes a point.
 struct Box {
-  Point low{};
-  Point high{};
+  Point low{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+  Point high{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+
+  void include(const Point& point) {
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min(low[axis], point[axis]);
+      high[axis] = std::max(high[axis], point[axis]);
+    }
+  }
 };
 
 /// Finds the cell under a position in logarithmic time, through a tree of boxes over runs of

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdio>
 #include <memory>
 #include <string>
 
@@ -18,7 +19,17 @@ class Job {
   /// The last call of every process, whether it failed alone, with others or not at all. The lowest
   /// rank with a message writes it to standard error, and all return its status. Ranks that still
   /// wait for a failed one end with that status too.
-  virtual int finish(int status, const std::string& message) = 0;
+  virtual int finish(int status, const std::string& message) {
+    report(message);
+    return status;
+  }
+
+ protected:
+  static void report(const std::string& message) {
+    if (message.empty()) return;
+    std::fflush(stdout);
+    std::fprintf(stderr, "%s%s", message.c_str(), message.ends_with('\n') ? "" : "\n");
+  }
 };
 
 }  // namespace dgcc::runtime

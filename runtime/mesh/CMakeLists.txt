@@ -1,0 +1,3 @@
+dgcc_part(dgcc_mesh dgcc_support)
+file(GLOB gmsh_sources CONFIGURE_DEPENDS gmsh/*.cpp)
+target_sources(dgcc_mesh PRIVATE ${gmsh_sources})

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "runtime/mesh/connect.h"
+#include "runtime/mesh/periodic.h"
+
+namespace dgcc::runtime {
+
+struct BoundaryFace {
+  CellFace at;
+  const Group* group = nullptr;  ///< One of those that it is in.
+};
+
+struct Boundary {
+  std::vector<BoundaryFace> faces;  ///< Those that are not periodic.
+  std::vector<PeriodicFaces> periodic;
+};
+
+/// Gives the faces without a neighbour their conditions or periodic partners: first what the rules
+/// name, then the mesh's own periodic links, then the default.
+Boundary apply_rules(const RawMesh& mesh, const BoundaryRules& rules, Faces& faces);
+
+/// Refuses a mesh with a face that no rule covered.
+void check_conditions(const RawMesh& raw, const Mesh& mesh, const std::vector<BoundaryFace>& faces);
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,124 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <span>
+
+#include "runtime/mesh/complete_cells.h"
+#include "runtime/mesh/flatten.h"
+#include "runtime/mesh/gmsh/periodic_links.h"
+#include "runtime/mesh/size_limit.h"
+
+namespace dgcc::runtime::gmsh {
+namespace {
+
+class MeshBuilder {
+ public:
+  explicit MeshBuilder(Contents& contents)
+      : contents_(contents),
+        mesh_{.place = {.file = contents.name}, .points = std::move(contents.points)},
+        index_(contents.node_tags, mesh_.place) {}
+
+  RawMesh build() && {
+    prepare();
+    std::span<const std::int64_t> rest = contents_.elements;
+    for (const Block& block : contents_.blocks) {
+      const std::size_t stride = 2 + block.type->lattice_nodes.size();
+      for (std::size_t i = 0; i < block.count; ++i, rest = rest.subspan(stride)) {
+        if (block.type->dim == mesh_.dim) add_cell(*block.type, rest);
+        if (block.type->dim == mesh_.dim - 1) add_face(block, rest);
+      }
+    }
+    contents_.elements = std::vector<std::int64_t>();
+    add_groups();
+    mesh_.periodic = periodic_links(mesh_, contents_.links, index_, entity_faces_);
+    flatten(mesh_);
+    complete_cells(mesh_);
+    return std::move(mesh_);
+  }
+
+ private:
+  void prepare() {
+    for (const Block& block : contents_.blocks) mesh_.dim = std::max(mesh_.dim, block.type->dim);
+    if (mesh_.dim == 0) {
+      throw InputError(mesh_.place, "the file has no cells: it is truncated before $Elements, or "
+                                    "was saved before it was meshed");
+    }
+    MeshSize size;
+    for (const Block& block : contents_.blocks) {
+      if (block.type->dim < mesh_.dim) continue;
+      const auto count = static_cast<double>(block.count);
+      size.cells += count;
+      size.cell_nodes += count * node_lattice(block.type->shape, block.type->order).size();
+    }
+    check_size(size, mesh_.place);
+    mesh_.cells.reserve(static_cast<std::size_t>(size.cells));
+    mesh_.cell_nodes.reserve(static_cast<std::size_t>(size.cell_nodes));
+  }
+
+  /// An element's tag and line come before its nodes.
+  std::int32_t node(std::span<const std::int64_t> element, std::size_t k) const {
+    const std::int32_t found = index_.find(element[2 + k]);
+    if (found >= 0) return found;
+    throw InputError(mesh_.place_of(static_cast<int>(element[1])),
+                     fmt::format("element {} uses node {}, which $Nodes does not list", element[0],
+                                 element[2 + k]));
+  }
+
+  void add_cell(const ElementType& type, std::span<const std::int64_t> element) {
+    mesh_.add_cell({.shape = type.shape,
+                    .order = static_cast<std::uint8_t>(type.order),
+                    .line = static_cast<std::int32_t>(element[1]),
+                    .number = element[0]});
+    const RawCell& cell = mesh_.cells.back();
+    mesh_.cell_nodes.resize(cell.first_node + cell.lattice().size(), -1);
+    for (std::size_t k = 0; k < type.lattice_nodes.size(); ++k) {
+      mesh_.cell_nodes[cell.first_node + type.lattice_nodes[k]] = node(element, k);
+    }
+  }
+
+  void add_face(const Block& block, std::span<const std::int64_t> element) {
+    FaceCorners face{-1, -1, -1, -1};
+    const int corners = block.type->dim == 0 ? 1 : corner_count(block.type->shape);
+    for (int k = 0; k < corners; ++k) face[k] = node(element, k);
+    if (corners == 4) std::swap(face[2], face[3]);
+    entity_faces_[block.entity].push_back(face);
+    if (block.physical != 0) groups_[{block.type->dim, block.physical}].faces.push_back(face);
+  }
+
+  void add_groups() {
+    const int face_dim = mesh_.dim - 1;
+    for (const auto& [entity, physicals] : contents_.entity_physicals) {
+      if (entity.first != face_dim) continue;
+      const std::vector<FaceCorners>& faces = entity_faces_[entity.second];
+      for (const std::int64_t physical : physicals) {
+        std::vector<FaceCorners>& members = groups_[{face_dim, physical}].faces;
+        members.insert(members.end(), faces.begin(), faces.end());
+      }
+    }
+    const bool has_boundary_groups = !groups_.empty();
+    for (const auto& [key, name] : contents_.physical_names) groups_[key].name = name;
+    if (!has_boundary_groups) {
+      // Then the numbers of the curves or surfaces themselves are all that can tell sides apart.
+      for (const auto& [entity, faces] : entity_faces_) {
+        if (entity > 0) groups_.try_emplace({face_dim, entity}, Group{.faces = faces, .is_implicit = true});
+      }
+    }
+    for (auto& [key, group] : groups_) {
+      group.dim = static_cast<int>(key.first);
+      group.number = key.second;
+      mesh_.groups.push_back(std::move(group));
+    }
+  }
+
+  Contents& contents_;
+  RawMesh mesh_;
+  NodeIndex index_;
+  EntityFaces entity_faces_;
+  std::map<DimTag, Group> groups_;
+};
+
+}  // namespace
+
+RawMesh to_raw_mesh(Contents contents) { return MeshBuilder(contents).build(); }
+
+}  // namespace dgcc::runtime::gmsh

@@ -1,0 +1,23 @@
+option(DGCC_MPI "Run on several ranks, where MPI is installed" ON)
+option(DGCC_METIS "Partition meshes with METIS, where it is installed" ON)
+
+dgcc_part(dgcc_parallel dgcc_mesh)
+
+if(DGCC_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(DGCC_MPI AND MPI_CXX_FOUND)
+  add_subdirectory(mpi)
+  target_compile_definitions(dgcc_parallel PUBLIC DGCC_MPI_MODULE="$<TARGET_FILE_NAME:dgcc_mpi>")
+  add_dependencies(dgcc_parallel dgcc_mpi)
+
+  find_path(METIS_INCLUDE_DIR metis.h)
+  find_library(METIS_LIBRARY metis)
+  if(DGCC_METIS AND METIS_INCLUDE_DIR AND METIS_LIBRARY)
+    target_compile_definitions(dgcc_parallel PUBLIC DGCC_HAS_METIS)
+    target_include_directories(dgcc_parallel SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
+    target_link_libraries(dgcc_parallel PRIVATE ${METIS_LIBRARY})
+  endif()
+endif()
+target_link_libraries(dgcc_parallel PUBLIC ${CMAKE_DL_LIBS})
