@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "dgcc/error.h"
+#include "runtime/device/host.h"
 #include "runtime/parallel/mpi/module.h"
 #include "support/text.h"
 
@@ -24,8 +25,7 @@ struct Launch {
 };
 
 std::optional<long long> number_in(const char* variable) {
-  const char* text = std::getenv(variable);
-  return text ? parse_integer(text) : std::nullopt;
+  return parse_integer(runtime::environment(variable));
 }
 
 Launch find_launch() {
@@ -79,7 +79,7 @@ std::unique_ptr<runtime::Job> join_job() {
   const Launch launch = find_launch();
   if (launch.size == 1) return std::make_unique<runtime::Job>();
   try {
-    std::unique_ptr<runtime::Job> job = mpi_module().join_job();
+    std::unique_ptr<runtime::Job> job = mpi_module().join_job(runtime::usable_cores());
     const int size = job->communicator()->size();
     if (size == 1 && (launch.size > 1 || launch.rank > 0)) {
       throw BackendError("the launcher started several ranks, but MPI sees each alone; use the "
@@ -92,7 +92,7 @@ std::unique_ptr<runtime::Job> join_job() {
 }
 
 std::shared_ptr<runtime::Communicator> mpi_communicator(int handle) {
-  return mpi_module().adopt(handle);
+  return mpi_module().adopt(handle, runtime::usable_cores());
 }
 
 }  // namespace dgcc::api

@@ -1,3 +1,3 @@
-dgcc_part(dgcc_mesh dgcc_support)
+dgcc_part(dgcc_mesh dgcc_support dgcc_device)
 file(GLOB gmsh_sources CONFIGURE_DEPENDS gmsh/*.cpp)
 target_sources(dgcc_mesh PRIVATE ${gmsh_sources})

@@ -80,7 +80,7 @@ PeriodicMatch match_by_translation(const RawMesh& mesh, std::span<const CellFace
     by_height.emplace_back(generic_height(mesh.centre(corners_of(mesh, source)) + *translation),
                            source);
   }
-  std::ranges::stable_sort(by_height, {}, &Entry::first);
+  std::ranges::sort(by_height);
 
   PeriodicMatch result;
   for (const CellFace image : images) {

@@ -1,15 +1,11 @@
 #include "runtime/mesh/size_limit.h"
 
 #include <fmt/core.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
-#include <fstream>
 
-#include "support/text.h"
+#include "runtime/device/host.h"
 
 namespace dgcc::runtime {
 namespace {
@@ -20,41 +16,21 @@ constexpr double most_cells = INT32_MAX / 8;
 constexpr double bytes_per_cell = 130;
 constexpr double bytes_per_cell_node = 28;
 
-std::string describe_bytes(double bytes) {
-  constexpr std::array units{"MB", "GB", "TB", "PB"};
-  std::size_t unit = 0;
-  for (bytes /= 1e6; bytes >= 999.5 && unit + 1 < units.size(); ++unit) bytes /= 1e3;
-  return fmt::format("{:.3g} {}", bytes, units[unit]);
-}
-
 std::string describe_count(double count) {
   return count < 1e15 ? fmt::format("{:.0f}", count) : fmt::format("{:.3g}", count);
 }
 
 }  // namespace
 
-double memory_limit() {
-  double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-    rlimit own{};
-    if (getrlimit(resource, &own) == 0) limit = std::min(limit, static_cast<double>(own.rlim_cur));
-  }
-  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    std::string word;
-    std::ifstream(path) >> word;
-    limit = std::min(limit, parse_real(word).value_or(limit));
-  }
-  return limit;
-}
-
 void check_size(const MeshSize& size, const Place& place) {
   const double needed =
       size.cells * bytes_per_cell + size.cell_nodes * bytes_per_cell_node + size.other_bytes;
-  const double available = memory_limit();
-  if (!(needed <= available)) {
+  const std::size_t available = available_host_memory();
+  if (!(needed <= static_cast<double>(available))) {
+    const auto shown = static_cast<std::size_t>(std::min(needed, 1e19));
     throw InputError(place, fmt::format("the mesh is too large: its {} cells need at least {} of "
-                                        "memory, and there is {}; use fewer cells or a lower order",
-                                        describe_count(size.cells), describe_bytes(needed),
+                                        "memory, and {} is free; use fewer cells or a lower order",
+                                        describe_count(size.cells), describe_bytes(shown),
                                         describe_bytes(available)));
   }
   if (size.cells > most_cells || size.cell_nodes > INT32_MAX) {

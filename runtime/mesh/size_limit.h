@@ -5,10 +5,6 @@
 
 namespace dgcc::runtime {
 
-/// The bytes that this process can hope for: the least of the machine's memory, its control
-/// group's limit and its own.
-double memory_limit();
-
 /// A mesh that is about to be made. The counts are reals, as they may be absurd.
 struct MeshSize {
   double cells = 0;

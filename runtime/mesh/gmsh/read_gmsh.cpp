@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "runtime/device/host.h"
 #include "runtime/mesh/gmsh/contents.h"
-#include "runtime/mesh/size_limit.h"
 #include "support/text.h"
 
 namespace dgcc::runtime {
@@ -101,7 +101,7 @@ RawMesh parse_gmsh(std::string_view bytes, const std::string& name) {
 
 RawMesh read_gmsh(const std::filesystem::path& path) {
   // Its own statement, so that the file's bytes are freed before the mesh is built.
-  Contents contents = read_contents(read_bytes(path, memory_limit() / 4), path.string());
+  Contents contents = read_contents(read_bytes(path, available_host_memory() / 3), path.string());
   return to_raw_mesh(std::move(contents));
 }
 

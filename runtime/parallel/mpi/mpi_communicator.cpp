@@ -23,7 +23,7 @@ void post_pieces(std::span<Byte> bytes, std::vector<MPI_Request>& requests, Post
 }
 
 /// Each core that this rank may use counts as one part among the ranks that may use it.
-int share_of_cores(MPI_Comm node) {
+int share_of_cores(MPI_Comm node, int usable_cores) {
   cpu_set_t allowed;
   CPU_ZERO(&allowed);
   sched_getaffinity(0, sizeof allowed, &allowed);
@@ -34,6 +34,8 @@ int share_of_cores(MPI_Comm node) {
   for (int core = 0; core < CPU_SETSIZE; ++core) {
     if (CPU_ISSET(core, &allowed)) share += 1.0 / users[core];
   }
+  // A container's quota leaves only a part of the cores.
+  share *= static_cast<double>(usable_cores) / std::max(1, CPU_COUNT(&allowed));
   return std::max(1, static_cast<int>(share + 1e-6));
 }
 
@@ -54,7 +56,7 @@ void wait_for(std::span<MPI_Request> requests, const std::function<void(double)>
   }
 }
 
-MpiCommunicator::MpiCommunicator(MPI_Comm ranks, std::function<void(double)> watch)
+MpiCommunicator::MpiCommunicator(MPI_Comm ranks, int usable_cores, std::function<void(double)> watch)
     : watch_(std::move(watch)) {
   MPI_Comm_dup(ranks, &ranks_);
   MPI_Comm_set_errhandler(ranks_, MPI_ERRORS_ARE_FATAL);
@@ -64,7 +66,7 @@ MpiCommunicator::MpiCommunicator(MPI_Comm ranks, std::function<void(double)> wat
   MPI_Comm node = MPI_COMM_NULL;
   MPI_Comm_split_type(ranks_, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &node);
   MPI_Comm_rank(node, &local_rank_);
-  cores_ = share_of_cores(node);
+  cores_ = share_of_cores(node, usable_cores);
   MPI_Comm_free(&node);
 }
 

@@ -18,7 +18,7 @@ void wait_for(std::span<MPI_Request> requests, const std::function<void(double)>
 class MpiCommunicator final : public Communicator {
  public:
   /// Collective. No call blocks inside MPI, so `watch` can end a wait for a rank that has failed.
-  MpiCommunicator(MPI_Comm ranks, std::function<void(double)> watch);
+  MpiCommunicator(MPI_Comm ranks, int usable_cores, std::function<void(double)> watch);
   MpiCommunicator(const MpiCommunicator&) = delete;
   MpiCommunicator& operator=(const MpiCommunicator&) = delete;
   ~MpiCommunicator() override;
