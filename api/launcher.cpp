@@ -54,11 +54,14 @@ const runtime::MpiModule& mpi_module() {
   void* module = dlopen(path, RTLD_NOW | RTLD_GLOBAL);
   void* entry = module ? dlsym(module, "dgcc_mpi_module") : nullptr;
   if (entry) return *reinterpret_cast<const runtime::MpiModule* (*)()>(entry)();
-  throw BackendError(fmt::format("cannot load dgcc's MPI module ({}); install it with its MPI, or "
-                                 "run dgcc without a launcher", dlerror()));
+  throw BackendError(
+      fmt::format("cannot load dgcc's MPI module ({}); install it with its MPI, or "
+                  "run dgcc without a launcher",
+                  dlerror()));
 #else
-  throw BackendError("this dgcc was built without MPI; install MPI and build again, or run dgcc "
-                     "without a launcher");
+  throw BackendError(
+      "this dgcc was built without MPI; install MPI and build again, or run dgcc "
+      "without a launcher");
 #endif
 }
 
@@ -82,8 +85,9 @@ std::unique_ptr<runtime::Job> join_job() {
     std::unique_ptr<runtime::Job> job = mpi_module().join_job(runtime::usable_cores());
     const int size = job->communicator()->size();
     if (size == 1 && (launch.size > 1 || launch.rank > 0)) {
-      throw BackendError("the launcher started several ranks, but MPI sees each alone; use the "
-                         "mpiexec of the MPI that dgcc was built with, or 'srun --mpi=pmix'");
+      throw BackendError(
+          "the launcher started several ranks, but MPI sees each alone; use the "
+          "mpiexec of the MPI that dgcc was built with, or 'srun --mpi=pmix'");
     }
     return job;
   } catch (const BackendError& error) {

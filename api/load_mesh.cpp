@@ -86,7 +86,8 @@ UnconnectedMesh::UnconnectedMesh(const dsl::MeshRequest& request) : request_(req
   if (request.kind != Kind::File) return;
   std::error_code ignored;
   if (!std::filesystem::exists(request.file, ignored)) {
-    throw InputError(request.place, fmt::format("there is no mesh file '{}'", request.file.string()));
+    throw InputError(request.place,
+                     fmt::format("there is no mesh file '{}'", request.file.string()));
   }
   raw_ = UnconnectedMesh(request.file).raw_;
 }

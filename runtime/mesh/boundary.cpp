@@ -41,10 +41,11 @@ class RuleApplier {
     for (const CellFace at : sources) claim(at, first);
     for (const CellFace at : images) claim(at, second);
     const auto refuse = [&](const std::string& reason) {
-      throw InputError(first.place,
-                       fmt::format("{} and {} cannot be periodic: {}; one side must be a translation "
-                                   "of the other, and rotational periodicity is not supported",
-                                   label(first), label(second), reason));
+      throw InputError(
+          first.place,
+          fmt::format("{} and {} cannot be periodic: {}; one side must be a translation "
+                      "of the other, and rotational periodicity is not supported",
+                      label(first), label(second), reason));
     };
     if (sources.size() != images.size()) {
       refuse(fmt::format("they have {} and {} faces", sources.size(), images.size()));
@@ -65,19 +66,22 @@ class RuleApplier {
     }
     const auto refuse = [&](CellFace at, const char* reason) {
       const Group* group = entry(at).face.group;
-      throw InputError(mesh_.place_of(declared.line),
-                       fmt::format("$Periodic pairs {}{} {}; give both sides a condition by name or "
-                                   "number ({})",
-                                   describe(at), group ? " of boundary " + label(*group) : "",
-                                   reason, list_boundaries(mesh_)));
+      throw InputError(
+          mesh_.place_of(declared.line),
+          fmt::format("$Periodic pairs {}{} {}; give both sides a condition by name or "
+                      "number ({})",
+                      describe(at), group ? " of boundary " + label(*group) : "", reason,
+                      list_boundaries(mesh_)));
     };
     if (!declared.translation) {
-      refuse(images.front(), "by a rotation or another motion that is no translation, and "
-                             "rotational periodicity is not supported");
+      refuse(images.front(),
+             "by a rotation or another motion that is no translation, and "
+             "rotational periodicity is not supported");
     }
     const PeriodicMatch match =
         match_by_translation(mesh_, sources, images, declared.translation, tolerance_);
-    if (!match.unmatched.empty()) refuse(match.unmatched.front(), "with a side that does not match");
+    if (!match.unmatched.empty())
+      refuse(match.unmatched.front(), "with a side that does not match");
     for (const PeriodicFaces& faces : match.pairs) {
       if (is_free(faces.source) && is_free(faces.image) && !join(faces)) {
         refuse(faces.image, "with a side that does not face it");
@@ -88,7 +92,8 @@ class RuleApplier {
   /// `fallback` is the default condition, or -1.
   Boundary finish(int fallback) && {
     for (const auto& [key, open] : open_) {
-      if (is_free(open.face.at)) faces_[open.face.at].condition = static_cast<std::int16_t>(fallback);
+      if (is_free(open.face.at))
+        faces_[open.face.at].condition = static_cast<std::int16_t>(fallback);
       if (faces_[open.face.at].neighbour < 0) result_.faces.push_back(open.face);
     }
     return std::move(result_);
@@ -124,7 +129,8 @@ class RuleApplier {
     std::vector<CellFace> found = open_among(listed);
     if (!found.empty()) return found;
     throw InputError(side.place, fmt::format("{} has no face on the mesh's boundary; a condition "
-                                             "cannot be set inside the mesh", label(side)));
+                                             "cannot be set inside the mesh",
+                                             label(side)));
   }
 
   void claim(CellFace at, const SideName& side) {
@@ -170,7 +176,8 @@ Boundary apply_rules(const RawMesh& mesh, const BoundaryRules& rules, Faces& fac
   return std::move(applier).finish(fallback);
 }
 
-void check_conditions(const RawMesh& raw, const Mesh& mesh, const std::vector<BoundaryFace>& faces) {
+void check_conditions(const RawMesh& raw, const Mesh& mesh,
+                      const std::vector<BoundaryFace>& faces) {
   std::vector<CellFace> bare;
   std::set<std::string> sides;
   for (const auto& [at, group] : faces) {
@@ -179,12 +186,12 @@ void check_conditions(const RawMesh& raw, const Mesh& mesh, const std::vector<Bo
     if (sides.size() < 100) sides.insert(group ? label(*group) : "faces in no group");
   }
   if (bare.empty()) return;
-  throw InputError(raw.place,
-                   fmt::format("no boundary condition for {}, as at {}; add a 'boundary' or "
-                               "'periodic' statement, or 'boundary default = ...'; {}",
-                               join({sides.begin(), sides.end()}),
-                               raw.describe(raw.centre(corners_of(raw, bare.front()))),
-                               list_boundaries(raw)));
+  throw InputError(
+      raw.place,
+      fmt::format("no boundary condition for {}, as at {}; add a 'boundary' or "
+                  "'periodic' statement, or 'boundary default = ...'; {}",
+                  join({sides.begin(), sides.end()}),
+                  raw.describe(raw.centre(corners_of(raw, bare.front()))), list_boundaries(raw)));
 }
 
 }  // namespace dgcc::runtime

@@ -21,7 +21,7 @@ constexpr double deep_inside = 1e-3;
 
 struct FaceMiddle {
   Point position;
-  Point inward;  ///< A unit normal.
+  Point inward;   ///< A unit normal.
   double height;  ///< Of the cell over the face.
 };
 
@@ -66,7 +66,8 @@ class OverlapCheck {
   }
 
  private:
-  void check_contact(CellFace at, const FaceMiddle& middle, const Locator::Hit& hit, int face) const {
+  void check_contact(CellFace at, const FaceMiddle& middle, const Locator::Hit& hit,
+                     int face) const {
     const CellFace other{hit.point.cell, face};
     const bool intended = in_group_.at(at) && in_group_.at(other);
     const double depth = depth_behind(mesh_.cells[other.cell].shape, face, hit.point.reference);

@@ -34,7 +34,8 @@ FaceCorners face_key(FaceCorners corners);
 
 /// Links two faces, where corner k of `a` meets corner `match[k]` of `b`. Returns false, and links
 /// nothing, unless their cells then lie on opposite sides.
-bool link(const RawMesh& mesh, Faces& faces, CellFace a, CellFace b, const std::array<int, 4>& match);
+bool link(const RawMesh& mesh, Faces& faces, CellFace a, CellFace b,
+          const std::array<int, 4>& match);
 
 /// Links the faces that have the same corners. The cells are oriented already. Refuses a face with
 /// three cells, and cells that fold over each other.

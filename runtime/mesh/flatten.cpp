@@ -49,7 +49,8 @@ void flatten(RawMesh& mesh) {
   }
   for (Point& point : mesh.points) std::fill(point.begin() + mesh.dim, point.end(), 0);
   for (PeriodicLink& link : mesh.periodic) {
-    if (link.translation) std::fill(link.translation->begin() + mesh.dim, link.translation->end(), 0);
+    if (link.translation)
+      std::fill(link.translation->begin() + mesh.dim, link.translation->end(), 0);
   }
 }
 

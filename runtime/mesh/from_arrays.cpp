@@ -24,7 +24,8 @@ void check_indices(const RawMesh& mesh, const std::vector<int>& corners, const s
 void add_cell(RawMesh& mesh, const std::vector<int>& corners) {
   const std::size_t number = mesh.cells.size();
   check_indices(mesh, corners, "cell", number);
-  for (const Shape shape : {Shape::Interval, Shape::Triangle, Shape::Quad, Shape::Tet, Shape::Hex}) {
+  for (const Shape shape :
+       {Shape::Interval, Shape::Triangle, Shape::Quad, Shape::Tet, Shape::Hex}) {
     if (dimension(shape) != mesh.dim || corner_count(shape) != std::ssize(corners)) continue;
     mesh.add_cell({.shape = shape, .number = static_cast<std::int64_t>(number)});
     for (std::size_t k = 0; k < corners.size(); ++k) {
@@ -33,8 +34,9 @@ void add_cell(RawMesh& mesh, const std::vector<int>& corners) {
     return;
   }
   constexpr std::array expected{"2", "3 or 4", "4 or 8 (prisms and pyramids are not supported)"};
-  throw InputError(mesh.place, fmt::format("cell {} has {} corners, but a cell in {}D has {}", number,
-                                           corners.size(), mesh.dim, expected[mesh.dim - 1]));
+  throw InputError(mesh.place,
+                   fmt::format("cell {} has {} corners, but a cell in {}D has {}", number,
+                               corners.size(), mesh.dim, expected[mesh.dim - 1]));
 }
 
 void add_face(const RawMesh& mesh, Group& group, const std::vector<int>& corners) {
@@ -42,8 +44,8 @@ void add_face(const RawMesh& mesh, Group& group, const std::vector<int>& corners
   check_indices(mesh, corners, owner, group.faces.size());
   const bool is_quad = mesh.dim == 3 && corners.size() == 4;
   if (!is_quad && std::ssize(corners) != mesh.dim) {
-    throw InputError(mesh.place, fmt::format("{} {} has {} corners, which no face in {}D has", owner,
-                                             group.faces.size(), corners.size(), mesh.dim));
+    throw InputError(mesh.place, fmt::format("{} {} has {} corners, which no face in {}D has",
+                                             owner, group.faces.size(), corners.size(), mesh.dim));
   }
   FaceCorners& face = group.faces.emplace_back(FaceCorners{-1, -1, -1, -1});
   for (std::size_t k = 0; k < corners.size(); ++k) face[k] = corners[is_quad ? around(k) : k];

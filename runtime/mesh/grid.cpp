@@ -83,7 +83,8 @@ RawMesh make_grid(const Grid& grid) {
     for (const std::vector<Index>& corners : pattern) {
       mesh.add_cell({.shape = grid.shape, .number = std::ssize(mesh.cells) + 1});
       for (const auto [i, j, k] : corners) {
-        mesh.cell_nodes.push_back(cube[0] + i + lines[0] * (cube[1] + j + lines[1] * (cube[2] + k)));
+        mesh.cell_nodes.push_back(cube[0] + i +
+                                  lines[0] * (cube[1] + j + lines[1] * (cube[2] + k)));
       }
       add_side_faces(mesh, parts, cube, corners);
     }

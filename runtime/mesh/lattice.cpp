@@ -51,7 +51,8 @@ int NodeLattice::node_at(const Index& index) const {
   return tetrahedron(n) - tetrahedron(n - k) + triangle(n - k) - triangle(n - k - j) + i;
 }
 
-int NodeLattice::node_with(const CornerWeights& whole_weights, std::span<const int> on_corners) const {
+int NodeLattice::node_with(const CornerWeights& whole_weights,
+                           std::span<const int> on_corners) const {
   return node_at(index_of_weights(shape, order, whole_weights, on_corners));
 }
 

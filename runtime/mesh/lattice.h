@@ -18,11 +18,11 @@ using CornerWeights = std::array<std::int64_t, 8>;
 struct NodeLattice {
   Shape shape = Shape::Interval;
   int order = 1;
-  std::vector<Index> indices;                   ///< `lattice(shape, order)`.
-  std::vector<Point> positions;                 ///< On the reference element.
-  std::vector<std::array<double, 8>> weights;   ///< `corner_weights`, scaled to a sum of 1.
-  std::array<int, 8> corners{};                 ///< The node at each corner.
-  std::array<std::vector<int>, 6> face_nodes;   ///< The nodes on each face, rising.
+  std::vector<Index> indices;                  ///< `lattice(shape, order)`.
+  std::vector<Point> positions;                ///< On the reference element.
+  std::vector<std::array<double, 8>> weights;  ///< `corner_weights`, scaled to a sum of 1.
+  std::array<int, 8> corners{};                ///< The node at each corner.
+  std::array<std::vector<int>, 6> face_nodes;  ///< The nodes on each face, rising.
 
   int size() const { return static_cast<int>(indices.size()); }
   int node_at(const Index& index) const;

@@ -17,7 +17,8 @@ constexpr double straight_reach = 1e-5;
 constexpr double on_face = 1e-11;
 
 Box cell_box(const Mesh& mesh, int cell) {
-  const NodeLattice& lattice = node_lattice(mesh.cells[cell].shape, mesh.cells[cell].geometry_order);
+  const NodeLattice& lattice =
+      node_lattice(mesh.cells[cell].shape, mesh.cells[cell].geometry_order);
   const auto nodes = mesh.nodes(cell);
   const int corners = corner_count(lattice.shape);
   Box box;
@@ -66,7 +67,8 @@ Point pulled_inside(Shape shape, Point reference, double margin) {
 }
 
 /// Newton's method, held near the cell, beyond which a curved map may fold.
-std::optional<Point> invert_from(const Mesh& mesh, int cell, const Point& position, Point reference) {
+std::optional<Point> invert_from(const Mesh& mesh, int cell, const Point& position,
+                                 Point reference) {
   const Cell& entry = mesh.cells[cell];
   for (int iteration = 0; iteration < 30; ++iteration) {
     const MappedPoint at = CellMap(entry.shape, entry.geometry_order, reference)(mesh, cell);
@@ -91,7 +93,8 @@ std::optional<Point> invert(const Mesh& mesh, int cell, const Point& position) {
   const auto nodes = mesh.nodes(cell);
   const auto nearest = std::ranges::min_element(
       nodes, {}, [&](std::int32_t node) { return norm(mesh.points[node] - position); });
-  const Point& start = node_lattice(entry.shape, entry.geometry_order).positions[nearest - nodes.begin()];
+  const Point& start =
+      node_lattice(entry.shape, entry.geometry_order).positions[nearest - nodes.begin()];
   return invert_from(mesh, cell, position, 0.95 * start + 0.05 * reference_centre(entry.shape));
 }
 
@@ -151,8 +154,9 @@ std::optional<CellPoint> Locator::locate(const Point& position) const {
     return mesh_.cells[hit.point.cell].geometry_order == 1 && hit.outside > straight_reach;
   });
   if (hits.empty()) return std::nullopt;
-  const auto [cell, reference] =
-      std::ranges::min(hits, {}, [](const Hit& hit) { return std::max(hit.outside, on_face); }).point;
+  const auto [cell, reference] = std::ranges::min(hits, {}, [](const Hit& hit) {
+                                   return std::max(hit.outside, on_face);
+                                 }).point;
   return CellPoint{cell, pulled_inside(mesh_.cells[cell].shape, reference, 0)};
 }
 

@@ -35,7 +35,8 @@ class Locator {
   explicit Locator(const Mesh& mesh);
 
   /// Nothing outside the mesh. A point that several cells share goes to the first of them. A point
-  /// that misses the boundary by 1e-5 of a straight cell, or 1e-3 of a curved one, is moved onto it.
+  /// that misses the boundary by 1e-5 of a straight cell, or 1e-3 of a curved one, is moved onto
+  /// it.
   std::optional<CellPoint> locate(const Point& position) const;
 
   /// The cells that hold a position or miss it by at most 1e-3 of their size, rising.

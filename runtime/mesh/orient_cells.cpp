@@ -42,7 +42,8 @@ int checked_sign(const RawMesh& mesh, const RawCell& cell, const Probes& probes)
   for (int k = 1; k < corner_count(cell.shape); ++k) {
     const Point& corner = mesh.points[corners[k]];
     const Point offset = corner - mesh.points[corners[0]];
-    for (int axis = 0; axis < 3; ++axis) extent[axis] = std::max(extent[axis], std::abs(offset[axis]));
+    for (int axis = 0; axis < 3; ++axis)
+      extent[axis] = std::max(extent[axis], std::abs(offset[axis]));
     for (int other = 0; other < k; ++other) repeats |= corner == mesh.points[corners[other]];
   }
   if (repeats) {
@@ -63,10 +64,11 @@ int checked_sign(const RawMesh& mesh, const RawCell& cell, const Probes& probes)
     // Zero passes: meshers leave corners of 180 degrees along smooth boundaries.
     const MappedPoint at = probe(mesh.points, nodes);
     if (sign * determinant(at.jacobian) < -noise - 1e-8 * sign * middle) {
-      mesh.refuse(cell, mesh.describe(cell) + " is tangled: its Jacobian changes sign near " +
-                            mesh.describe(at.position) +
-                            (cell.order > 1 ? "; refine there, or set Mesh.HighOrderOptimize in Gmsh"
-                                            : "; a cell must be convex, with its corners in order"));
+      mesh.refuse(cell,
+                  mesh.describe(cell) + " is tangled: its Jacobian changes sign near " +
+                      mesh.describe(at.position) +
+                      (cell.order > 1 ? "; refine there, or set Mesh.HighOrderOptimize in Gmsh"
+                                      : "; a cell must be convex, with its corners in order"));
     }
   }
   if (!(sign * middle > noise)) {
@@ -123,9 +125,11 @@ void apply(RawMesh& mesh, const RawCell& cell, const Turn& turn) {
   std::ranges::copy(mesh.nodes(cell), old.begin());
   const auto corners = std::span(turn).first(corner_count(cell.shape));
   for (int node = 0; node < lattice.size(); ++node) {
-    const int from = cell.order == 1
-                         ? turn[node]
-                         : lattice.node_with(corner_weights(cell.shape, cell.order, lattice.indices[node]), corners);
+    const int from =
+        cell.order == 1
+            ? turn[node]
+            : lattice.node_with(corner_weights(cell.shape, cell.order, lattice.indices[node]),
+                                corners);
     mesh.cell_nodes[cell.first_node + node] = old[from];
   }
 }
@@ -137,7 +141,8 @@ void orient_cells(RawMesh& mesh) {
   for (const RawCell& cell : mesh.cells) {
     auto found = probes.find({cell.shape, cell.order});
     if (found == probes.end()) {
-      found = probes.emplace(std::pair{cell.shape, cell.order}, make_probes(cell.shape, cell.order)).first;
+      found = probes.emplace(std::pair{cell.shape, cell.order}, make_probes(cell.shape, cell.order))
+                  .first;
     }
     apply(mesh, cell, canonical_turn(mesh, cell, checked_sign(mesh, cell, found->second)));
   }

@@ -18,7 +18,9 @@ using Child = std::vector<Index>;
 
 /// Freudenthal's subdivision: the simplex x >= y >= z is a union of the simplices of a grid.
 std::vector<Child> children(Shape shape, int parts) {
-  const Shape cube = dimension(shape) == 3 ? Shape::Hex : dimension(shape) == 2 ? Shape::Quad : shape;
+  const Shape cube = dimension(shape) == 3   ? Shape::Hex
+                     : dimension(shape) == 2 ? Shape::Quad
+                                             : shape;
   const auto pattern = cells_of_cube(shape);
   std::vector<Child> found;
   for (const Index& origin : lattice(cube, parts - 1)) {
@@ -75,11 +77,14 @@ std::array<int, 8> best_turn(const RawMesh& mesh, const RawCell& cell) {
   std::array<int, 8> best{0, 1, 2, 3, 4, 5, 6, 7};
   if (cell.shape != Shape::Tet) return best;
   const auto corners = mesh.corners(cell);
+  // Among equal cuts, corners in rising order keep the pattern of a built-in box.
+  if (generic_height(mesh.points[corners[3]] - mesh.points[corners[2]]) < 0) best = {0, 1, 3, 2};
   const auto cut = [&](const std::array<int, 8>& turn) {
     const auto at = [&](int k) { return mesh.points[corners[turn[k]]]; };
     return norm((at(0) - at(1)) + (at(2) - at(3)));
   };
-  for (const std::array<int, 8>& turn : {std::array<int, 8>{0, 1, 3, 2}, {0, 2, 1, 3}}) {
+  for (const std::array<int, 8>& turn :
+       {std::array<int, 8>{0, 1, 2, 3}, {0, 1, 3, 2}, {0, 2, 1, 3}}) {
     if (cut(turn) < 0.999 * cut(best)) best = turn;
   }
   return best;
@@ -152,7 +157,8 @@ class Refiner {
       for (const Child& child : pattern) {
         FaceCorners piece{-1, -1, -1, -1};
         for (int k = 0; k < count; ++k) {
-          piece[k] = shared_point(std::span(face).first(count), corner_weights(shape, parts_, child[k]));
+          piece[k] =
+              shared_point(std::span(face).first(count), corner_weights(shape, parts_, child[k]));
         }
         pieces.push_back(piece);
       }

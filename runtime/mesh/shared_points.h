@@ -9,8 +9,8 @@
 
 namespace dgcc::runtime {
 
-/// Gives new points on edges and faces one number, whichever cell asks. Such a point is known by its
-/// weights on the corners around it, so no coordinates are compared.
+/// Gives new points on edges and faces one number, whichever cell asks. Such a point is known by
+/// its weights on the corners around it, so no coordinates are compared.
 class SharedPoints {
  public:
   /// The number of the point with these weights on these corners, -1 until the caller sets it.

@@ -19,7 +19,9 @@ std::string label(const Group& group) {
   return group.name.empty() ? std::to_string(group.number) : "'" + group.name + "'";
 }
 
-std::string label(const SideName& side) { return side.is_number ? side.name : "'" + side.name + "'"; }
+std::string label(const SideName& side) {
+  return side.is_number ? side.name : "'" + side.name + "'";
+}
 
 std::string list_boundaries(const RawMesh& mesh) {
   constexpr std::size_t most = 100;

@@ -8,7 +8,7 @@ namespace dgcc::runtime {
 /// A mesh that is about to be made. The counts are reals, as they may be absurd.
 struct MeshSize {
   double cells = 0;
-  double cell_nodes = 0;    ///< The geometry's nodes, summed over the cells.
+  double cell_nodes = 0;   ///< The geometry's nodes, summed over the cells.
   double other_bytes = 0;  ///< What the caller will need beside the mesh.
 };
 

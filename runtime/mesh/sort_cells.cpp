@@ -124,7 +124,7 @@ void sort_cells(RawMesh& mesh) {
 
 void drop_repeated_cells(RawMesh& mesh) {
   const auto repeats = std::ranges::unique(mesh.cells, [&](const RawCell& a, const RawCell& b) {
-    return a.shape == b.shape && std::ranges::equal(mesh.nodes(a), mesh.nodes(b));
+    return a.shape == b.shape && mesh.corners(a) == mesh.corners(b);
   });
   mesh.cells.erase(repeats.begin(), repeats.end());
 }

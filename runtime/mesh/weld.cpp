@@ -76,12 +76,13 @@ class Welder {
     for (const int node : lattice.face_nodes[pair.source.face]) {
       const CornerWeights all = corner_weights(source.shape, source.order, lattice.indices[node]);
       CornerWeights weights{};
-      for (int k = 0; k < count; ++k) weights[k] = all[face_corner(source.shape, pair.source.face, k)];
+      for (int k = 0; k < count; ++k)
+        weights[k] = all[face_corner(source.shape, pair.source.face, k)];
       if (!same_order && std::ranges::count(weights, 0) < 7) continue;
 
       const std::int32_t from = mesh_.nodes(source)[node];
-      const std::int32_t to =
-          mesh_.nodes(image)[image.lattice().node_with(weights, std::span(image_corners).first(count))];
+      const std::int32_t to = mesh_.nodes(
+          image)[image.lattice().node_with(weights, std::span(image_corners).first(count))];
       if (from == to) continue;
       // Twice, as the translation is itself known only to the tolerance.
       if (norm(mesh_.points[from] + pair.translation - mesh_.points[to]) > 2 * tolerance_) {

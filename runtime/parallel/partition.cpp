@@ -44,8 +44,8 @@ class SignalGuard {
 
  private:
   sigset_t mask_{};
-  struct sigaction on_terminate_ {};
-  struct sigaction on_abort_ {};
+  struct sigaction on_terminate_{};
+  struct sigaction on_abort_{};
 };
 
 /// Empty if METIS fails.
@@ -59,8 +59,8 @@ std::vector<std::int32_t> partition_graph(const Mesh& mesh, idx_t parts) {
     for (int face = 0; face < face_count(shape); ++face) {
       // Thin periodic meshes have loops and double edges, which METIS does not allow.
       const idx_t other = mesh.link(cell, face).neighbour;
-      const bool is_new =
-          std::find(neighbours.begin() + starts.back(), neighbours.end(), other) == neighbours.end();
+      const bool is_new = std::find(neighbours.begin() + starts.back(), neighbours.end(), other) ==
+                          neighbours.end();
       if (other >= 0 && other != cell && is_new) neighbours.push_back(other);
     }
     starts.push_back(std::ssize(neighbours));
@@ -102,8 +102,10 @@ bool uses_every_rank(const std::vector<std::int32_t>& owners, int ranks) {
 std::vector<std::int32_t> partition_along_curve(const Mesh& mesh, int ranks) {
   const std::int64_t cells = std::ssize(mesh.cells);
   if (ranks > cells) {
-    throw InputError(fmt::format("there are more ranks ({}) than elements ({}); start fewer ranks, "
-                                 "or refine the mesh", ranks, cells));
+    throw InputError(
+        fmt::format("there are more ranks ({}) than elements ({}); start fewer ranks, "
+                    "or refine the mesh",
+                    ranks, cells));
   }
   std::vector<std::int32_t> owners(cells);
   for (std::int64_t cell = 0; cell < cells; ++cell) owners[cell] = cell * ranks / cells;

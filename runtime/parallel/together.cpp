@@ -20,7 +20,9 @@ struct Writer {
     put(static_cast<std::int32_t>(text.size()));
     append(std::as_bytes(std::span(text)));
   }
-  void append(std::span<const std::byte> more) { bytes.insert(bytes.end(), more.begin(), more.end()); }
+  void append(std::span<const std::byte> more) {
+    bytes.insert(bytes.end(), more.begin(), more.end());
+  }
 };
 
 struct Reader {

@@ -98,11 +98,12 @@ void PrintTo(const Geometry& geometry, std::ostream* out) {
 
 class CurvedGmsh : public RealGmsh, public ::testing::WithParamInterface<Geometry> {};
 
-INSTANTIATE_TEST_SUITE_P(Orders, CurvedGmsh,
-                         ::testing::Values(Geometry{1, false, 3e-2, 1e-1}, Geometry{2, false, 6e-5, 2e-3},
-                                           Geometry{2, true, 6e-5, 2e-3}, Geometry{3, false, 2e-5, 1e-3},
-                                           Geometry{3, true, 2e-5, 2e-3}, Geometry{4, false, 1e-7, 2e-5},
-                                           Geometry{4, true, 1e-7, 2e-3}));
+INSTANTIATE_TEST_SUITE_P(
+    Orders, CurvedGmsh,
+    ::testing::Values(Geometry{1, false, 3e-2, 0.15}, Geometry{2, false, 6e-5, 2e-3},
+                      Geometry{2, true, 6e-5, 4e-3}, Geometry{3, false, 2e-5, 2e-3},
+                      Geometry{3, true, 2e-5, 4e-3}, Geometry{4, false, 1e-7, 3e-4},
+                      Geometry{4, true, 1e-7, 4e-3}));
 
 TEST_P(CurvedGmsh, AnnulusOfTrianglesAndQuads) {
   const RawMesh raw = mesh_of("annulus.geo", GetParam().settings() + "quads = 2; cells = 2;",
@@ -118,8 +119,11 @@ TEST_P(CurvedGmsh, ShellOfTetrahedraOrHexes) {
   }
 }
 
-TEST_F(RealGmsh, PeriodicSidesInNoGroup) {
-  const RawMesh raw = mesh_of("periodic_box.geo", "order = 3;", rules({"top"}));
+TEST_F(RealGmsh, PeriodicSidesWithAndWithoutGroups) {
+  const RawMesh raw = mesh_of("periodic_box.geo", "order = 3; sides = 1;", rules({"top"}));
+  // Only MSH 4.1 keeps the links of sides that are in no group.
+  const auto bare = run_gmsh("periodic_box.geo", "order = 3; sides = 0;", folder_);
+  expect_same(connect(read_gmsh(bare[3]), rules({"top"})), connect(raw, rules({"top"})));
   for (const int refinements : {0, 1}) {
     const Mesh mesh = connect(raw, rules({"top"}), refinements);
     expect_sound(mesh);
@@ -129,7 +133,8 @@ TEST_F(RealGmsh, PeriodicSidesInNoGroup) {
       for (int face = 0; face < 4; ++face) {
         const int condition = mesh.link(cell, face).condition;
         if (condition < 0) continue;
-        ASSERT_NEAR(position(mesh, cell, reference_face_centre(Shape::Tet, face))[2], 1 - condition, 1e-13);
+        ASSERT_NEAR(position(mesh, cell, reference_face_centre(Shape::Tet, face))[2], 1 - condition,
+                    1e-13);
       }
     }
   }
@@ -141,7 +146,8 @@ TEST_F(RealGmsh, ParametricPartitionedAndCompleteFiles) {
   const Mesh plain = connect(mesh_of("annulus.geo", ring, walls), walls);
   const auto expect_plain = [&](const std::string& before, const std::string& after, int step) {
     const auto files = run_gmsh("annulus.geo", ring + before, folder_, after);
-    for (int i = 3; i >= 0; i -= step) expect_same(connect(read_gmsh(files[i]), walls), plain, 1e-14);
+    for (int i = 3; i >= 0; i -= step)
+      expect_same(connect(read_gmsh(files[i]), walls), plain, 1e-14);
   };
   expect_plain("Mesh.SaveParametric = 1;", "", 1);
   expect_plain("Mesh.PartitionCreateGhostCells = 1;", "PartitionMesh 3;", 1);

@@ -17,7 +17,8 @@ namespace {
 
 using namespace runtime;
 
-constexpr std::array all_shapes{Shape::Interval, Shape::Triangle, Shape::Quad, Shape::Tet, Shape::Hex};
+constexpr std::array all_shapes{Shape::Interval, Shape::Triangle, Shape::Quad, Shape::Tet,
+                                Shape::Hex};
 
 Mesh load(const std::string& text, const BoundaryRules& with = rules({"left", "right"})) {
   return connect(parse_gmsh(text, "test.msh"), with);
@@ -28,7 +29,8 @@ Mesh built_in(Shape shape, int n, const BoundaryRules& with = rules({"left", "ri
 }
 
 BoundaryRules all_periodic(int dim) {
-  std::vector<std::array<std::string, 2>> pairs{{"left", "right"}, {"bottom", "top"}, {"back", "front"}};
+  std::vector<std::array<std::string, 2>> pairs{
+      {"left", "right"}, {"bottom", "top"}, {"back", "front"}};
   pairs.resize(dim);
   return rules({}, pairs);
 }
@@ -114,7 +116,8 @@ CornerLists listings_of_hex(int first) {
       auto& corners = listings.emplace_back();
       for (const int bits : {0, 1, 3, 2, 4, 5, 7, 6}) {
         const int at = bits ^ flips;
-        corners.push_back(first + (at & 1) * strides[0] + (at >> 1 & 1) * strides[1] + (at >> 2) * strides[2]);
+        corners.push_back(first + (at & 1) * strides[0] + (at >> 1 & 1) * strides[1] +
+                          (at >> 2) * strides[2]);
       }
     }
   } while (std::ranges::next_permutation(strides).found);
@@ -311,8 +314,8 @@ TEST(OrdinaryFile, OneOrTwoCellsAcrossAPeriodicDirection) {
 
 TEST(OrdinaryFile, DeclaredPeriodicityServesFacesThatNothingNames) {
   // With the ends of the sides among their own node pairs, and with them only as points.
-  for (const char* links : {"1\n1 2 1\n3\n3 1\n6 4\n9 7\n",
-                            "3\n0 2 1\n1\n3 1\n0 3 4\n1\n9 7\n1 2 1\n1\n6 4\n"}) {
+  for (const char* links :
+       {"1\n1 2 1\n3\n3 1\n6 4\n9 7\n", "3\n0 2 1\n1\n3 1\n0 3 4\n1\n9 7\n1 2 1\n1\n6 4\n"}) {
     MshFile file = unit_box(Shape::Quad, 2);
     file.other_sections = std::string("$Periodic\n") + links + "$EndPeriodic\n";
     expect_same(load(file.text(), rules()), built_in(Shape::Quad, 2, all_periodic(1)));
@@ -336,9 +339,9 @@ TEST(OrdinaryFile, NearlyStraightCellsBecomeStraightAndOthersStayCurved) {
 
 TEST(OrdinaryFile, TwoEqualFacesInGroupsAreAThinWall) {
   const std::vector<Point> points{{0, 0}, {1, 0}, {0, 1}, {1, 0}, {1, 1}, {0, 1}};
-  const Mesh mesh = connect(
-      mesh_from_arrays(2, points, {{0, 1, 2}, {3, 4, 5}}, {{"plate", {{1, 2}, {3, 5}}}}),
-      rules({"plate"}));
+  const Mesh mesh =
+      connect(mesh_from_arrays(2, points, {{0, 1, 2}, {3, 4, 5}}, {{"plate", {{1, 2}, {3, 5}}}}),
+              rules({"plate"}));
   EXPECT_EQ(faces_with_condition(mesh, 0), 2);
 }
 

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 #include "api/load_mesh.h"
 #include "runtime/mesh/from_arrays.h"
 #include "runtime/mesh/gmsh/read_gmsh.h"
@@ -33,7 +35,8 @@ const std::string& square() {
 }
 
 TEST(MeshRefusal, PrismsPyramidsAndHigherOrders) {
-  for (const auto& [type, cause] : {std::pair{6, "prisms"}, {7, "pyramids"}, {25, "order 1 to 4"}}) {
+  for (const auto& [type, cause] :
+       {std::pair{6, "prisms"}, {7, "pyramids"}, {25, "order 1 to 4"}}) {
     MshFile file = unit_box(Shape::Tet, 1);
     file.elements.push_back({type, 1, {1, 2, 3, 5, 6, 7}});
     expect_refused(file.text(), {"bad.msh:44:", cause});
@@ -65,9 +68,11 @@ TEST(MeshRefusal, HangingNodes) {
 
   std::vector<Point> corners = make_grid({Shape::Hex, {}, {1, 1, 1}}).points;
   corners.push_back({0.5, 0.5, 2});
-  expect_refused(3, corners, {{0, 1, 3, 2, 4, 5, 7, 6}, {4, 5, 7, 8}, {4, 7, 6, 8}}, {"hanging node"});
+  expect_refused(3, corners, {{0, 1, 3, 2, 4, 5, 7, 6}, {4, 5, 7, 8}, {4, 7, 6, 8}},
+                 {"hanging node"});
   corners.push_back({0.5, 0.5, 0});
-  expect_refused(3, corners, {{4, 5, 6, 9}, {5, 7, 6, 9}, {4, 5, 7, 8}, {4, 7, 6, 8}}, {"hanging node"});
+  expect_refused(3, corners, {{4, 5, 6, 9}, {5, 7, 6, 9}, {4, 5, 7, 8}, {4, 7, 6, 8}},
+                 {"hanging node"});
 }
 
 TEST(MeshRefusal, PartsThatWereNeverMerged) {
@@ -90,8 +95,10 @@ TEST(MeshRefusal, TangledCells) {
 }
 
 TEST(MeshRefusal, RegionsCoveredTwice) {
-  expect_refused(2, {{0, 0}, {4, 0}, {0, 4}, {1, 1}, {2, 1}, {1, 2}}, {{0, 1, 2}, {3, 4, 5}}, {"overlap"});
-  expect_refused(2, {{0, 0}, {1, 0}, {0, 1}, {0, 0}, {1, 0}, {0, 1}}, {{0, 1, 2}, {3, 4, 5}}, {"overlap"});
+  expect_refused(2, {{0, 0}, {4, 0}, {0, 4}, {1, 1}, {2, 1}, {1, 2}}, {{0, 1, 2}, {3, 4, 5}},
+                 {"overlap"});
+  expect_refused(2, {{0, 0}, {1, 0}, {0, 1}, {0, 0}, {1, 0}, {0, 1}}, {{0, 1, 2}, {3, 4, 5}},
+                 {"overlap"});
 }
 
 TEST(MeshRefusal, EmptyCells) {
@@ -116,17 +123,21 @@ TEST(MeshRefusal, NeighboursThatCurveTheirFaceDifferently) {
 TEST(MeshRefusal, EveryTruncation) {
   const std::size_t header = square().find("2.2");
   for (std::size_t size = 0; size + 1 < square().size(); ++size) {
-    expect_refused(square().substr(0, size), {"bad.msh", size + 1 < header ? "not a Gmsh" : "truncated"});
+    expect_refused(square().substr(0, size),
+                   {"bad.msh", size + 1 < header ? "not a Gmsh" : "truncated"});
   }
 }
 
 TEST(MeshRefusal, CountsThatTheFileCannotHold) {
   expect_refused(edited(square(), "$Nodes\n9", "$Nodes\n9000000000000000"),
                  {"bad.msh:12:", "9000000000000000 nodes", "more than"});
-  expect_refused(edited(square(), "$Elements\n12", "$Elements\n2000000000"), {"2000000000 elements"});
-  expect_refused("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 1 1 1\n2 1 0 99999999999\n1\n0 0 0\n",
-                 {"bad.msh:6:", "99999999999 nodes"});
-  expect_refused(edited(square(), "$Nodes\n9", "$Nodes\n8"), {"bad.msh:21:", "count does not match"});
+  expect_refused(edited(square(), "$Elements\n12", "$Elements\n2000000000"),
+                 {"2000000000 elements"});
+  expect_refused(
+      "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 1 1 1\n2 1 0 99999999999\n1\n0 0 0\n",
+      {"bad.msh:6:", "99999999999 nodes"});
+  expect_refused(edited(square(), "$Nodes\n9", "$Nodes\n8"),
+                 {"bad.msh:21:", "count does not match"});
   expect_refused(edited(square(), "$Nodes\n9", "$Nodes\n-9"), {"negative"});
 }
 
@@ -139,7 +150,8 @@ TEST(MeshRefusal, OtherFormatsAndVersions) {
 }
 
 TEST(MeshRefusal, BadNodes) {
-  expect_refused(edited(square(), "2 0.5 0 0", "2 0,5 0 0"), {"bad.msh:14:", "'0,5'", "decimal point"});
+  expect_refused(edited(square(), "2 0.5 0 0", "2 0,5 0 0"),
+                 {"bad.msh:14:", "'0,5'", "decimal point"});
   expect_refused(edited(square(), "2 0.5 0 0", "2 nan 0 0"), {"bad.msh:14:", "nan"});
   expect_refused(edited(square(), "2 0.5 0 0", "2 1e200 0 0"), {"at most 1e100"});
   expect_refused(edited(square(), "2 0.5 0 0", "1 0.5 0 0"), {"node 1 is listed twice"});
@@ -156,15 +168,18 @@ TEST(MeshRefusal, BadArrays) {
 }
 
 TEST(MeshRefusal, BoundaryNames) {
-  expect_refused(square(), {"'lefft'", "'left' (1), 'right' (2), 'bottom' (3), 'top' (4)", "did you mean 'left'"},
-                 rules({"lefft"}));
+  expect_refused(
+      square(),
+      {"'lefft'", "'left' (1), 'right' (2), 'bottom' (3), 'top' (4)", "did you mean 'left'"},
+      rules({"lefft"}));
   expect_refused(square(), {"no boundary 7"}, rules({"7"}));
   expect_refused(square(), {"two conditions", "'left'"}, rules({"left", "1"}));
   expect_refused(square(), {"two conditions"}, rules({"left"}, {{"left", "right"}}));
 
   BoundaryRules without_default = rules({"left", "right"});
   without_default.conditions.pop_back();
-  expect_refused(square(), {"no boundary condition for 'bottom', 'top'", "'left' (1)"}, without_default);
+  expect_refused(square(), {"no boundary condition for 'bottom', 'top'", "'left' (1)"},
+                 without_default);
 
   MshFile file = unit_box(Shape::Quad, 2);
   file.names.insert(file.names.end(), {"2 10 \"fluid\"", "1 7 \"cut\""});
@@ -183,7 +198,8 @@ TEST(MeshRefusal, TooLargeForMemory) {
   dsl::Lowered program;
   program.law.components = 4;
   program.law.boundaries.push_back({.is_default = true});
-  dsl::MeshRequest request{.kind = dsl::MeshRequest::Kind::Quad, .high = {1, 1}, .cells = {1'000'000, 1'000'000, 1}};
+  dsl::MeshRequest request{
+      .kind = dsl::MeshRequest::Kind::Quad, .high = {1, 1}, .cells = {1'000'000, 1'000'000, 1}};
   expect_refusal([&] { api::UnconnectedMesh(request).connect(program); },
                  {"1000000000000 cells", "need at least", "iB"});
 

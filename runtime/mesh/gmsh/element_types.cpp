@@ -60,7 +60,8 @@ std::vector<Index> nodes_in_file_order(Shape shape, int order, bool complete) {
   const auto add = [&, &at = corners](int origin, int u, int steps_u, int v, int steps_v) {
     Index& node = nodes.emplace_back();
     for (int i = 0; i < 3; ++i) {
-      node[i] = (order - steps_u - steps_v) * at[origin][i] + steps_u * at[u][i] + steps_v * at[v][i];
+      node[i] =
+          (order - steps_u - steps_v) * at[origin][i] + steps_u * at[u][i] + steps_v * at[v][i];
     }
   };
   for (int corner = 0; corner < corner_count(shape); ++corner) add(corner, 0, 0, 0, 0);
@@ -115,14 +116,19 @@ const ElementType* element_type(std::int64_t number) {
 
 std::string why_unsupported(std::int64_t number) {
   const auto within = [&](int first, int last) { return first <= number && number <= last; };
-  const bool prism = number == 6 || number == 13 || number == 18 || within(89, 91) || within(106, 117);
+  const bool prism =
+      number == 6 || number == 13 || number == 18 || within(89, 91) || within(106, 117);
   const bool pyramid = number == 7 || number == 14 || number == 19 || within(118, 132);
   if (prism || pyramid) {
-    return fmt::format("{} (element type {}) are not supported; mesh with tetrahedra alone or "
-                       "with hexes alone", prism ? "prisms" : "pyramids", number);
+    return fmt::format(
+        "{} (element type {}) are not supported; mesh with tetrahedra alone or "
+        "with hexes alone",
+        prism ? "prisms" : "pyramids", number);
   }
-  return fmt::format("element type {} is not supported; use lines, triangles, quads, tetrahedra or "
-                     "hexes, of geometric order 1 to 4", number);
+  return fmt::format(
+      "element type {} is not supported; use lines, triangles, quads, tetrahedra or "
+      "hexes, of geometric order 1 to 4",
+      number);
 }
 
 }  // namespace dgcc::runtime::gmsh

@@ -9,7 +9,8 @@ namespace dgcc::runtime::gmsh {
 NodeIndex::NodeIndex(const std::vector<std::int64_t>& tags, const Place& place) {
   if (tags.empty()) return;
   const auto refuse = [&](std::int64_t tag) {
-    throw InputError(place, fmt::format("node {} is listed twice; each needs a tag of its own", tag));
+    throw InputError(place,
+                     fmt::format("node {} is listed twice; each needs a tag of its own", tag));
   };
   const auto [lowest, highest] = std::ranges::minmax(tags);
   lowest_ = lowest;

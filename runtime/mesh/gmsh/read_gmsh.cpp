@@ -43,10 +43,11 @@ int find_format(Scanner& in, const std::string& name) {
     if (section == "nod") in.refuse(fmt::format("MSH version 1 is not supported; {}", remedy));
     if (!in.skip_section()) break;
   }
-  throw InputError(Place{.file = name},
-                   name.ends_with(".geo")
-                       ? "this is a geometry, and no mesh yet; 'gmsh -2' or 'gmsh -3' makes one of it"
-                       : fmt::format("this is not a Gmsh mesh, as it has no $MeshFormat; {}", remedy));
+  throw InputError(
+      Place{.file = name},
+      name.ends_with(".geo")
+          ? "this is a geometry, and no mesh yet; 'gmsh -2' or 'gmsh -3' makes one of it"
+          : fmt::format("this is not a Gmsh mesh, as it has no $MeshFormat; {}", remedy));
 }
 
 /// False for a section that does not matter here.
@@ -75,7 +76,8 @@ bool read_section(Scanner& in, const std::string& section, int version, Contents
 bool needs_decoding(std::string_view bytes) {
   return bytes.starts_with("\xEF\xBB\xBF") || bytes.starts_with("\xFF\xFE") ||
          bytes.starts_with("\xFE\xFF") ||
-         (bytes.substr(0, 4).find('$') != bytes.npos && bytes.substr(0, 2).find('\0') != bytes.npos);
+         (bytes.substr(0, 4).find('$') != bytes.npos &&
+          bytes.substr(0, 2).find('\0') != bytes.npos);
 }
 
 Contents read_contents(std::string_view bytes, const std::string& name) {

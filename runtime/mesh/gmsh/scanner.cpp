@@ -146,9 +146,10 @@ std::size_t Scanner::count(const char* items, int numbers) {
   const auto claimed = static_cast<std::size_t>(size());
   const std::size_t left = bytes_.size() - at_;
   if (claimed > left / (numbers * (in_data_ ? 4 : 2))) {
-    refuse(fmt::format("${} gives a count of {} {}, more than the remaining {} bytes can hold; the "
-                       "file is truncated, or the count is wrong",
-                       section_, claimed, items, left));
+    refuse(
+        fmt::format("${} gives a count of {} {}, more than the remaining {} bytes can hold; the "
+                    "file is truncated, or the count is wrong",
+                    section_, claimed, items, left));
   }
   return claimed;
 }
@@ -160,7 +161,8 @@ void Scanner::refuse(const std::string& message) const {
 
 void Scanner::refuse_word(std::string_view found, const std::string& expected) const {
   if (found.empty() || at_ == bytes_.size()) {
-    refuse(fmt::format("the file is truncated: it ends inside ${}; write or copy it again", section_));
+    refuse(
+        fmt::format("the file is truncated: it ends inside ${}; write or copy it again", section_));
   }
   const bool miscounted = found.starts_with('$') != expected.starts_with('$');
   refuse(fmt::format("expected {} in ${}, but found '{}'{}", expected, section_, excerpt(found),

@@ -40,8 +40,9 @@ class MeshBuilder {
   void prepare() {
     for (const Block& block : contents_.blocks) mesh_.dim = std::max(mesh_.dim, block.type->dim);
     if (mesh_.dim == 0) {
-      throw InputError(mesh_.place, "the file has no cells: it is truncated before $Elements, or "
-                                    "was saved before it was meshed");
+      throw InputError(mesh_.place,
+                       "the file has no cells: it is truncated before $Elements, or "
+                       "was saved before it was meshed");
     }
     MeshSize size;
     for (const Block& block : contents_.blocks) {
@@ -100,7 +101,8 @@ class MeshBuilder {
     if (!has_boundary_groups) {
       // Then the numbers of the curves or surfaces themselves are all that can tell sides apart.
       for (const auto& [entity, faces] : entity_faces_) {
-        if (entity > 0) groups_.try_emplace({face_dim, entity}, Group{.faces = faces, .is_implicit = true});
+        if (entity > 0)
+          groups_.try_emplace({face_dim, entity}, Group{.faces = faces, .is_implicit = true});
       }
     }
     for (auto& [key, group] : groups_) {

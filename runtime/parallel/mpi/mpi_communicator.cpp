@@ -56,7 +56,8 @@ void wait_for(std::span<MPI_Request> requests, const std::function<void(double)>
   }
 }
 
-MpiCommunicator::MpiCommunicator(MPI_Comm ranks, int usable_cores, std::function<void(double)> watch)
+MpiCommunicator::MpiCommunicator(MPI_Comm ranks, int usable_cores,
+                                 std::function<void(double)> watch)
     : watch_(std::move(watch)) {
   MPI_Comm_dup(ranks, &ranks_);
   MPI_Comm_set_errhandler(ranks_, MPI_ERRORS_ARE_FATAL);
@@ -87,7 +88,8 @@ std::vector<std::vector<std::byte>> MpiCommunicator::all_gather(std::span<const 
   std::vector<std::uint64_t> sizes(size_);
   sizes[rank_] = bytes.size();
   MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Iallgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, sizes.data(), 1, MPI_UINT64_T, ranks_, &request);
+  MPI_Iallgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, sizes.data(), 1, MPI_UINT64_T, ranks_,
+                 &request);
   wait(request);
 
   // In rounds, each of which takes a piece from every rank.
@@ -119,9 +121,10 @@ void MpiCommunicator::start_exchange(std::span<const Transfer> transfers) {
     });
   }
   for (const Transfer& transfer : transfers) {
-    post_pieces(transfer.send, exchange_, [&](const std::byte* data, int size, MPI_Request* request) {
-      MPI_Isend(data, size, MPI_BYTE, transfer.rank, 0, ranks_, request);
-    });
+    post_pieces(transfer.send, exchange_,
+                [&](const std::byte* data, int size, MPI_Request* request) {
+                  MPI_Isend(data, size, MPI_BYTE, transfer.rank, 0, ranks_, request);
+                });
   }
 }
 

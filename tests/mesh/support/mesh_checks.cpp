@@ -79,7 +79,8 @@ void expect_sound_link(const Mesh& mesh, int cell, int face) {
     const Point a = position(mesh, cell, here);
     const Point b = position(mesh, link.neighbour, there);
     if (!shift) shift = b - a;
-    const double scale = largest(a) + largest(b) + largest(a - position(mesh, cell, reference_centre(mine)));
+    const double scale =
+        largest(a) + largest(b) + largest(a - position(mesh, cell, reference_centre(mine)));
     ASSERT_LE(largest(b - a - *shift), 2e-14 * scale) << "cell " << cell << ", face " << face;
   }
 }

@@ -23,7 +23,8 @@ std::string MshFile::text() const {
   for (const auto& [tag, point] : nodes) out += fmt::format("{} {}\n", tag, fmt::join(point, " "));
   out += fmt::format("$EndNodes\n$Elements\n{}\n", elements.size());
   for (int number = 0; const auto& [type, physical, tags] : elements) {
-    out += fmt::format("{} {} 2 {} {} {}\n", ++number, type, physical, physical, fmt::join(tags, " "));
+    out +=
+        fmt::format("{} {} 2 {} {} {}\n", ++number, type, physical, physical, fmt::join(tags, " "));
   }
   return out + "$EndElements\n" + other_sections;
 }
@@ -70,7 +71,8 @@ MshFile unit_box(Shape shape, int n, int order) {
 bool has_gmsh() { return Process({"sh", "-c", "command -v gmsh"}).wait().status == 0; }
 
 std::array<std::filesystem::path, 4> run_gmsh(const std::string& geo, const std::string& before,
-  const TemporaryFolder& folder, const std::string& after) {
+                                              const TemporaryFolder& folder,
+                                              const std::string& after) {
   std::string script = before + "\n" + read_file(source_file("tests/mesh/geo") / geo) + after;
   std::array<std::filesystem::path, 4> paths;
   for (int i = 0; i < 4; ++i) {
@@ -87,7 +89,7 @@ std::array<std::filesystem::path, 4> run_gmsh(const std::string& geo, const std:
 }
 
 std::filesystem::path ForeignMesh::path() const {
- return foreign_mesh_folder() / (std::string(name) + ".msh");
+  return foreign_mesh_folder() / (std::string(name) + ".msh");
 }
 
 const std::vector<ForeignMesh>& foreign_meshes() {

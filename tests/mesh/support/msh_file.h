@@ -37,7 +37,8 @@ bool has_gmsh();
 /// Runs the real Gmsh on a file of tests/mesh/geo, between the statements `before` and `after`.
 /// Gives the mesh as MSH 2.2 and 4.1, in ASCII and then in binary.
 std::array<std::filesystem::path, 4> run_gmsh(const std::string& geo, const std::string& before,
-  const TemporaryFolder& folder, const std::string& after = "");
+                                              const TemporaryFolder& folder,
+                                              const std::string& after = "");
 
 /// A mesh that another project wrote, and what its description says.
 struct ForeignMesh {
