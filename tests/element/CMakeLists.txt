@@ -1,0 +1,1 @@
+dgcc_tests(element_tests dgcc_element)
