@@ -1,0 +1,189 @@
+#pragma once
+
+// Finds each cell's viscosity from its sensors.
+
+using Sensed = Values<sensors>;
+using Shells = Values<sizes.order + 1>;
+
+/// One sensor in one cell, in units of the sensor's size over the whole domain.
+struct Portrait {
+  Shells squares;  ///< The squared norm of the modes of each degree.
+  Real squared_norm;
+  Real jump;   ///< The largest root mean square of the jump across a face.
+  Real range;  ///< Over the whole domain.
+  Real noise;  ///< What round-off in the state can make of it.
+};
+
+/// A half sine from 0 at -1 to 1 at 1.
+DGCC_INLINE Real ramp(Real x) {
+  Real value = select(x > 0, Real(1), Real(0));
+  const Mask between = fabs(x) < 1;
+  if (any_lane(between))
+    value = select(between, (1 + sin(x * Scalar(1.5707963267948966))) / 2, value);
+  return value;
+}
+
+DGCC_INLINE Real decay_exponent(Shells squares) {
+  take_skyline<sizes.order>(squares);
+  return fitted_exponent<sizes.order>(squares, fit_weights,
+                                      [](Real square) { return log(square + tiny * tiny); });
+}
+
+DGCC_INLINE Real decay_activation(Portrait cell) {
+  add_baseline<sizes.order>(cell.squares, cell.squared_norm, baseline_squares);
+  return ramp(2 - decay_exponent(cell.squares));
+}
+
+/// Persson and Peraire (2006): the highest degree's share, against 1 / N^4, over a decade each way.
+DGCC_INLINE Real persson_activation(const Portrait& cell) {
+  const Real share = cell.squares[sizes.order] / (cell.squared_norm + tiny * tiny);
+  return ramp(log(share * power(sizes.order, 4) + tiny) / Scalar(2.302585092994046));
+}
+
+DGCC_INLINE Real auto_activation(const Portrait& cell) {
+  constexpr int N = sizes.order;
+  const Real norm = sqrt(cell.squared_norm);
+  Real reference = lesser(greater(norm, Scalar(TUNE(4, 0.1)) * cell.range), cell.range);
+  reference = greater(reference, greater(Real(TUNE(5, 0.05)), 1000 * cell.noise));
+  Real top = N >= 2 ? cell.squares[N] : Real(0);
+  if constexpr (N >= 3) top += Scalar(TUNE(6, 1)) * cell.squares[N - 1];
+  top += Scalar(TUNE(7, 1)) * cell.jump * cell.jump;
+  const Real share = sqrt(top) / reference;
+  if (!any_lane(share > Scalar(TUNE(8, 0.003)))) return 0;
+  const Real low = log(Real(TUNE(8, 0.003))), high = log(Real(TUNE(9, 0.03)));
+  return Scalar(TUNE(10, 0.4)) * ramp((2 * log(share + tiny) - low - high) / (high - low));
+}
+
+DGCC_INLINE Real activation(const Portrait& cell) {
+  if constexpr (detector == Detector::Auto) return auto_activation(cell);
+  const Real value =
+      detector == Detector::Decay ? decay_activation(cell) : persson_activation(cell);
+  // These two judge a cell against its own norm, so they would take mere round-off for a shock.
+  return select(cell.squared_norm > cell.noise * cell.noise, value, Real(0));
+}
+
+/// How far each sensor moves when the state's components move by a generous round-off.
+DGCC_INLINE Sensed sensor_noise(const Block& block, Inputs in, Tile state) {
+  constexpr Scalar round_off = is_double ? 1e-11 : 1e-5;
+  in.x = block.position(checked_node(0));
+  const State u = load<components>(state);
+  const Sensed centre = law::sensor(in, u);
+  Sensed noise{};
+  unrolled<components>([&](int c) {
+    State moved = u;
+    moved[c] += round_off * constant(block.arguments, constants.sizes + c);
+    const Sensed there = law::sensor(in, moved);
+    unrolled<sensors>([&](int s) { noise[s] += greater(fabs(there[s] - centre[s]), Real(0)); });
+  });
+  return noise;
+}
+
+/// Puts the sensors' nodal values into `main`, in their units, and reports their extremes.
+DGCC_INLINE void sense_nodes(const Block& block, Inputs in, Tile state, const Sensed& per_unit) {
+  Sensed high;
+  Sensed low;
+  unrolled<sensors>([&](int s) { high[s] = low[s] = -infinity(); });
+  for_each<sizes.nodes>([&](int node) {
+    in.x = block.position(checked_node(node));
+    const Sensed values = law::sensor(in, load<components>(state + node * components));
+    unrolled<sensors>([&](int s) {
+      high[s] = greater(values[s], high[s]);
+      low[s] = greater(-values[s], low[s]);
+      block.main[node * sensors + s] = values[s] * per_unit[s];
+    });
+  });
+  unrolled<sensors>([&](int s) {
+    raise(block.arguments, results.sensor_highs + s, high[s]);
+    raise(block.arguments, results.sensor_lows + s, low[s]);
+  });
+  barrier();
+}
+
+DGCC_INLINE Sensed largest_jumps(const Block& block, Inputs in, const Sensed& per_unit) {
+  Sensed largest{};
+  for_each<sizes.faces>([&](int face) {
+    const Across across = state_across(block, face);
+    Sensed sum{};
+    for (int i = 0; i < sizes.face_nodes; ++i) {
+      const int node = face_node_numbers[face * sizes.face_nodes + i];
+      in.x = block.position(checked_node(node));
+      const Sensed other = law::sensor(in, across[i]);
+      unrolled<sensors>([&](int s) {
+        const Real jump = other[s] * per_unit[s] - block.main[node * sensors + s];
+        sum[s] += jump * jump;
+      });
+    }
+    unrolled<sensors>([&](int s) { largest[s] = greater(sum[s], largest[s]); });
+  });
+  unrolled<sensors>([&](int s) {
+    largest[s] = sqrt(largest_in_cell(largest[s]) * (Scalar(1) / sizes.face_nodes));
+  });
+  return largest;
+}
+
+/// Puts the squared norms into `statistics`, as [degree][sensor].
+DGCC_INLINE void sum_shells(const Block& block, Tile modes) {
+  for_each<sizes.order + 1>([&](int degree) {
+    Sensed sum{};
+    for (int i = shell_starts[degree]; i < shell_starts[degree + 1]; ++i) {
+      const Sensed mode = load<sensors>(modes + modes_by_shell[i] * sensors);
+      unrolled<sensors>([&](int s) { sum[s] += mode[s] * mode[s]; });
+    }
+    store(block.statistics + degree * sensors, sum);
+  });
+  barrier();
+}
+
+DGCC_INLINE Real fastest_in_cell(const Block& block, Inputs in, Tile state) {
+  Real fastest = 0;
+  for_each<sizes.nodes>([&](int node) {
+    const State u = load<components>(state + node * components);
+    in.x = block.position(checked_node(node));
+    unrolled<sizes.faces>([&](int face) {
+      in.normal = load<dim>(block.frame(face, sizes.face_points / 2));
+      fastest = greater(fabs(law::wavespeed(in, u)[0]), fastest);
+    });
+  });
+  return largest_in_cell(fastest);
+}
+
+DGCC_INLINE void detect_viscosity(const Arguments& arguments, int number, Tile scratch) {
+  const Block block(arguments, number, scratch);
+  const Tile state = block.field(arguments.state);
+  const Inputs in = uniform_inputs(arguments);
+  Sensed per_unit;
+  Sensed range;
+  unrolled<sensors>([&](int s) {
+    const Real high = constant(arguments, constants.sensor_highs + s);
+    const Real low = constant(arguments, constants.sensor_lows + s);
+    const Real size = greater(fabs(high), fabs(low));
+    per_unit[s] = select(size > tiny, 1 / size, Real(1));
+    range[s] = (high - low) * per_unit[s];
+  });
+  sense_nodes(block, in, state, per_unit);
+  const Sensed jumps = detector == Detector::Auto ? largest_jumps(block, in, per_unit) : Sensed{};
+  sum_shells(block, to_modes(block, block.main));
+
+  Real strongest = 0;
+  for_each<1>([&](int) {
+    const Sensed noise = sensor_noise(block, in, state);
+    unrolled<sensors>([&](int s) {
+      Portrait cell{.jump = jumps[s], .range = range[s], .noise = noise[s] * per_unit[s]};
+      unrolled<sizes.order + 1>([&](int degree) {
+        cell.squares[degree] = block.statistics[degree * sensors + s];
+        cell.squared_norm += cell.squares[degree];
+      });
+      strongest = greater(activation(cell), strongest);
+    });
+  });
+  const Real speed = any_in_block(strongest > 0) ? fastest_in_cell(block, in, state) : Real(0);
+  for_each<1>([&](int) {
+    const Real full = speed * block.cell_geometry[geometry.width] *
+                      (Scalar(arguments.viscosity_scale) / sizes.order);
+    const Real nu = select(strongest > 0, strongest * full, Real(0));
+    tile_at(arguments.cell_viscosity, block.first_slot())[0] = nu;
+    raise(arguments, results.viscosity, nu);
+  });
+}
+
+DGCC_KERNEL(DGCC_NAME(detect), detect_viscosity)

@@ -1,0 +1,164 @@
+#pragma once
+
+// Keeps the law's positive quantities above zero at every checked point, by scaling a cell towards
+// its mean (Zhang and Shu, 2010).
+
+/// A quantity is too low under this share of its value at the mean: round-off could turn its sign.
+constexpr Scalar least_share = is_double ? 1e-9 : 1e-4;
+/// The share that scaling restores. Ratios such as a velocity are wild where it is much less.
+constexpr Scalar restored_share = TUNE(0, 0.01);
+/// Under this share a point is nearly empty, and may not be much faster than the mean.
+constexpr Scalar thin_share = TUNE(1, 0.1);
+constexpr Scalar most_speed_ratio = TUNE(2, 3);
+
+/// The lanes whose nodal values alone do not prove that they need nothing.
+DGCC_INLINE Mask may_need_limiting(const Block& block, Tile nodes) {
+  if constexpr (!positive_has_bounds) return truth(true);
+  for_each<components>([&](int c) {
+    Real low = nodes[c];
+    Real high = low;
+#pragma unroll 8
+    for (int node = 1; node < sizes.nodes; ++node) {
+      low = lesser(low, nodes[node * components + c]);
+      high = greater(high, nodes[node * components + c]);
+    }
+    const Real overshoot = (lebesgue_constant - 1) / 2 * (high - low);
+    block.statistics[2 * c] = low - overshoot;
+    block.statistics[2 * c + 1] = high + overshoot;
+  });
+  barrier();
+  Values<components, Interval> bounds;
+  unrolled<components>(
+      [&](int c) { bounds[c] = {block.statistics[2 * c], block.statistics[2 * c + 1]}; });
+  const auto quantities = law::positive_bounds(uniform_inputs(block.arguments), bounds);
+  Mask unproven = truth(false);
+  unrolled<positives>([&](int q) {
+    unproven |=
+        !((quantities[q].low >= thin_share * quantities[q].high) & (quantities[q].low >= 0));
+  });
+  return unproven;
+}
+
+DGCC_INLINE State cell_mean(const Block& block, Tile nodes) {
+  for_each<components>([&](int c) {
+    // Differences from one node give a constant's mean exactly.
+    Real sum = 0;
+    for (int node = 1; node < sizes.nodes; ++node) {
+      sum += block.mean_weight(node) * (nodes[node * components + c] - nodes[c]);
+    }
+    block.statistics[c] = nodes[c] + sum;
+  });
+  barrier();
+  return load<components>(block.statistics);
+}
+
+/// Puts the state at the volume's and the faces' points into `main`.
+DGCC_INLINE void to_flux_points(const Block& block, Tile nodes) {
+  to_points(block.matrices(), nodes, block.main, block.second_work);
+  for_each_face_batch([&](int first_face) {
+    for_each_on_faces<sizes.face_nodes>(first_face, [&](int face, int node, int place) {
+      store(face_input(block) + place * components, own_trace(nodes, face, node));
+    });
+    barrier();
+    to_face_points<components>(block, block.main + checked_face_point(first_face, 0) * components);
+  });
+}
+
+DGCC_INLINE Real fastest_along_axes(Inputs in, const State& u) {
+  Real fastest = 0;
+  unrolled<dim>([&](int axis) {
+    in.normal = Vector{};
+    in.normal[axis] = 1;
+    fastest = maximum(fastest, law::wavespeed(in, u)[0]);
+  });
+  return fastest;
+}
+
+/// How much of its distance from the mean a point's state has to lose. The first quantity that is
+/// too low decides; the estimate is exact if that is linear, and safe if it is concave.
+DGCC_INLINE Real excess_at(const Inputs& in, const State& mean, const State& u) {
+  const auto at_mean = law::positive(in, mean);
+  const auto here = law::positive(in, u);
+  Real excess = 0;
+  Mask thin = truth(false);
+  unrolled<positives>([&](int q) { thin |= !(here[q] >= thin_share * at_mean[q]); });
+  if (!any_lane(thin)) return excess;
+  const Real ratio = most_speed_ratio * fastest_along_axes(in, mean) / fastest_along_axes(in, u);
+  excess = select(thin & (ratio < 1), Real(TUNE(3, 0.1)), excess);
+  unrolled<positives>([&](int k) {
+    const int q = positives - 1 - k;
+    const Real estimate = (restored_share * at_mean[q] - here[q]) / (at_mean[q] - here[q]);
+    const Real usable = select((estimate > 0) & (estimate <= 1), estimate, Real(0.5));
+    excess = select(here[q] >= least_share * at_mean[q], excess, usable);
+  });
+  return excess;
+}
+
+/// The factor on a cell's departure from its mean that makes every checked point admissible.
+DGCC_INLINE Real admissible_factor(const Block& block, Tile nodes, const State& mean, Mask wanted) {
+  constexpr int attempts = 2 * positives + 6;
+  Inputs in = uniform_inputs(block.arguments);
+  Real factor = 1;
+#pragma unroll 1
+  for (int attempt = 0; attempt <= attempts; ++attempt) {
+    Real excess = 0;
+    for_each<sizes.checked_points()>([&](int point) {
+      const int node = point - checked_node(0);
+      State u =
+          load<components>(node < 0 ? block.main + point * components : nodes + node * components);
+      unrolled<components>([&](int c) { u[c] = mean[c] + factor * (u[c] - mean[c]); });
+      in.x = block.position(point);
+      excess = greater(excess, excess_at(in, mean, u));
+    });
+    excess = select(wanted, largest_in_cell(excess), Real(0));
+    if (!any_in_block(excess > 0)) break;
+    factor *= attempt < attempts ? 1 - excess : select(excess > 0, Real(0), Real(1));
+  }
+  return factor;
+}
+
+/// Where the mean is below round-off on the whole solution's scale, and nothing is admissible: the
+/// edge of a dry region. Its sign and its ratios mean nothing, so it is emptied.
+DGCC_INLINE Mask is_negligible(const Block& block, const Inputs& in, const State& mean) {
+  Mask negligible = truth(true);
+  unrolled<components>([&](int c) {
+    negligible &= fabs(mean[c]) <= epsilon * constant(block.arguments, constants.sizes + c);
+  });
+  const auto at_zero = law::positive(in, State{});
+  unrolled<positives>([&](int q) { negligible &= at_zero[q] >= 0; });
+  return negligible;
+}
+
+DGCC_SEPARATE void scale_towards_mean(const Block& block, Tile nodes, Mask wanted) {
+  State mean = cell_mean(block, nodes);
+  Inputs in = uniform_inputs(block.arguments);
+  in.x = block.position(0);
+  const Mask emptied = wanted & is_negligible(block, in, mean);
+  unrolled<components>([&](int c) { mean[c] = select(emptied, Real(0), mean[c]); });
+  const auto at_mean = law::positive(in, mean);
+  unrolled<positives>([&](int q) {
+    const Mask negative = wanted & !(at_mean[q] >= 0);
+    block.report(negative, Failure::NegativeMean, q);
+    wanted &= !negative;
+  });
+  to_flux_points(block, nodes);
+  const Real factor =
+      select(emptied, Real(0), admissible_factor(block, nodes, mean, wanted & !emptied));
+  for_each<sizes.nodes>([&](int node) {
+    unrolled<components>([&](int c) {
+      Real& value = nodes[node * components + c];
+      value = select(factor < 1, mean[c] + factor * (value - mean[c]), value);
+    });
+  });
+  barrier();
+}
+
+/// Limits a new state that lies `nearby` its field, and stores it there.
+DGCC_INLINE void limit_and_store(const Block& block, Tile nodes, Tile field) {
+  barrier();
+  if constexpr (positives > 0) {
+    const Mask wanted = may_need_limiting(block, nodes);
+    if (any_in_block(wanted)) scale_towards_mean(block, nodes, wanted);
+  }
+  copy_if_apart<sizes.field_entries()>(nodes, field);
+}

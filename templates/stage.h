@@ -1,0 +1,117 @@
+#pragma once
+
+// A Runge-Kutta stage: the operator, the next state, the limiter and the error estimate in one
+// pass.
+
+using Combination = CombinationOf<void*>;
+
+DGCC_INLINE State combine(const Block& block, const Combination& sum, int node, const State& rate) {
+  State values;
+  unrolled<components>([&](int c) { values[c] = Scalar(sum.own) * rate[c]; });
+#pragma unroll 1
+  for (int term = 0; term < sum.terms; ++term) {
+    const Tile field = block.field(sum.fields[term]) + node * components;
+    const Scalar weight = Scalar(sum.weights[term]);
+    unrolled<components>([&](int c) { values[c] += weight * field[c]; });
+  }
+  return values;
+}
+
+/// Hands `use` each node's `next` combination, and stores its `kept` one, which may replace a term.
+template <class Use>
+DGCC_INLINE void combine_rate(const Block& block, Tile rate, Use use) {
+  const Arguments& arguments = block.arguments;
+  State total{};
+  for_each<sizes.nodes>([&](int node) {
+    const State own = load<components>(rate + node * components);
+    unrolled<components>([&](int c) { total[c] += own[c]; });
+    use(node, combine(block, arguments.next, node, own));
+    store(block.field(arguments.kept.out) + node * components,
+          combine(block, arguments.kept, node, own));
+  });
+  unrolled<components>([&](int c) { block.report(!is_finite(total[c]), Failure::NotFinite, c); });
+}
+
+/// Estimates the operator's spectral radius from the faces' wave speeds and the viscosity.
+DGCC_INLINE Real spectral_radius(const Block& block, bool viscous) {
+  Values<sizes.faces> rates;
+  Real fastest = 0;
+  unrolled<sizes.faces>([&](int face) {
+    Real speed = 0;
+    for (int point = 0; point < sizes.face_points; ++point) {
+      speed = greater(fabs(block.statistics[face * sizes.face_points + point]), speed);
+    }
+    fastest = greater(speed, fastest);
+    rates[face] = speed * block.cell_geometry[geometry.inverse_heights + face];
+  });
+  raise(block.arguments, results.speed, fastest);
+  Real radius = 0;
+  if constexpr (sizes.tensor) {
+    unrolled<dim>([&](int axis) { radius += greater(rates[2 * axis], rates[2 * axis + 1]); });
+  } else {
+    unrolled<sizes.faces>([&](int face) { radius = greater(radius, rates[face]); });
+  }
+  radius *= advective_constant;
+  if (!viscous) return radius;
+  Real nu = 0;
+  unrolled<sizes.corners>([&](int k) { nu = greater(nu, block.corner_viscosity[k]); });
+  return radius + nu * block.cell_geometry[geometry.stiffness];
+}
+
+/// Reports what step control needs to know of a step's result.
+DGCC_INLINE void measure_step(const Block& block, Tile state, Tile rate, bool viscous) {
+  const Arguments& arguments = block.arguments;
+  State error{};
+  State size{};
+  combine_rate(block, rate, [&](int node, const State& estimate) {
+    unrolled<components>([&](int c) {
+      error[c] = greater(fabs(estimate[c]), error[c]);
+      size[c] = greater(fabs(state[node * components + c]), size[c]);
+    });
+  });
+  unrolled<components>([&](int c) {
+    raise(arguments, results.errors + c, error[c]);
+    raise(arguments, results.sizes + c, size[c]);
+  });
+  for_each<1>([&](int) {
+    raise(arguments, results.rate, spectral_radius(block, viscous));
+    Inputs in = uniform_inputs(arguments);
+    in.x = block.position(checked_node(0));
+    const Gradient flux = law::flux(in, load<components>(state));
+    unrolled<components>([&](int c) {
+      Real largest = 0;
+      unrolled<dim>([&](int axis) { largest = greater(fabs(flux[c * dim + axis]), largest); });
+      raise(arguments, results.flux_sizes + c, largest);
+    });
+  });
+}
+
+DGCC_INLINE void run_stage(const Arguments& arguments, int number, Tile scratch) {
+  const Block block(arguments, number, scratch);
+  const Tile state = block.load_state();
+  const bool viscous = load_viscosity(block);
+  const Tile rate = rate_of_change(block, state, viscous);
+  if (arguments.is_last != 0) {
+    measure_step(block, state, rate, viscous);
+    return;
+  }
+  const Tile field = block.field(arguments.next.out);
+  const Tile next = nearby(field, block.nodes);
+  combine_rate(block, rate,
+               [&](int node, const State& values) { store(next + node * components, values); });
+  limit_and_store(block, next, field);
+}
+
+/// A step's first stage needs no operator, as the step before ended with it.
+DGCC_INLINE void run_first_stage(const Arguments& arguments, int number, Tile scratch) {
+  const Block block(arguments, number, scratch);
+  const Tile field = block.field(arguments.next.out);
+  const Tile next = nearby(field, block.nodes);
+  for_each<sizes.nodes>([&](int node) {
+    store(next + node * components, combine(block, arguments.next, node, State{}));
+  });
+  limit_and_store(block, next, field);
+}
+
+DGCC_KERNEL(DGCC_NAME(stage), run_stage)
+DGCC_KERNEL(DGCC_NAME(first_stage), run_first_stage)

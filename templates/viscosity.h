@@ -1,0 +1,95 @@
+#pragma once
+
+// The viscous term, by the incomplete interior penalty method. A cell's gradient then needs no
+// neighbour, so each cell stores its viscous flux on its faces before a stage reads both sides'.
+
+/// Fetches nu at the corners, and tells whether the block has any.
+DGCC_INLINE bool load_viscosity(const Block& block) {
+  if (detector == Detector::None || block.arguments.viscous == 0) return false;
+  Mask active = truth(false);
+  for_each<sizes.corners>([&](int corner) {
+    const Real nu = gather(static_cast<const Scalar*>(block.arguments.vertex_viscosity),
+                           block.link(links.vertices + corner));
+    block.corner_viscosity[corner] = nu;
+    active |= nu > 0;
+  });
+  return any_in_block(active);
+}
+
+DGCC_INLINE Real viscosity_at(const Block& block, int checked_point) {
+  const Scalar* weights = corner_weights(block.matrices()) + checked_point * sizes.corners;
+  Real nu = 0;
+  unrolled<sizes.corners>([&](int k) { nu += weights[k] * block.corner_viscosity[k]; });
+  return nu;
+}
+
+/// From derivatives along the reference axes, which `derivative(axis)` points to.
+template <class Derivative>
+DGCC_INLINE Gradient physical_gradient(const Values<dim * dim>& metric, Derivative derivative) {
+  Gradient gradient;
+  unrolled<components * dim>([&](int entry) {
+    Real sum = -Scalar(0);
+    unrolled<dim>(
+        [&](int r) { sum += metric[r * dim + entry % dim] * derivative(r)[entry / dim]; });
+    gradient[entry] = sum;
+  });
+  return gradient;
+}
+
+/// The derivatives of the reference coordinates at a checked point of a face.
+DGCC_INLINE Values<dim * dim> face_metric(const Block& block, int face, int point) {
+  if constexpr (sizes.affine) return block.metric(0);
+  return load<dim * dim>(block.all_geometry +
+                         (geometry.face_metrics + (face * sizes.face_points + point) * dim * dim));
+}
+
+/// Stores the viscous flux along the outward normal at each face point.
+DGCC_INLINE void store_viscous_traces(const Arguments& arguments, int number, Tile scratch) {
+  const Block block(arguments, number, scratch, ScratchLayout::for_traces(sizes));
+  if (!load_viscosity(block)) return;
+  const Tile state = block.load_state();
+  differentiate_at_nodes(block, state);
+  constexpr int columns = (dim + (viscous_reads_state ? 1 : 0)) * components;
+  Inputs in = uniform_inputs(arguments);
+  for_each_face_batch([&](int first_face) {
+    for_each_on_faces<sizes.face_nodes>(first_face, [&](int face, int node, int place) {
+      unrolled<columns / components>([&](int r) {
+        const Tile from = r < dim ? block.main + r * sizes.field_entries() : state;
+        store(face_input(block) + (place * columns + r * components), own_trace(from, face, node));
+      });
+    });
+    barrier();
+    to_face_points<columns>(block, block.second_work);
+    for_each_on_faces<sizes.face_points>(first_face, [&](int face, int point, int place) {
+      const Tile values = block.second_work + place * columns;
+      in.x = block.position(checked_face_point(face, point));
+      in.nu = viscosity_at(block, checked_face_point(face, point));
+      const State u = viscous_reads_state ? load<components>(values + dim * components) : State{};
+      const Gradient flux =
+          law::viscous(in, u, physical_gradient(face_metric(block, face, point), [&](int r) {
+                         return values + r * components;
+                       }));
+      store(block.traces() + (face * sizes.face_points + point) * components,
+            along(flux, load<dim>(block.frame(face, point))));
+    });
+    barrier();
+  });
+}
+
+/// The viscous flux through a face point. None crosses a boundary, so that walls conserve.
+DGCC_INLINE State viscous_face_flux(const Block& block, Inputs in, int face, int point,
+                                    const State& inside, const State& outside) {
+  in.nu = viscosity_at(block, checked_face_point(face, point));
+  in.penalty = block.cell_geometry[geometry.penalties + face];
+  const State own =
+      load<components>(block.traces() + (face * sizes.face_points + point) * components);
+  // Where nu is 0 the neighbour's block may not have written its traces.
+  const State other = traces_across(block, face)[point];
+  const Mask acts = (in.nu > 0) & (block.cell_geometry[geometry.conditions + face] == 0);
+  State flux = law::penalty(in, inside, outside);
+  unrolled<components>(
+      [&](int c) { flux[c] = select(acts, flux[c] + (own[c] - other[c]) / 2, Real(0)); });
+  return flux;
+}
+
+DGCC_KERNEL(DGCC_NAME(traces), store_viscous_traces)
