@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "api/backend.h"
+#include "codegen/kernel_work.h"
 #include "dsl/program.h"
 #include "runtime/parallel/communicator.h"
 #include "runtime/solver/solver.h"
@@ -20,12 +21,7 @@ struct SolverRequest {
   std::vector<std::int32_t> owners;                     ///< Each cell's rank; empty for one rank.
 };
 
-/// What one launch of a kernel does on smooth flow, counted from the graph and the tables.
-struct KernelWork {
-  std::string name;
-  double flops = 0;
-  double bytes = 0;
-};
+using codegen::KernelWork;
 
 struct BuiltSolver {
   std::unique_ptr<runtime::Solver> solver;  ///< Not started. It must not outlive the back end.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "dgcc/error.h"
+#include "templates/layout.h"
 
 namespace dgcc::runtime {
 
@@ -17,8 +18,10 @@ struct LawSummary {
   std::vector<std::string> output_columns;
   std::vector<std::string> positive_names;
   int sensors = 1;
+  bool has_source = false;
+  bool has_initial = false;
   bool has_exact = false;
-  bool has_viscosity = true;
+  kernels::Detector detector = kernels::Detector::Auto;
   bool source_depends_on_time = false;
   bool faces_depend_on_time = false;  ///< Through a flux or a boundary condition.
   Place initial_place;

@@ -1,0 +1,121 @@
+#include "api/build_solver.h"
+
+#include <chrono>
+#include <utility>
+
+#include "codegen/assemble.h"
+#include "codegen/kernel_work.h"
+#include "runtime/parallel/together.h"
+#include "runtime/solver/parts.h"
+
+namespace dgcc::api {
+namespace {
+
+std::vector<std::string> columns_of(const std::vector<dsl::Field>& fields) {
+  std::vector<std::string> columns;
+  for (const dsl::Field& field : fields) {
+    columns.insert(columns.end(), field.columns.begin(), field.columns.end());
+  }
+  return columns;
+}
+
+kernels::Detector detector_of(dsl::Detector detector) {
+  switch (detector) {
+    case dsl::Detector::Decay:
+      return kernels::Detector::Decay;
+    case dsl::Detector::Persson:
+      return kernels::Detector::Persson;
+    case dsl::Detector::None:
+      return kernels::Detector::None;
+    default:
+      return kernels::Detector::Auto;
+  }
+}
+
+runtime::Integrator integrator_of(dsl::Integrator integrator) {
+  switch (integrator) {
+    case dsl::Integrator::Ssp43:
+      return runtime::Integrator::Ssp43;
+    case dsl::Integrator::Dp54:
+      return runtime::Integrator::Dp54;
+    default:
+      return runtime::Integrator::Bs32;
+  }
+}
+
+runtime::LawSummary summarise(const dsl::Lowered& program) {
+  const dsl::Law& law = program.law;
+  const auto reads_time = [&](const std::vector<dsl::NodeId>& roots) {
+    return law.graph.depends_on(roots, dsl::Input::Time);
+  };
+  runtime::LawSummary summary{.state_columns = columns_of(law.state),
+                              .output_columns = columns_of(law.outputs),
+                              .sensors = static_cast<int>(law.sensors.size()),
+                              .has_source = !law.source.empty(),
+                              .has_initial = !law.initial.empty(),
+                              .has_exact = !law.exact.empty(),
+                              .detector = detector_of(program.settings.detector),
+                              .source_depends_on_time = reads_time(law.source),
+                              .faces_depend_on_time = reads_time(law.flux),
+                              .initial_place = law.initial_place};
+  for (const dsl::Quantity& quantity : law.positive)
+    summary.positive_names.push_back(quantity.name);
+  for (const dsl::Boundary& boundary : law.boundaries) {
+    summary.boundary_places.push_back(boundary.place);
+    summary.faces_depend_on_time |= reads_time(boundary.outside);
+  }
+  return summary;
+}
+
+runtime::KernelPlan plan_for(const dsl::Lowered& program, const runtime::LawSummary& law,
+                             const SolverRequest& request, const runtime::DeviceLimits& limits) {
+  return runtime::plan_kernels(
+      *request.mesh, law,
+      {program.settings.order, program.settings.quadrature, request.precision, request.lanes},
+      limits);
+}
+
+}  // namespace
+
+runtime::Controls controls_of(const dsl::Lowered& program) {
+  const dsl::Settings& settings = program.settings;
+  return {.params = program.law.param_values,
+          .viscosity_scale = settings.viscosity_scale,
+          .integrator = integrator_of(settings.integrator.value_or(dsl::Integrator::Bs32)),
+          .tolerance = settings.tolerance,
+          .end = settings.end.value_or(0)};
+}
+
+std::string kernel_source(const dsl::Lowered& program, const SolverRequest& request,
+                          const runtime::DeviceLimits& limits) {
+  const runtime::LawSummary law = summarise(program);
+  return codegen::assemble(program.law, law.detector, plan_for(program, law, request, limits));
+}
+
+BuiltSolver build_solver(const dsl::Lowered& program, const SolverRequest& request,
+                         Backend& backend) {
+  const auto communicator =
+      request.communicator ? request.communicator : std::make_shared<runtime::Communicator>();
+  BuiltSolver built;
+  runtime::together(*communicator, [&] {
+    const auto start = std::chrono::steady_clock::now();
+    runtime::SolverParts parts{.mesh = request.mesh,
+                               .communicator = communicator,
+                               .owners = request.owners,
+                               .law = summarise(program),
+                               .controls = controls_of(program),
+                               .device = &backend.device()};
+    parts.plan = plan_for(program, parts.law, request, backend.device().limits());
+    LoadedKernels loaded =
+        backend.load(codegen::assemble(program.law, parts.law.detector, parts.plan));
+    parts.module = std::move(loaded.module);
+    built.cache_hit = loaded.cache_hit;
+    built.compile_seconds =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    built.work = codegen::count_work(program.law, parts);
+    built.solver = std::make_unique<runtime::Solver>(std::move(parts));
+  });
+  return built;
+}
+
+}  // namespace dgcc::api

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "runtime/solver/plan.h"
+
+namespace dgcc::codegen {
+
+/// The sizes and tables that templates/block.h and the files after it expect.
+std::string element_tables(const runtime::ElementPlan& plan);
+
+}  // namespace dgcc::codegen

@@ -1,0 +1,83 @@
+#include "codegen/law_source.h"
+
+#include <fmt/core.h>
+
+#include "codegen/point_function.h"
+
+namespace dgcc::codegen {
+namespace {
+
+std::string boundary_function(const dsl::Law& law) {
+  std::string text = "DGCC_INLINE State boundary(int number, const Inputs& in, const State& u) {\n";
+  for (std::size_t number = 0; number < law.boundaries.size(); ++number) {
+    text +=
+        fmt::format("  if (number == {}) {{\n{}  }}\n", number,
+                    function_body(law, law.boundaries[number].outside, Arithmetic::Exact, "    "));
+  }
+  return text + "  return u;\n}\n\n";
+}
+
+}  // namespace
+
+std::vector<dsl::NodeId> values_of(const std::vector<dsl::Quantity>& quantities) {
+  std::vector<dsl::NodeId> values;
+  for (const dsl::Quantity& quantity : quantities) values.push_back(quantity.value);
+  return values;
+}
+
+std::vector<dsl::NodeId> face_roots(const dsl::Law& law) {
+  std::vector<dsl::NodeId> roots = law.riemann;
+  roots.push_back(law.face_speed);
+  return roots;
+}
+
+std::string law_constants(const dsl::Law& law) {
+  std::string text;
+  const auto count = [&](const char* name, std::size_t value) {
+    text += fmt::format("constexpr int {} = {};\n", name, value);
+  };
+  const auto fact = [&](const char* name, bool value) {
+    text += fmt::format("constexpr bool {} = {};\n", name, value);
+  };
+  count("dim", law.dim);
+  count("components", law.components);
+  count("params", law.param_values.size());
+  count("sensors", law.sensors.size());
+  count("positives", law.positive.size());
+  count("boundaries", law.boundaries.size());
+  count("outputs", law.output_values.size());
+  fact("has_exact", !law.exact.empty());
+  fact("positive_has_bounds", has_bounds(law.graph, values_of(law.positive)));
+  fact("viscous_reads_state", law.graph.depends_on(law.viscous, dsl::Input::State));
+  return text;
+}
+
+std::string law_functions(const dsl::Law& law) {
+  std::string text = "namespace law {\n\n";
+  const auto add = [&](const char* head, const char* parameters,
+                       const std::vector<dsl::NodeId>& roots, Arithmetic arithmetic) {
+    text += fmt::format("DGCC_INLINE {}(const Inputs& in{}) {{\n{}}}\n\n", head, parameters,
+                        function_body(law, roots, arithmetic));
+  };
+  const char* point = ", const State& u";
+  const char* face = ", const State& u, const State& outside";
+  const std::vector<dsl::NodeId> positive = values_of(law.positive);
+  add("Gradient flux", point, law.flux, Arithmetic::Fast);
+  add("State source", point, law.source, Arithmetic::Fast);
+  add("Values<1> wavespeed", point, {law.wavespeed}, Arithmetic::Fast);
+  add("Values<components + 1> riemann", face, face_roots(law), Arithmetic::Fast);
+  add("Gradient viscous", ", const State& u, const Gradient& gradient", law.viscous,
+      Arithmetic::Fast);
+  add("State penalty", face, law.penalty, Arithmetic::Fast);
+  add("Values<sensors> sensor", point, values_of(law.sensors), Arithmetic::Fast);
+  add("Values<positives> positive", point, positive, Arithmetic::Fast);
+  add("Values<positives, Interval> positive_bounds", ", const Values<components, Interval>& u",
+      has_bounds(law.graph, positive) ? positive : std::vector<dsl::NodeId>{},
+      Arithmetic::Interval);
+  add("State initial", "", law.initial, Arithmetic::Exact);
+  add("State exact", "", law.exact, Arithmetic::Exact);
+  add("Values<outputs> output", point, law.output_values, Arithmetic::Exact);
+  return text + boundary_function(law) + "}  // namespace law\n";
+}
+
+}  // namespace dgcc::codegen

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "dsl/law.h"
+
+namespace dgcc::codegen {
+
+enum class Arithmetic {
+  Exact,     ///< Operation for operation.
+  Fast,      ///< A divisor that is used again, or is the same everywhere, is inverted once.
+  Interval,  ///< Over templates/interval.h, for roots that `has_bounds` accepts.
+};
+
+/// C++ statements that evaluate `roots` and return them, in the terms of templates/inputs.h.
+std::string function_body(const dsl::Law& law, const std::vector<dsl::NodeId>& roots,
+                          Arithmetic arithmetic, const std::string& indent = "  ");
+
+/// Whether interval arithmetic can bound the roots over a cell.
+bool has_bounds(const dsl::Graph& graph, const std::vector<dsl::NodeId>& roots);
+
+/// The arithmetic operations in one evaluation.
+int operation_count(const dsl::Graph& graph, const std::vector<dsl::NodeId>& roots);
+
+/// A C++ expression of exactly this value, whatever the locale.
+std::string literal(double value);
+
+}  // namespace dgcc::codegen

@@ -1,0 +1,1 @@
+dgcc_part(dgcc_solver dgcc_support dgcc_element dgcc_mesh dgcc_parallel)

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "runtime/solver/cell_layout.h"
+
+namespace dgcc::runtime {
+
+/// What an array exchanges with other ranks. Their values follow its own, in the order of `peers`.
+struct HaloPattern {
+  struct Peer {
+    int rank = 0;
+    std::size_t sent = 0;
+    std::size_t received = 0;
+  };
+
+  std::vector<Peer> peers;
+  std::vector<unsigned> sent;  ///< Where the values to send lie, peer after peer.
+  std::size_t own = 0;
+  std::size_t received = 0;
+};
+
+/// How cells find their neighbours across faces; see kernels::LinkLayout.
+struct FaceConnections {
+  std::vector<std::vector<unsigned>> links;  ///< For each kind of element.
+  std::vector<unsigned> maps;
+  HaloPattern state;
+  HaloPattern traces;
+};
+
+/// Which cells meet at this rank's vertices.
+struct VertexConnections {
+  std::vector<int> local_number;  ///< For each of the mesh's vertices, or -1.
+  int count = 0;
+  std::vector<unsigned> cells;  ///< The list that the smoothing kernel takes.
+  HaloPattern halo;             ///< Of the cells' viscosities.
+};
+
+VertexConnections connect_vertices(const CellLayout& layout);
+FaceConnections connect_faces(const CellLayout& layout, const VertexConnections& vertices);
+
+}  // namespace dgcc::runtime

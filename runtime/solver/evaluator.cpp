@@ -1,0 +1,125 @@
+#include "runtime/solver/evaluator.h"
+
+#include <algorithm>
+
+#include "runtime/solver/geometry.h"
+
+namespace dgcc::runtime {
+namespace {
+
+/// Points go to the device in parts of about this many, so that output needs little memory.
+constexpr std::size_t points_at_once = 1 << 14;
+
+}  // namespace
+
+int evaluated_columns(const SolverParts& parts) {
+  const int solution = parts.components() + static_cast<int>(parts.law.output_columns.size());
+  return parts.mesh->dim + (parts.law.has_exact ? 2 : 1) * solution + 1;
+}
+
+Evaluator::Table Evaluator::table(int element, std::span<const Point> points) const {
+  const SolverParts& parts = layout_.parts;
+  const Element& reference = parts.plan.elements[element].element;
+  const Matrix rows =
+      side_by_side({position_weights(reference.kind, points), reference.basis.values(points),
+                    corner_weights(reference.kind.shape, points)});
+  return {element, rows.rows,
+          Scalars::from(parts.plan.precision, rows.entries).upload(*parts.device)};
+}
+
+Scalars Evaluator::run(const Table& table, const std::vector<unsigned>& pairs) const {
+  const SolverParts& parts = layout_.parts;
+  const std::size_t count = pairs.size() / 2 * evaluated_columns(parts) * parts.plan.lanes;
+  const DeviceArray list = DeviceArray::copy_of(*parts.device, pairs);
+  const DeviceArray out(*parts.device, count * parts.plan.scalar_bytes());
+  Arguments arguments = spatial_.arguments(state_, t_);
+  arguments.items = static_cast<int>(pairs.size() / 2);
+  arguments.list = list.address();
+  arguments.weights = table.weights.address();
+  arguments.next.out = out.address();
+  spatial_.launcher().run(BlockKernel::Evaluate, table.element, arguments);
+  return Scalars::download(*parts.device, parts.plan.precision, out.address(), count);
+}
+
+void Evaluator::copy_lane(const Scalars& results, std::size_t pair, int lane, double* to) const {
+  const int columns = evaluated_columns(layout_.parts);
+  for (int column = 0; column < columns; ++column) {
+    to[column] = results[(pair * columns + column) * layout_.parts.plan.lanes + lane];
+  }
+}
+
+void Evaluator::fill(const Table& table, std::span<const std::int32_t> cells,
+                     std::span<double* const> rows) const {
+  const int columns = evaluated_columns(layout_.parts);
+  for (std::size_t next = 0; next < cells.size();) {
+    const std::size_t first = next;
+    std::vector<unsigned> pairs;
+    std::vector<std::size_t> first_pair;
+    for (int last_block = -1; next < cells.size(); ++next) {
+      const int block = layout_.place(cells[next]).block;
+      if (block != last_block) {
+        if (pairs.size() / 2 * layout_.parts.plan.lanes >= points_at_once) break;
+        for (int point = 0; point < table.points; ++point) {
+          pairs.push_back(block);
+          pairs.push_back(point);
+        }
+      }
+      last_block = block;
+      first_pair.push_back(pairs.size() / 2 - table.points);
+    }
+    const Scalars results = run(table, pairs);
+    for (std::size_t i = first; i < next; ++i) {
+      const int lane = layout_.place(cells[i]).lane;
+      for (int point = 0; point < table.points; ++point) {
+        copy_lane(results, first_pair[i - first] + point, lane, rows[i] + point * columns);
+      }
+    }
+  }
+}
+
+std::vector<double> Evaluator::at(std::span<const std::int32_t> cells,
+                                  std::span<const Point> points) const {
+  const std::size_t per_cell = points.size() * evaluated_columns(layout_.parts);
+  std::vector<double> values(cells.size() * per_cell);
+  for (int element = 0; element < static_cast<int>(layout_.ranges.size()); ++element) {
+    std::vector<std::int32_t> chosen;
+    std::vector<double*> rows;
+    for (std::size_t i = 0; i < cells.size() && per_cell > 0; ++i) {
+      if (layout_.place(cells[i]).element != element) continue;
+      chosen.push_back(cells[i]);
+      rows.push_back(&values[i * per_cell]);
+    }
+    if (!chosen.empty()) fill(table(element, points), chosen, rows);
+  }
+  return values;
+}
+
+std::vector<double> Evaluator::at(std::span<const CellPoint> points) const {
+  const int columns = evaluated_columns(layout_.parts);
+  const std::size_t part = points_at_once / 8;  // Each point has a table row, and fills a block.
+  std::vector<double> values(points.size() * columns);
+  for (std::size_t first = 0; first < points.size(); first += part) {
+    for (int element = 0; element < static_cast<int>(layout_.ranges.size()); ++element) {
+      std::vector<std::size_t> chosen;
+      std::vector<Point> references;
+      std::vector<unsigned> pairs;
+      for (std::size_t i = first; i < std::min(first + part, points.size()); ++i) {
+        const CellLayout::Place place = layout_.place(points[i].cell);
+        if (place.element != element) continue;
+        pairs.push_back(place.block);
+        pairs.push_back(static_cast<unsigned>(chosen.size()));
+        chosen.push_back(i);
+        references.push_back(points[i].reference);
+      }
+      if (chosen.empty()) continue;
+      const Scalars results = run(table(element, references), pairs);
+      for (std::size_t k = 0; k < chosen.size(); ++k) {
+        const std::size_t i = chosen[k];
+        copy_lane(results, k, layout_.place(points[i].cell).lane, &values[i * columns]);
+      }
+    }
+  }
+  return values;
+}
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,218 @@
+#include "runtime/solver/geometry.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/element/stability.h"
+
+namespace dgcc::runtime {
+namespace {
+
+/// The gradients of the reference coordinates at a point.
+struct Metric {
+  std::array<Point, 3> gradients{};
+  double jacobian = 0;
+
+  explicit Metric(const MappedPoint& point) : jacobian(determinant(point.jacobian)) {
+    const auto& m = point.jacobian;
+    for (int r = 0; r < 3; ++r) {
+      for (int i = 0; i < 3; ++i) {
+        gradients[r][i] = (m[(i + 1) % 3][(r + 1) % 3] * m[(i + 2) % 3][(r + 2) % 3] -
+                           m[(i + 2) % 3][(r + 1) % 3] * m[(i + 1) % 3][(r + 2) % 3]) /
+                          jacobian;
+      }
+    }
+  }
+
+  /// The outward normal of a face, over the cell's height there.
+  Point normal(const Point& direction) const {
+    Point sum{};
+    for (int r = 0; r < 3; ++r) {
+      for (int i = 0; i < 3; ++i) sum[i] += direction[r] * gradients[r][i];
+    }
+    return sum;
+  }
+};
+
+double length(const Point& vector) { return std::hypot(vector[0], vector[1], vector[2]); }
+
+/// The points of one kind of element at which its geometry is needed; one, if it is affine.
+struct Probes {
+  std::vector<CellMap> volume;
+  std::vector<std::vector<CellMap>> faces;
+  Rule mean_rule;  ///< Exact for a basis function times the Jacobian.
+  std::vector<CellMap> mean_maps;
+  Matrix mean_values;
+
+  explicit Probes(const Element& element) {
+    const ElementKind& kind = element.kind;
+    const auto maps = [&](const Rule& rule) {
+      return maps_at(kind, std::span(rule.points).first(kind.affine ? 1 : rule.size()));
+    };
+    volume = maps(element.volume);
+    for (int face = 0; face < face_count(kind.shape); ++face) {
+      faces.push_back(maps(element.rule_on_face(face)));
+    }
+    if (kind.affine) return;
+    mean_rule = quadrature(kind.shape, element.order + kind.jacobian_degree());
+    mean_maps = maps(mean_rule);
+    mean_values = element.basis.values(mean_rule.points);
+  }
+};
+
+class GeometryBuilder {
+ public:
+  explicit GeometryBuilder(const SolverParts& parts)
+      : mesh_(*parts.mesh), plan_(parts.plan), inverse_heights_(mesh_.links.size()) {
+    for (const ElementPlan& element : plan_.elements) probes_.emplace_back(element.element);
+  }
+
+  void describe(int cell, std::vector<double>& entries) {
+    const int index = plan_.index_of(mesh_.cells[cell]);
+    const ElementPlan& element = plan_.elements[index];
+    const kernels::GeometryLayout at(element.sizes);
+    entries.resize(at.entries);
+    describe_faces(cell, element, entries);
+    const double mean_jacobian =
+        element.sizes.affine ? 0 : describe_mean(cell, probes_[index], &entries[at.mean_weights]);
+    describe_metrics(cell, element, probes_[index], mean_jacobian, entries);
+    double* next = &entries[at.nodes];
+    for (const int node : mesh_.nodes(cell)) {
+      next = std::copy_n(mesh_.points[node].begin(), mesh_.dim, next);
+    }
+  }
+
+ private:
+  double inverse_height(int cell, int face) {
+    double& largest = inverse_heights_[mesh_.cells[cell].first_face + face];
+    if (largest > 0) return largest;
+    const int index = plan_.index_of(mesh_.cells[cell]);
+    const Point direction = plan_.elements[index].element.face_direction(face);
+    for (const CellMap& map : probes_[index].faces[face]) {
+      largest = std::max(largest, length(Metric(map(mesh_, cell)).normal(direction)));
+    }
+    return largest;
+  }
+
+  double penalty(int cell, int face) {
+    const Element& element = plan_.elements[plan_.index_of(mesh_.cells[cell])].element;
+    return penalty_constant(element) * inverse_height(cell, face);
+  }
+
+  void describe_faces(int cell, const ElementPlan& element, std::vector<double>& entries) {
+    const kernels::GeometryLayout at(element.sizes);
+    const int faces = element.sizes.faces;
+    for (int face = 0; face < faces; ++face) {
+      const FaceLink& link = mesh_.link(cell, face);
+      const bool inside = link.neighbour >= 0;
+      entries[at.inverse_heights + face] = inverse_height(cell, face);
+      entries[at.penalties + face] =
+          std::max(penalty(cell, face), inside ? penalty(link.neighbour, link.face) : 0);
+      entries[at.conditions + face] = inside ? 0 : link.condition + 1;
+    }
+    const std::span<const double> inverse_heights(&entries[at.inverse_heights], faces);
+    entries[at.width] = 1 / std::ranges::max(inverse_heights);
+    entries[at.stiffness] = viscous_radius(element.element, inverse_heights,
+                                           {&entries[at.penalties], inverse_heights.size()});
+  }
+
+  /// Returns the mean Jacobian.
+  double describe_mean(int cell, const Probes& probes, double* weights) const {
+    const int nodes = probes.mean_values.columns;
+    std::vector<Wide> sums(nodes);
+    Wide mean = 0;
+    for (int point = 0; point < probes.mean_rule.size(); ++point) {
+      const Wide weight = probes.mean_rule.weights[point] *
+                          determinant(probes.mean_maps[point](mesh_, cell).jacobian);
+      mean += weight;
+      for (int node = 0; node < nodes; ++node)
+        sums[node] += weight * probes.mean_values(point, node);
+    }
+    for (int node = 0; node < nodes; ++node) weights[node] = static_cast<double>(sums[node] / mean);
+    return static_cast<double>(mean);
+  }
+
+  void describe_metrics(int cell, const ElementPlan& element, const Probes& probes,
+                        double mean_jacobian, std::vector<double>& entries) const {
+    const kernels::GeometryLayout at(element.sizes);
+    const bool affine = element.sizes.affine;
+    const int dim = mesh_.dim;
+    const auto weight = [&](const Metric& metric) {
+      return affine ? 1 : metric.jacobian / mean_jacobian;
+    };
+    const auto put = [&](int& next, const Metric& metric, double factor) {
+      for (int k = 0; k < dim * dim; ++k)
+        entries[next++] = factor * metric.gradients[k / dim][k % dim];
+    };
+    int next_metric = at.metrics;
+    int next_jacobian = at.inverse_jacobians;
+    for (const CellMap& map : probes.volume) {
+      const Metric metric(map(mesh_, cell));
+      put(next_metric, metric, weight(metric));
+      if (!affine) entries[next_jacobian++] = 1 / weight(metric);
+    }
+    int next_frame = at.frames;
+    next_metric = at.face_metrics;
+    for (int face = 0; face < element.sizes.faces; ++face) {
+      for (const CellMap& map : probes.faces[face]) {
+        const Metric metric(map(mesh_, cell));
+        const Point normal = metric.normal(element.element.face_direction(face));
+        const double size = length(normal);
+        for (int axis = 0; axis < dim; ++axis) entries[next_frame++] = normal[axis] / size;
+        entries[next_frame++] = size * weight(metric);
+        if (!affine) put(next_metric, metric, 1);
+      }
+    }
+  }
+
+  const Mesh& mesh_;
+  const KernelPlan& plan_;
+  std::vector<Probes> probes_;
+  std::vector<double> inverse_heights_;  ///< Like Mesh::links; 0 until asked for.
+};
+
+}  // namespace
+
+std::vector<Scalars> build_geometry(const CellLayout& layout) {
+  const KernelPlan& plan = layout.parts.plan;
+  GeometryBuilder builder(layout.parts);
+  std::vector<Scalars> arrays;
+  std::vector<double> entries;
+  for (std::size_t element = 0; element < plan.elements.size(); ++element) {
+    const BlockRange& range = layout.ranges[element];
+    const std::size_t count = kernels::GeometryLayout(plan.elements[element].sizes).entries;
+    const int slots = range.blocks * plan.lanes;
+    Scalars& array = arrays.emplace_back(plan.precision, count * slots);
+    for (int slot = 0; slot < slots; ++slot) {
+      builder.describe(layout.cell_in_slot[range.first_slot + slot], entries);
+      const int lane = slot % plan.lanes;
+      for (std::size_t i = 0; i < count; ++i) {
+        array.set((slot - lane) * count + i * plan.lanes + lane, entries[i]);
+      }
+    }
+  }
+  return arrays;
+}
+
+std::vector<CellMap> maps_at(const ElementKind& kind, std::span<const Point> points) {
+  std::vector<CellMap> maps;
+  for (const Point& point : points) maps.emplace_back(kind.shape, kind.geometry_order, point);
+  return maps;
+}
+
+Matrix position_weights(const ElementKind& kind, std::span<const Point> points) {
+  if (kind.geometry_order == 1) return corner_weights(kind.shape, points);
+  Matrix weights(static_cast<int>(points.size()), 0);
+  for (const CellMap& map : maps_at(kind, points)) {
+    weights.columns = static_cast<int>(map.values().size());
+    weights.entries.insert(weights.entries.end(), map.values().begin(), map.values().end());
+  }
+  return weights;
+}
+
+Point position_of(const Mesh& mesh, const CellPoint& point) {
+  const Cell& cell = mesh.cells[point.cell];
+  return CellMap(cell.shape, cell.geometry_order, point.reference)(mesh, point.cell).position;
+}
+
+}  // namespace dgcc::runtime

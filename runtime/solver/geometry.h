@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "runtime/mesh/cell_map.h"
+#include "runtime/solver/cell_layout.h"
+#include "runtime/solver/device_array.h"
+
+namespace dgcc::runtime {
+
+/// For each kind of element, the array that kernels::GeometryLayout describes.
+std::vector<Scalars> build_geometry(const CellLayout& layout);
+
+std::vector<CellMap> maps_at(const ElementKind& kind, std::span<const Point> points);
+
+/// [point][geometry node]
+Matrix position_weights(const ElementKind& kind, std::span<const Point> points);
+
+Point position_of(const Mesh& mesh, const CellPoint& point);
+
+}  // namespace dgcc::runtime

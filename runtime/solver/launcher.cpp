@@ -1,0 +1,150 @@
+#include "runtime/solver/launcher.h"
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+
+#include "runtime/solver/geometry.h"
+
+namespace dgcc::runtime {
+namespace {
+
+constexpr std::array block_kernel_names{"project", "first_stage", "stage",
+                                        "detect",  "traces",      "evaluate"};
+constexpr std::array list_kernel_names{"smooth", "pack"};
+
+/// How many blocks work at once where each needs scratch in global memory.
+int resident_groups(const KernelPlan& plan) { return 2 * plan.limits.processors; }
+
+std::size_t global_scratch_bytes(const KernelPlan& plan) {
+  if (!plan.global_scratch) return 0;
+  return plan.scratch_scalars() * plan.scalar_bytes() * resident_groups(plan);
+}
+
+std::vector<Wide> large_matrices(const ElementPlan& element) {
+  std::vector<Wide> entries;
+  for (const auto& [name, matrix] : element.operators) {
+    if (!is_embedded(matrix))
+      entries.insert(entries.end(), matrix.entries.begin(), matrix.entries.end());
+  }
+  return entries;
+}
+
+int groups_for(int items, int per_group) { return items / per_group + (items % per_group > 0); }
+
+}  // namespace
+
+Launcher::Launcher(const CellLayout& layout, const std::vector<std::vector<unsigned>>& links,
+                   const std::vector<unsigned>& maps)
+    : layout_(layout),
+      plan_(layout.parts.plan),
+      device_(*layout.parts.device),
+      maps_(DeviceArray::copy_of(device_, maps)),
+      scratch_(device_, global_scratch_bytes(plan_)) {
+  Module& module = *layout.parts.module;
+  const std::vector<Scalars> geometry = build_geometry(layout);
+  const auto upload = [&](const std::vector<Wide>& values) {
+    return Scalars::from(plan_.precision, values).upload(device_);
+  };
+  for (std::size_t index = 0; index < plan_.elements.size(); ++index) {
+    const Element& element = plan_.elements[index].element;
+    elements_.push_back({geometry[index].upload(device_),
+                         DeviceArray::copy_of(device_, links[index]),
+                         upload(large_matrices(plan_.elements[index])),
+                         upload(position_weights(element.kind, element.checked_points()).entries)});
+    for (const char* name : block_kernel_names) {
+      elements_.back().kernels.push_back(&module.kernel(element.kind.name() + "_" + name));
+    }
+  }
+  for (const char* name : block_kernel_names) times_.push_back({name});
+  for (const char* name : list_kernel_names) {
+    times_.push_back({name});
+    list_kernels_.push_back(&module.kernel(name));
+  }
+}
+
+std::size_t Launcher::bytes_needed(const CellLayout& layout) {
+  const KernelPlan& plan = layout.parts.plan;
+  std::size_t bytes = global_scratch_bytes(plan);
+  for (std::size_t index = 0; index < plan.elements.size(); ++index) {
+    const kernels::Sizes& sizes = plan.elements[index].sizes;
+    bytes += (kernels::GeometryLayout(sizes).entries * plan.scalar_bytes() +
+              kernels::LinkLayout(sizes).entries * sizeof(unsigned)) *
+             layout.ranges[index].blocks * plan.lanes;
+  }
+  return bytes;
+}
+
+void Launcher::run(BlockKernel kernel, const Arguments& arguments, Blocks blocks) const {
+  for (std::size_t element = 0; element < elements_.size(); ++element) {
+    run(kernel, static_cast<int>(element), arguments, blocks);
+  }
+}
+
+void Launcher::run(BlockKernel kernel, int element, Arguments arguments, Blocks blocks) const {
+  const BlockRange& range = layout_.ranges[element];
+  const ElementData& data = elements_[element];
+  const kernels::Sizes& sizes = plan_.elements[element].sizes;
+  arguments.first_block = blocks == Blocks::Border ? range.inner_blocks : 0;
+  arguments.blocks =
+      (blocks == Blocks::Inner ? range.inner_blocks : range.blocks) - arguments.first_block;
+  arguments.first_value = static_cast<unsigned>(range.first_value);
+  arguments.first_trace = static_cast<unsigned>(range.first_trace);
+  arguments.first_slot = range.first_slot;
+  arguments.geometry = data.geometry.address();
+  arguments.links = data.links.address();
+  arguments.maps = maps_.address();
+  arguments.matrices = data.matrices.address();
+  arguments.position_weights = data.position_weights.address();
+
+  const bool takes_list = kernel == BlockKernel::Evaluate;
+  if (takes_list) arguments.blocks = groups_for(arguments.items, kernels::items_per_group);
+  const bool is_light = kernel == BlockKernel::FirstStage || kernel == BlockKernel::Detect;
+  const double cost = is_light ? 10.0 * sizes.field_entries() : 2 * product_flops(sizes);
+  const auto number = static_cast<std::size_t>(kernel);
+  launch(*data.kernels[number], number, arguments, !takes_list, cost * plan_.lanes);
+}
+
+void Launcher::run(ListKernel kernel, Arguments arguments) const {
+  const int per_group = kernels::items_per_group * plan_.lanes;
+  arguments.blocks = groups_for(arguments.items, per_group);
+  const auto number = static_cast<std::size_t>(kernel);
+  launch(*list_kernels_[number], block_kernel_names.size() + number, arguments, false,
+         40.0 * per_group);
+}
+
+void Launcher::launch(Kernel& kernel, std::size_t number, Arguments& arguments, bool needs_scratch,
+                      double group_cost) const {
+  if (arguments.blocks == 0) return;
+  Launch shape{.groups = arguments.blocks,
+               .lanes = plan_.lanes,
+               .rows = plan_.rows,
+               .group_cost = group_cost,
+               .arguments = &arguments,
+               .argument_bytes = sizeof arguments};
+  if (plan_.global_scratch) {
+    arguments.scratch = scratch_.address();
+    shape.groups = std::min(shape.groups, resident_groups(plan_));
+  } else if (needs_scratch) {
+    shape.scratch_bytes = plan_.scratch_scalars() * plan_.scalar_bytes();
+  }
+  if (!timed_) {
+    kernel.launch(shape);
+    return;
+  }
+  device_.wait();
+  const auto start = std::chrono::steady_clock::now();
+  kernel.launch(shape);
+  device_.wait();
+  times_[number].seconds +=
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  ++times_[number].launches;
+}
+
+std::vector<KernelTime> Launcher::kernel_times() const {
+  std::vector<KernelTime> times = times_;
+  std::erase_if(times, [](const KernelTime& time) { return time.launches == 0; });
+  return times;
+}
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "runtime/solver/cell_layout.h"
+#include "runtime/solver/device_array.h"
+#include "runtime/solver/solver.h"
+#include "templates/arguments.h"
+
+namespace dgcc::runtime {
+
+using Arguments = kernels::ArgumentsOf<DeviceAddress>;
+using Combination = kernels::CombinationOf<DeviceAddress>;
+
+enum class BlockKernel { Project, FirstStage, Stage, Detect, Traces, Evaluate };
+enum class ListKernel { Smooth, Pack };
+enum class Blocks { All, Inner, Border };
+
+/// Keeps what kernels need to know of the mesh on the device, and launches them.
+class Launcher {
+ public:
+  Launcher(const CellLayout& layout, const std::vector<std::vector<unsigned>>& links,
+           const std::vector<unsigned>& maps);
+
+  /// The bytes that the constructor allocates.
+  static std::size_t bytes_needed(const CellLayout& layout);
+
+  /// For every kind of element.
+  void run(BlockKernel kernel, const Arguments& arguments, Blocks blocks = Blocks::All) const;
+  void run(BlockKernel kernel, int element, Arguments arguments, Blocks blocks = Blocks::All) const;
+  void run(ListKernel kernel, Arguments arguments) const;
+
+  void time_kernels(bool on) { timed_ = on; }
+  std::vector<KernelTime> kernel_times() const;
+
+ private:
+  struct ElementData {
+    DeviceArray geometry, links, matrices, position_weights;
+    std::vector<Kernel*> kernels;
+  };
+
+  void launch(Kernel& kernel, std::size_t number, Arguments& arguments, bool needs_scratch,
+              double group_cost) const;
+
+  const CellLayout& layout_;
+  const KernelPlan& plan_;
+  Device& device_;
+  std::vector<ElementData> elements_;
+  std::vector<Kernel*> list_kernels_;
+  DeviceArray maps_;
+  DeviceArray scratch_;
+  bool timed_ = false;
+  mutable std::vector<KernelTime> times_;
+};
+
+}  // namespace dgcc::runtime

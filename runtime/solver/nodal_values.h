@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "runtime/solver/spatial_operator.h"
+
+namespace dgcc::runtime {
+
+/// [owned cell][node][component]
+std::vector<double> download_field(const CellLayout& layout, DeviceAddress field);
+void upload_field(const CellLayout& layout, std::span<const double> values, DeviceAddress field);
+
+/// The points at which initial data are projected; more than a flux gets, as it is done once.
+Rule projection_rule(const Element& element);
+
+/// Projects the law's own initial data, on the device.
+void project_initial(const CellLayout& layout, const SpatialOperator& spatial, DeviceAddress field);
+
+using StateFunction = std::function<void(const Point&, std::span<double>)>;
+/// Projects a host function, in the order of `download_field`.
+std::vector<double> project_function(const CellLayout& layout, const StateFunction& state);
+
+}  // namespace dgcc::runtime

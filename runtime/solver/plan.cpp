@@ -1,0 +1,122 @@
+#include "runtime/solver/plan.h"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace dgcc::runtime {
+namespace {
+
+ElementKind kind_of(const Cell& cell) { return {cell.shape, cell.affine, cell.geometry_order}; }
+
+kernels::Sizes sizes_of(const Element& element, const LawSummary& law, bool gpu) {
+  const Shape shape = element.kind.shape;
+  return {.dim = dimension(shape),
+          .order = element.order,
+          .tensor = is_tensor(shape),
+          .affine = element.kind.affine,
+          .diagonal_mass = element.has_diagonal_mass(),
+          .nodes = element.basis.size(),
+          .points = element.volume.size(),
+          .line_points = element.degree / 2 + 1,
+          .faces = face_count(shape),
+          .face_nodes = static_cast<int>(element.face_nodes[0].size()),
+          .face_points = element.face.size(),
+          .corners = corner_count(shape),
+          .geometry_nodes = static_cast<int>(lattice(shape, element.kind.geometry_order).size()),
+          .components = static_cast<int>(law.state_columns.size()),
+          .sensors = law.sensors,
+          .has_source = law.has_source,
+          .gpu = gpu};
+}
+
+void shape_for_gpu(KernelPlan& plan, int lanes) {
+  const int threads = std::min(256, plan.limits.block_threads);
+  const std::size_t usable = plan.limits.shared_bytes - threads * plan.scalar_bytes();
+  // Several blocks should share a multiprocessor, but not by splitting a 32-byte memory sector.
+  const std::size_t comfortable = std::min<std::size_t>(usable, 40 * 1024);
+  const int sector_lanes = static_cast<int>(32 / plan.scalar_bytes());
+  const auto bytes = [&] { return plan.scratch_scalars() * plan.scalar_bytes(); };
+  plan.lanes = lanes > 0 ? std::min(lanes, threads) : 32;
+  while (lanes == 0 && plan.lanes > 1 &&
+         bytes() > (plan.lanes > sector_lanes ? comfortable : usable)) {
+    plan.lanes /= 2;
+  }
+  plan.global_scratch = bytes() > usable;
+  if (plan.global_scratch && lanes == 0) plan.lanes = sector_lanes;
+
+  int longest_loop = 1;
+  for (const ElementPlan& element : plan.elements) {
+    longest_loop = std::max({longest_loop, element.sizes.points, element.sizes.nodes});
+  }
+  const int rows_in_warp = std::max(1, 32 / plan.lanes);
+  const int whole_warps = (longest_loop + rows_in_warp - 1) / rows_in_warp * rows_in_warp;
+  plan.rows = std::min(whole_warps, threads / plan.lanes);
+}
+
+/// The even-odd product of templates/products_cpu.h, for one line.
+double sweep_flops(int rows, int depth) { return rows * depth + rows + depth; }
+
+}  // namespace
+
+std::size_t KernelPlan::scratch_scalars() const {
+  int entries = 0;
+  for (const ElementPlan& plan : elements) {
+    entries = std::max(entries, kernels::ScratchLayout::most_entries(plan.sizes));
+  }
+  return static_cast<std::size_t>(entries) * lanes;
+}
+
+int KernelPlan::index_of(const Cell& cell) const {
+  const auto found = std::ranges::find(elements, kind_of(cell),
+                                       [](const ElementPlan& plan) { return plan.element.kind; });
+  return static_cast<int>(found - elements.begin());
+}
+
+KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanRequest& request,
+                        const DeviceLimits& limits) {
+  std::set<ElementKind> kinds;
+  for (const Cell& cell : mesh.cells) kinds.insert(kind_of(cell));
+  // Neighbours conserve only if they share their face's points, so one degree serves all.
+  int degree = request.quadrature.value_or(0);
+  for (const ElementKind& kind : kinds) {
+    degree = std::max(degree, kind.least_quadrature(request.order));
+  }
+
+  KernelPlan plan{.precision = request.precision, .limits = limits};
+  for (const ElementKind& kind : kinds) {
+    const Element element(kind, request.order, degree);
+    plan.elements.push_back({element, sizes_of(element, law, limits.is_gpu),
+                             element_operators(element, law.has_source)});
+  }
+  if (limits.is_gpu) {
+    shape_for_gpu(plan, request.lanes);
+  } else {
+    const int widest = limits.vector_bytes / static_cast<int>(plan.scalar_bytes());
+    plan.lanes = request.lanes > 0 ? request.lanes : widest;
+  }
+  return plan;
+}
+
+bool is_embedded(const Matrix& matrix) { return matrix.entries.size() <= 4096; }
+
+double product_flops(const kernels::Sizes& s) {
+  if (!s.tensor) {
+    const int slots = (s.dim + (s.has_source ? 1 : 0)) * s.points + s.surface_points();
+    const double face =
+        s.dim == 3 ? 2.0 * s.face_points * s.face_nodes : sweep_flops(s.face_points, s.face_nodes);
+    return s.components * (2.0 * s.nodes * (s.points + slots) + 2 * s.faces * face);
+  }
+  const int n = s.order + 1;
+  const int q = s.line_points;
+  const auto resize = [&](int axes) {
+    double lines = 0;
+    for (int axis = 0; axis < axes; ++axis)
+      lines += std::pow(q, axis) * std::pow(n, axes - 1 - axis);
+    return lines * sweep_flops(q, n);
+  };
+  return s.components * (2 * resize(s.dim) + 2 * s.faces * resize(s.dim - 1) +
+                         s.dim * s.face_points * sweep_flops(q, q + 2));
+}
+
+}  // namespace dgcc::runtime

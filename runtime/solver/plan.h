@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "runtime/device/device.h"
+#include "runtime/element/element.h"
+#include "runtime/element/operators.h"
+#include "runtime/mesh/mesh.h"
+#include "runtime/solver/problem.h"
+#include "templates/layout.h"
+
+namespace dgcc::runtime {
+
+struct ElementPlan {
+  Element element;
+  kernels::Sizes sizes;
+  std::vector<NamedMatrix> operators;
+};
+
+/// The shape of a solve's kernels, which the code generator and the runtime both follow.
+struct KernelPlan {
+  Precision precision = Precision::Double;
+  DeviceLimits limits;
+  int lanes = 1;
+  int rows = 1;                 ///< On a GPU, the threads that share a cell.
+  bool global_scratch = false;  ///< On a GPU, shared memory is too small for the scratch.
+  std::vector<ElementPlan> elements;
+
+  std::size_t scalar_bytes() const { return precision == Precision::Double ? 8 : 4; }
+  /// For one block.
+  std::size_t scratch_scalars() const;
+  int index_of(const Cell& cell) const;
+};
+
+struct PlanRequest {
+  int order = 1;
+  std::optional<int> quadrature;
+  Precision precision = Precision::Double;
+  int lanes = 0;  ///< 0 for what suits the device.
+};
+
+KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanRequest& request,
+                        const DeviceLimits& limits);
+
+/// Small matrices are constants of the source. Large ones gain nothing from that and are slow to
+/// compile, so they follow each other in an array on the device.
+bool is_embedded(const Matrix& matrix);
+
+/// The multiplications and additions in a stage's matrix products, for one cell without viscosity.
+double product_flops(const kernels::Sizes& sizes);
+
+}  // namespace dgcc::runtime

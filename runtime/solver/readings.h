@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "runtime/parallel/communicator.h"
+#include "templates/arguments.h"
+#include "templates/layout.h"
+
+namespace dgcc::runtime {
+
+/// The solution's extent over the whole domain. Kernels get it from the step before.
+struct Scales {
+  std::vector<double> sizes;  ///< [component]; never 0 merely because the component is at rest.
+  std::vector<double> sensor_highs;
+  std::vector<double> sensor_lows;
+
+  /// In the order of kernels::ConstantLayout.
+  std::vector<double> flattened() const;
+  static Scales from(std::span<const double> flattened, int components);
+};
+
+/// What the kernels of one attempted step reported, on all ranks.
+struct Readings {
+  kernels::Failure::Kind failure = kernels::Failure::None;  ///< The root cause on any rank.
+  kernels::Word local_failure = 0;                          ///< This rank's code.
+  double spectral_radius = 0;
+  double viscosity = 0;
+  std::vector<double> errors;  ///< [component]
+  Scales scales;
+  int stop = 0;
+};
+
+/// Collective: the one global reduction of a step. `words` follow kernels::ResultLayout.
+Readings reduce_results(std::span<const kernels::Word> words, const kernels::ResultLayout& layout,
+                        int stop, Communicator& communicator);
+
+}  // namespace dgcc::runtime

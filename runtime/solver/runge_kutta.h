@@ -1,0 +1,59 @@
+#pragma once
+
+#include <vector>
+
+#include "runtime/solver/problem.h"
+#include "runtime/solver/spatial_operator.h"
+
+namespace dgcc::runtime {
+
+/// An embedded pair whose last evaluation, at the step's result, is the next step's first.
+struct Scheme {
+  /// U(i + 1) = u + share * (U(i) - u) + dt * sum of weights[j] * k(j), where k(j) = f(U(j)).
+  struct Row {
+    double time;  ///< Of U(i + 1), as a part of the step.
+    std::vector<double> weights;
+    double share = 0;
+  };
+
+  std::vector<Row> rows;
+  std::vector<double> error_weights;  ///< For each k, the last included.
+  int error_order;                    ///< The estimate falls as this power of the step.
+  double stability_radius;            ///< For an upwind DG operator's spectrum.
+
+  int fields() const { return 2 + static_cast<int>(rows.size()); }
+};
+
+const Scheme& scheme_of(Integrator integrator);
+
+/// The fields of a time step, and the order of work on them.
+class RungeKutta {
+ public:
+  RungeKutta(SpatialOperator& spatial, const Scheme& scheme);
+
+  const Scheme& scheme() const { return *scheme_; }
+  /// Keeps the state and its rate.
+  void use(const Scheme& scheme);
+
+  DeviceAddress state() const { return states_[0].address(); }
+  DeviceAddress rate() const { return rates_[0].address(); }
+
+  /// Finds the viscosity and the rate of the state as it is.
+  void evaluate(double t);
+  /// Queues a step from `t`, which ends at `end`. The state and its rate stay as they are.
+  void attempt(double t, double dt, double end);
+  void accept();
+
+ private:
+  Combination combination(const std::vector<double>& weights, std::size_t known, double dt) const;
+  Combination next_state(std::size_t row, std::size_t known, double dt) const;
+  std::size_t output_of(std::size_t row) const { return 1 + row % 2; }
+
+  SpatialOperator& spatial_;
+  const Scheme* scheme_ = nullptr;
+  std::vector<DeviceArray> states_;  ///< The step's start, and two that its stages take turns in.
+  /// k(0), k(1) and so on. k(1)'s field takes the error's partial sum, and then the last k.
+  std::vector<DeviceArray> rates_;
+};
+
+}  // namespace dgcc::runtime

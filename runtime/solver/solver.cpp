@@ -1,0 +1,197 @@
+#include "runtime/solver/solver.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/parallel/together.h"
+#include "runtime/solver/evaluator.h"
+#include "runtime/solver/failures.h"
+#include "runtime/solver/nodal_values.h"
+#include "runtime/solver/runge_kutta.h"
+#include "runtime/solver/step_control.h"
+
+namespace dgcc::runtime {
+
+using kernels::Failure;
+
+struct Solver::State {
+  SolverParts parts;
+  CellLayout layout{parts};
+  SpatialOperator spatial{layout, scheme_of(parts.controls.integrator).fields()};
+  RungeKutta fields{spatial, scheme_of(parts.controls.integrator)};
+  StepControl control{parts.law, parts.controls, parts.plan.precision};
+  Progress progress;
+  Readings present;    ///< Of the state that `fields` holds.
+  Scales scales_used;  ///< What the detector was given for that state.
+  bool has_started = false;
+  int stop = 0;
+
+  explicit State(SolverParts given) : parts(std::move(given)) {}
+
+  Scales no_scales() const {
+    return Scales::from(std::vector<double>(parts.components() + 2 * parts.law.sensors),
+                        parts.components());
+  }
+  Evaluator evaluator() const { return {layout, spatial, fields.state(), progress.t}; }
+
+  void adopt(Readings readings, const Scales& given) {
+    scales_used = given;
+    present = std::move(readings);
+    spatial.accept(present);
+  }
+
+  void record() {
+    progress.max_viscosity = std::max(progress.max_viscosity, present.viscosity);
+    progress.memory = control.memory();
+    const std::vector<double> scales = scales_used.flattened();
+    progress.memory.insert(progress.memory.end(), scales.begin(), scales.end());
+  }
+
+  /// Finds the state's viscosity and rate. A failure waits in `present` for the next step.
+  void evaluate(const Scales scales) {  // NOLINT(performance-unnecessary-value-param): may be ours.
+    spatial.begin(parts.controls, scales);
+    fields.evaluate(progress.t);
+    adopt(spatial.finish(0), scales);
+    has_started = true;
+  }
+
+  /// The detector needs the solution's scales, which only an evaluation measures.
+  void evaluate_afresh() {
+    control.forget();
+    evaluate(no_scales());
+    evaluate(present.scales);
+  }
+
+  /// Limits the state that `put` leaves in the field, and begins a run with it.
+  void start(double t, const std::function<void()>& put) {
+    has_started = false;
+    spatial.begin(parts.controls, no_scales());
+    put();
+    spatial.first_stage(
+        {.out = fields.state(), .fields = {fields.state()}, .weights = {1}, .terms = 1});
+    const Readings readings = spatial.finish(0);
+    if (readings.failure != Failure::None) throw_bad_initial_data(layout, readings);
+    progress = {.t = t, .rhs_evals = 1};
+    evaluate_afresh();
+    record();
+    const bool is_bad_boundary =
+        present.failure == Failure::NegativeData || present.failure == Failure::DataNotFinite;
+    if (is_bad_boundary) throw_failure(layout, present, t);
+  }
+
+  /// One attempt. Returns its readings, or nothing if it was accepted.
+  std::optional<Readings> attempt(double until) {
+    const double remaining = until - progress.t;
+    const double dt = control.propose(present, remaining);
+    const double end = dt == remaining ? until : progress.t + dt;
+    spatial.begin(parts.controls, present.scales);
+    fields.attempt(progress.t, dt, end);
+    Readings outcome = spatial.finish(stop);
+    progress.rhs_evals += static_cast<int>(fields.scheme().rows.size());
+    if (!control.judge(present, outcome)) {
+      ++progress.rejected;
+      return outcome;
+    }
+    fields.accept();
+    adopt(std::move(outcome), present.scales);
+    progress.t = end;
+    ++progress.steps;
+    return std::nullopt;
+  }
+};
+
+Solver::Solver(SolverParts parts) : state_(std::make_unique<State>(std::move(parts))) {}
+Solver::~Solver() = default;
+
+const Mesh& Solver::mesh() const { return *state_->parts.mesh; }
+int Solver::order() const { return state_->parts.plan.elements[0].element.order; }
+std::span<const std::int32_t> Solver::owned_cells() const { return state_->layout.owned; }
+std::vector<Point> Solver::reference_nodes(Shape shape) const {
+  return NodalBasis(shape, order()).nodes();
+}
+
+void Solver::set_controls(const Controls& controls) {
+  State& s = *state_;
+  if (controls.params.size() != s.parts.controls.params.size()) {
+    throw UsageError("a param cannot change its shape; make a new solver");
+  }
+  s.fields.use(scheme_of(controls.integrator));
+  s.parts.controls = controls;
+  if (s.has_started) s.evaluate(s.scales_used);
+}
+
+void Solver::start() {
+  State& s = *state_;
+  if (!s.parts.law.has_initial) {
+    throw InputError(s.parts.law.initial_place,
+                     "there is no initial data; add a line such as 'initial = ...'");
+  }
+  s.start(0, [&] { project_initial(s.layout, s.spatial, s.fields.state()); });
+}
+
+void Solver::start(const std::function<void(const Point&, std::span<double>)>& state, double t) {
+  State& s = *state_;
+  std::vector<double> values;
+  together(*s.parts.communicator, [&] { values = project_function(s.layout, state); });
+  s.start(t, [&] { upload_field(s.layout, values, s.fields.state()); });
+}
+
+void Solver::resume(std::span<const double> nodal_values, const Progress& progress) {
+  State& s = *state_;
+  upload_field(s.layout, nodal_values, s.fields.state());
+  s.progress = progress;
+  const std::span<const double> memory = s.progress.memory;
+  if (memory.size() == StepControl::memory_size + s.no_scales().flattened().size()) {
+    s.control.recall(memory);
+    s.evaluate(Scales::from(memory.subspan(StepControl::memory_size), s.parts.components()));
+  } else {
+    s.evaluate_afresh();
+  }
+  s.record();
+}
+
+StepReport Solver::step(double until) {
+  State& s = *state_;
+  if (!s.has_started) throw UsageError("the solver has no state yet; set one before stepping");
+  if (!(until > s.progress.t)) throw UsageError("a step must lead to a later time");
+  if (s.present.failure != Failure::None) throw_failure(s.layout, s.present, s.progress.t);
+  std::optional<Readings> rejected;
+  do {
+    if (s.control.has_collapsed(s.present, s.progress.t, s.progress.steps)) {
+      if (rejected && rejected->failure != Failure::None) {
+        throw_failure(s.layout, *rejected, s.progress.t);
+      }
+      throw_collapse(s.layout, s.present.scales, s.fields.rate(), s.progress.t,
+                     s.control.last_proposal());
+    }
+    rejected = s.attempt(until);
+  } while (rejected);
+  s.record();
+  return {s.control.last_proposal(), s.present.viscosity};
+}
+
+void Solver::request_stop(int stop) { state_->stop = stop; }
+int Solver::stop_requested() const { return state_->present.stop; }
+const Progress& Solver::progress() const { return state_->progress; }
+
+std::vector<double> Solver::nodal_values() const {
+  return download_field(state_->layout, state_->fields.state());
+}
+double Solver::viscous_share() const { return state_->spatial.viscous_share(); }
+
+int Solver::evaluated_columns() const { return runtime::evaluated_columns(state_->parts); }
+std::vector<double> Solver::evaluate(std::span<const CellPoint> points) const {
+  return state_->evaluator().at(points);
+}
+std::vector<double> Solver::evaluate(std::span<const std::int32_t> cells,
+                                     std::span<const Point> reference_points) const {
+  return state_->evaluator().at(cells, reference_points);
+}
+Measures Solver::measure() const { return measure_solution(state_->layout, state_->evaluator()); }
+
+void Solver::time_kernels(bool on) { state_->spatial.launcher().time_kernels(on); }
+std::vector<KernelTime> Solver::kernel_times() const {
+  return state_->spatial.launcher().kernel_times();
+}
+
+}  // namespace dgcc::runtime

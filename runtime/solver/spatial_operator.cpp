@@ -1,0 +1,170 @@
+#include "runtime/solver/spatial_operator.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace dgcc::runtime {
+namespace {
+
+std::size_t trace_count(const CellLayout& layout) {
+  return layout.parts.law.detector == kernels::Detector::None ? 0 : layout.traces;
+}
+
+const CellLayout& checked_for_size(const CellLayout& layout, int fields) {
+  const SolverParts& parts = layout.parts;
+  parts.device->require_memory(Launcher::bytes_needed(layout) +
+                               (layout.values * fields + trace_count(layout)) *
+                                   parts.plan.scalar_bytes());
+  // Offsets have 32 bits; a quarter of them is left for other ranks' values.
+  const std::size_t most = std::numeric_limits<unsigned>::max() / 4 * 3;
+  const std::size_t needed = std::max(layout.values, layout.traces);
+  if (needed > most) {
+    throw InputError(fmt::format(
+        "this mesh and order need arrays of {} values on one rank, and the limit is {}; use more "
+        "ranks, fewer cells or a lower order",
+        needed, most));
+  }
+  return layout;
+}
+
+}  // namespace
+
+struct SpatialOperator::Connections {
+  VertexConnections vertices;
+  FaceConnections faces;
+
+  explicit Connections(const CellLayout& layout)
+      : vertices(connect_vertices(layout)), faces(connect_faces(layout, vertices)) {}
+};
+
+SpatialOperator::SpatialOperator(const CellLayout& layout, int fields)
+    : SpatialOperator(layout, Connections(checked_for_size(layout, fields))) {}
+
+SpatialOperator::SpatialOperator(const CellLayout& layout, const Connections& connections)
+    : layout_(layout),
+      parts_(layout.parts),
+      device_(*parts_.device),
+      result_layout_(parts_.components(), parts_.law.sensors),
+      launcher_(layout, connections.faces.links, connections.faces.maps),
+      state_halo_(parts_, connections.faces.state),
+      trace_halo_(parts_, connections.faces.traces),
+      viscosity_halo_(parts_, connections.vertices.halo),
+      vertex_count_(connections.vertices.count),
+      vertex_cells_(DeviceArray::copy_of(device_, connections.vertices.cells)),
+      traces_(device_, trace_count(layout) > 0 ? trace_halo_.array_bytes() : 0),
+      cell_viscosity_(device_, viscosity_halo_.array_bytes()),
+      constants_(device_, (kernels::ConstantLayout(parts_.components(), parts_.law.sensors).params +
+                           parts_.controls.params.size()) *
+                              parts_.plan.scalar_bytes()),
+      results_(device_, result_layout_.entries * sizeof(kernels::Word)),
+      host_constants_(device_.allocate_pinned(constants_.bytes())),
+      host_results_(device_.allocate_pinned(results_.bytes())) {
+  for (DeviceArray& array : vertex_viscosity_) {
+    array = DeviceArray(device_, vertex_count_ * parts_.plan.scalar_bytes());
+  }
+}
+
+Arguments SpatialOperator::arguments(DeviceAddress state, double t) const {
+  Arguments arguments{};
+  arguments.t = t;
+  arguments.viscosity_scale = viscosity_scale_;
+  arguments.viscous = is_viscous_ ? 1 : 0;
+  arguments.state = state;
+  arguments.traces = traces_.address();
+  arguments.cell_viscosity = cell_viscosity_.address();
+  arguments.vertex_viscosity = vertex_viscosity_[0].address();
+  arguments.constants = constants_.address();
+  arguments.results = results_.address();
+  return arguments;
+}
+
+void SpatialOperator::begin(const Controls& controls, const Scales& scales) {
+  viscosity_scale_ = controls.viscosity_scale;
+  std::vector<double> constants = scales.flattened();
+  constants.insert(constants.end(), controls.params.begin(), controls.params.end());
+  std::ranges::copy(Scalars::from(parts_.plan.precision, constants).bytes(), host_constants_.get());
+  device_.upload(constants_.address(), host_constants_.get(), constants_.bytes());
+  device_.clear(results_.address(), results_.bytes());
+}
+
+void SpatialOperator::first_stage(const Combination& next) {
+  Arguments first = arguments(0, 0);
+  first.next = next;
+  launcher_.run(BlockKernel::FirstStage, first);
+}
+
+void SpatialOperator::stage(const StageWork& work) { apply(work, arguments(work.input, work.t)); }
+
+void SpatialOperator::last_stage(const StageWork& work) {
+  Arguments last = arguments(work.input, work.t);
+  last.is_last = 1;
+  last.vertex_viscosity = vertex_viscosity_[1].address();
+  // The host would have to wait to learn whether there is any viscosity.
+  last.viscous = parts_.law.detector == kernels::Detector::None ? 0 : 1;
+  if (last.viscous != 0) find_viscosity(last);
+  apply(work, last);
+}
+
+void SpatialOperator::find_viscosity(const Arguments& arguments) {
+  run_overlapped(BlockKernel::Detect, arguments, {{state_halo_, arguments.state}});
+  exchange({{viscosity_halo_, cell_viscosity_.address()}}, [] {});
+  Arguments smooth = arguments;
+  smooth.items = vertex_count_;
+  smooth.list = vertex_cells_.address();
+  launcher_.run(ListKernel::Smooth, smooth);
+}
+
+void SpatialOperator::apply(const StageWork& work, Arguments arguments) {
+  arguments.stage = work.number;
+  arguments.next = work.next;
+  arguments.kept = work.kept;
+  std::vector<Exchanged> arrays;
+  const bool state_is_shared = arguments.is_last != 0 && arguments.viscous != 0;
+  if (!state_is_shared) arrays.push_back({state_halo_, work.input});
+  if (arguments.viscous != 0) {
+    launcher_.run(BlockKernel::Traces, arguments);
+    arrays.push_back({trace_halo_, traces_.address()});
+  }
+  run_overlapped(BlockKernel::Stage, arguments, arrays);
+}
+
+void SpatialOperator::run_overlapped(BlockKernel kernel, const Arguments& arguments,
+                                     const std::vector<Exchanged>& arrays) {
+  exchange(arrays, [&] { launcher_.run(kernel, arguments, Blocks::Inner); });
+  launcher_.run(kernel, arguments, Blocks::Border);
+}
+
+void SpatialOperator::exchange(const std::vector<Exchanged>& arrays,
+                               const std::function<void()>& meanwhile) {
+  std::vector<Transfer> transfers;
+  for (const auto& [halo, array] : arrays) halo.collect(launcher_, array, transfers);
+  parts_.communicator->start_exchange(transfers);
+  meanwhile();
+  parts_.communicator->finish_exchange();
+  for (const auto& [halo, array] : arrays) halo.deliver(array);
+}
+
+Readings SpatialOperator::finish(int stop) {
+  device_.download(host_results_.get(), results_.address(), results_.bytes());
+  std::vector<kernels::Word> words(result_layout_.entries);
+  std::memcpy(words.data(), host_results_.get(), results_.bytes());
+  return reduce_results(words, result_layout_, stop, *parts_.communicator);
+}
+
+void SpatialOperator::accept(const Readings& readings) {
+  std::swap(vertex_viscosity_[0], vertex_viscosity_[1]);
+  is_viscous_ = readings.viscosity > 0;
+}
+
+double SpatialOperator::viscous_share() const {
+  if (!is_viscous_ || layout_.owned.empty()) return 0;
+  const Scalars viscosity = Scalars::download(
+      device_, parts_.plan.precision, cell_viscosity_.address(), layout_.cell_in_slot.size());
+  const auto viscous = std::ranges::count_if(
+      layout_.owned, [&](int cell) { return viscosity[layout_.slot_of_cell[cell]] > 0; });
+  return static_cast<double>(viscous) / static_cast<double>(layout_.owned.size());
+}
+
+}  // namespace dgcc::runtime

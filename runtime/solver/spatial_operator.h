@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+
+#include "runtime/solver/halo.h"
+#include "runtime/solver/launcher.h"
+#include "runtime/solver/readings.h"
+
+namespace dgcc::runtime {
+
+/// One evaluation of the right-hand side, and what to do with it.
+struct StageWork {
+  int number = 0;
+  double t = 0;
+  DeviceAddress input = 0;
+  Combination next{};
+  Combination kept{};
+};
+
+/// The right-hand side as a list of steps: detect, smooth, exchange, apply, limit.
+/// The viscosity is found at the end of a time step and holds through the next one's stages.
+class SpatialOperator {
+ public:
+  /// `fields` is how many the caller will ask for, so that a lack of memory shows before any work.
+  SpatialOperator(const CellLayout& layout, int fields);
+
+  DeviceArray new_field() const { return {device_, state_halo_.array_bytes()}; }
+
+  /// Begins an attempted step.
+  void begin(const Controls& controls, const Scales& scales);
+  /// Stores and limits a combination of fields.
+  void first_stage(const Combination& next);
+  void stage(const StageWork& work);
+  /// Finds the input's viscosity too, and measures `next` as the step's error.
+  void last_stage(const StageWork& work);
+  /// Collective. The attempt's one wait for the device.
+  Readings finish(int stop);
+  /// Adopts the viscosity of the last stage.
+  void accept(const Readings& readings);
+
+  /// With the present params and viscosity.
+  Arguments arguments(DeviceAddress state, double t) const;
+  const Launcher& launcher() const { return launcher_; }
+  Launcher& launcher() { return launcher_; }
+  double viscous_share() const;
+
+ private:
+  struct Connections;
+  SpatialOperator(const CellLayout& layout, const Connections& connections);
+
+  struct Exchanged {
+    const Halo& halo;
+    DeviceAddress array;
+  };
+  /// Runs `meanwhile` while the arrays' shared values travel.
+  void exchange(const std::vector<Exchanged>& arrays, const std::function<void()>& meanwhile);
+  void run_overlapped(BlockKernel kernel, const Arguments& arguments,
+                      const std::vector<Exchanged>& arrays);
+  void find_viscosity(const Arguments& arguments);
+  void apply(const StageWork& work, Arguments arguments);
+
+  const CellLayout& layout_;
+  const SolverParts& parts_;
+  Device& device_;
+  kernels::ResultLayout result_layout_;
+  Launcher launcher_;
+  Halo state_halo_, trace_halo_, viscosity_halo_;
+  int vertex_count_;
+  DeviceArray vertex_cells_, traces_, cell_viscosity_, constants_, results_;
+  std::array<DeviceArray, 2> vertex_viscosity_;  ///< The accepted one, and the attempt's.
+  std::shared_ptr<std::byte> host_constants_, host_results_;
+  double viscosity_scale_ = 1;
+  bool is_viscous_ = false;
+};
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,97 @@
+#include "runtime/solver/step_control.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <limits>
+
+namespace dgcc::runtime {
+namespace {
+
+double tune(const char* name, double value) {
+  return std::getenv(name) ? std::atof(std::getenv(name)) : value;
+}
+const double stability_margin = tune("MARGIN", 0.95);
+/// Steps aim at this share of the tolerance, as a shock's error varies from one to the next.
+const double error_target = tune("TARGET", 0.3);
+
+}  // namespace
+
+void StepControl::recall(std::span<const double> memory) {
+  wanted_ = memory[0];
+  last_error_ = memory[1];
+  stalled_steps_ = memory[2];
+}
+
+void StepControl::forget() { wanted_ = last_error_ = stalled_steps_ = 0; }
+
+double StepControl::longest_step(const Readings& present, double remaining) const {
+  double longest =
+      stability_margin * scheme_of(controls_.integrator).stability_radius / present.spectral_radius;
+  const double span = controls_.end > 0 ? controls_.end : std::isfinite(remaining) ? remaining : 1;
+  // The error estimate cannot see data that changes between its stages, and where waves are slow
+  // nothing else keeps a step from jumping over it.
+  const bool is_still = longest > 100 * span;
+  if (law_.source_depends_on_time) longest = std::min(longest, span / 256);
+  if (law_.faces_depend_on_time) longest = std::min(longest, span / 32);
+  if (is_still && (law_.source_depends_on_time || law_.faces_depend_on_time)) longest = span / 1024;
+  return std::isfinite(longest) ? longest : span / 16;
+}
+
+double StepControl::propose(const Readings& present, double remaining) {
+  longest_ = longest_step(present, remaining);
+  // Initial jumps change fastest at first, so the first step is a careful one.
+  dt_ = wanted_ > 0 ? std::min(wanted_, longest_) : longest_ / 8;
+  was_cut_short_ = 2 * dt_ > remaining;
+  if (was_cut_short_) dt_ = dt_ * (1 + 1e-9) >= remaining ? remaining : remaining / 2;
+  return dt_;
+}
+
+double StepControl::error_ratio(const Readings& present, const Readings& outcome) const {
+  const double round_off = precision_ == Precision::Double ? std::numeric_limits<double>::epsilon()
+                                                           : std::numeric_limits<float>::epsilon();
+  const double tolerance = std::max(controls_.tolerance.value_or(default_tolerance), 4 * round_off);
+  double ratio = 0;
+  for (std::size_t c = 0; c < outcome.errors.size(); ++c) {
+    const double before = present.scales.sizes[c];
+    const double after = outcome.scales.sizes[c];
+    // A component that grows out of nothing has the same relative error at any step size.
+    const bool is_born = before <= after / 1000 && dt_ <= longest_ * 1e-6;
+    if (is_born || std::max(before, after) == 0) continue;
+    ratio = std::max(ratio, outcome.errors[c] / (tolerance * std::max(before, after)));
+  }
+  return ratio;
+}
+
+bool StepControl::judge(const Readings& present, const Readings& outcome) {
+  if (outcome.failure != kernels::Failure::None || !std::isfinite(outcome.spectral_radius)) {
+    wanted_ = dt_ / (outcome.failure == kernels::Failure::NegativeMean ? 2 : 4);
+    return false;
+  }
+  const double order = scheme_of(controls_.integrator).error_order;
+  const double error = std::max(error_ratio(present, outcome) / error_target, 1e-4);
+  if (error * error_target > 1) {
+    wanted_ = dt_ * std::max(std::pow(error, -1 / order), 0.1);
+    return false;
+  }
+  // A PI controller, with the smooth limiter of Söderlind and Wang (2006).
+  const double factor =
+      std::pow(error, -0.6 / order) * std::pow(last_error_ > 0 ? last_error_ : error, 0.2 / order);
+  const double next = dt_ * (1 + std::atan(factor - 1));
+  wanted_ = was_cut_short_ && factor > 1 ? std::max(next, wanted_) : next;
+  last_error_ = error;
+  return true;
+}
+
+bool StepControl::has_collapsed(const Readings& present, double t, std::int64_t steps) {
+  const double longest = longest_step(present, std::numeric_limits<double>::infinity());
+  const double step = wanted_ > 0 ? std::min(wanted_, longest) : longest;
+  if (!(step > 1e-14 * std::max(std::abs(t), std::min(longest, longest_)))) return true;
+  // Steps far shorter than the run has been used to, which show no sign of recovering.
+  const bool is_stalled =
+      step * static_cast<double>(steps) < 1e-4 * t && steps > 0 && controls_.end - t > 1e7 * step;
+  stalled_steps_ = is_stalled ? stalled_steps_ + 1 : 0;
+  return stalled_steps_ > 500;
+}
+
+}  // namespace dgcc::runtime

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "runtime/solver/readings.h"
+#include "runtime/solver/runge_kutta.h"
+
+namespace dgcc::runtime {
+
+/// Chooses step sizes: the smaller of what stability and the error estimate allow.
+class StepControl {
+ public:
+  StepControl(const LawSummary& law, const Controls& controls, Precision precision)
+      : law_(law), controls_(controls), precision_(precision) {}
+
+  /// The step to try from a state with these readings; `remaining` may be infinite.
+  double propose(const Readings& present, double remaining);
+  /// Takes in the proposed step's outcome, and tells whether to accept it.
+  bool judge(const Readings& present, const Readings& outcome);
+  /// Whether going on from `t`, after so many steps, is hopeless.
+  bool has_collapsed(const Readings& present, double t, std::int64_t steps);
+  double last_proposal() const { return dt_; }
+
+  /// All that the next proposals depend on.
+  std::vector<double> memory() const { return {wanted_, last_error_, stalled_steps_}; }
+  static constexpr std::size_t memory_size = 3;
+  void recall(std::span<const double> memory);
+  void forget();
+
+ private:
+  double longest_step(const Readings& present, double remaining) const;
+  double error_ratio(const Readings& present, const Readings& outcome) const;
+
+  const LawSummary& law_;
+  const Controls& controls_;
+  Precision precision_;
+  double wanted_ = 0;      ///< By the error estimate; 0 before the first step.
+  double last_error_ = 0;  ///< Of the last accepted step, over its target.
+  double stalled_steps_ = 0;
+  double dt_ = 0;
+  double longest_ = 0;
+  bool was_cut_short_ = false;
+};
+
+}  // namespace dgcc::runtime
