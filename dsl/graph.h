@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <stdexcept>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 namespace dgcc::dsl {
@@ -18,6 +20,10 @@ enum class Input : std::uint8_t {
   Viscosity,  ///< `nu`.
   Penalty,    ///< The factor N^2 / h on a jump.
 };
+
+/// A set of inputs, a bit for each.
+using Inputs = unsigned;
+constexpr Inputs bit(Input input) { return 1U << static_cast<unsigned>(input); }
 
 // clang-format off
 enum class Op : std::uint8_t {
@@ -41,26 +47,65 @@ struct Node {
   std::vector<NodeId> operands;  ///< Always earlier nodes, so ids are in evaluation order.
 };
 
+/// Thrown when a graph outgrows `limits::graph_nodes`.
+class GraphTooLarge : public std::length_error {
+ public:
+  GraphTooLarge() : std::length_error("the graph of operations is too large") {}
+};
+
 /// Scalar operations, shared and folded as they are added. NaN and infinity are ordinary values:
-/// Min and Max pass a NaN on, as a solver has to notice a blow-up.
+/// Min and Max pass a NaN on, as a solver has to notice a blow-up. Folding changes no
+/// value but the sign of a zero and the rounding of a power; in particular `0 * a` stays.
 class Graph {
  public:
   NodeId constant(double value);
   NodeId input(Input input, int index = 0);
   NodeId apply(Op op, std::vector<NodeId> operands);
+  NodeId call(int function, std::vector<NodeId> arguments);
+  NodeId boolean(bool value);
 
+  NodeId add(NodeId a, NodeId b) { return apply(Op::Add, {a, b}); }
+  NodeId sub(NodeId a, NodeId b) { return apply(Op::Sub, {a, b}); }
+  NodeId mul(NodeId a, NodeId b) { return apply(Op::Mul, {a, b}); }
+  NodeId div(NodeId a, NodeId b) { return apply(Op::Div, {a, b}); }
+  NodeId neg(NodeId a) { return apply(Op::Neg, {a}); }
+  /// Like `mul` and `div`, where a constant zero means an absent term, as in a sparse matrix.
+  NodeId sparse_mul(NodeId a, NodeId b);
+  NodeId sparse_div(NodeId a, NodeId b);
+  /// The inputs 0 to count - 1 of one kind.
+  std::vector<NodeId> inputs(Input input, int count);
+
+  bool is_constant(NodeId id, double value) const {
+    return nodes_[id].op == Op::Constant && nodes_[id].value == value;
+  }
   const Node& operator[](NodeId id) const { return nodes_[id]; }
   int size() const { return static_cast<int>(nodes_.size()); }
 
   /// The user's name for a node, or empty. Any Unicode text; it only makes emitted code readable.
   std::string name(NodeId id) const;
+  /// A node keeps its first name, and constants take none.
+  void suggest_name(NodeId id, const std::string& name);
 
   /// The nodes that `roots` need, themselves included, in evaluation order.
   std::vector<NodeId> reachable(const std::vector<NodeId>& roots) const;
   bool depends_on(const std::vector<NodeId>& roots, Input input) const;
+  Inputs inputs_of(const std::vector<NodeId>& roots) const;
+  /// The part of `reachable(roots)` that depends on one of `inputs`.
+  std::vector<NodeId> dependents(const std::vector<NodeId>& roots, Inputs inputs) const;
+  /// The arithmetic that `roots` need: every reachable node but constants and inputs.
+  int operation_count(const std::vector<NodeId>& roots) const;
+
+  /// How many operations were asked for, shared ones too: a measure of the compiler's work.
+  long long requests() const { return requests_; }
 
  private:
+  NodeId intern(Node node);
+
   std::vector<Node> nodes_;
+  std::vector<Inputs> inputs_;  ///< What each node depends on.
+  std::unordered_multimap<std::size_t, NodeId> by_hash_;
+  std::unordered_map<NodeId, std::string> names_;
+  long long requests_ = 0;
 };
 
 }  // namespace dgcc::dsl

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -47,6 +48,8 @@ struct CppCode {
   /// NVRTC with `-default-device`; the target layer declares the C maths functions of doubles.
   std::string source;
   std::vector<std::string> functions;  ///< Each takes and returns doubles.
+  /// Runs one of `functions` on the host.
+  std::function<double(int function, const double* arguments)> call;
 };
 
 /// A program's mathematics for one dimension, as roots in one graph. "component" runs over the
@@ -66,6 +69,9 @@ struct Law {
   std::vector<NodeId> riemann;  ///< [component], from State, Outside and Normal.
   /// The fastest signal between State and Outside along Normal: at least both sides' wavespeed.
   NodeId face_speed = 0;
+  Place flux_place;       ///< The `flux` statement nearest to the main file.
+  Place wavespeed_place;  ///< `flux_place`, where the speed is derived.
+  Place riemann_place;    ///< `flux_place`, where the numerical flux is the default.
 
   std::vector<Quantity> positive;  ///< From State, in the order in which they are enforced.
   std::vector<Quantity> sensors;   ///< From State; never empty.

@@ -1,0 +1,175 @@
+#include "dsl/check.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "dsl/check/samples.h"
+
+namespace dgcc::dsl {
+namespace {
+
+using Direction = std::array<double, 3>;
+
+/// The axes and some slanted directions, each both ways.
+std::vector<Direction> directions(int dim) {
+  std::vector<Direction> all = {{1, 0, 0}};
+  if (dim > 1) all.insert(all.end(), {{0, 1, 0}, {0.6, 0.8, 0}, {0.8, -0.6, 0}});
+  if (dim > 2)
+    all.insert(all.end(), {{0, 0, 1}, {2. / 3, 2. / 3, 1. / 3}, {2. / 7, -3. / 7, 6. / 7}});
+  for (std::size_t i = 0, count = all.size(); i < count; ++i)
+    all.push_back({-all[i][0], -all[i][1], -all[i][2]});
+  return all;
+}
+
+class Checker {
+ public:
+  Checker(const Probe& probe, Findings& findings)
+      : probe_(probe), law_(probe.law()), findings_(findings) {}
+
+  /// False at a state where later findings would only echo this one.
+  bool check_waves(const Sample& sample) {
+    const PointValues& point = sample.point;
+    if (!all_finite(probe_.flux(point))) {
+      findings_.add("flux", law_.flux_place, "the flux is not finite " + at(sample),
+                    origin(sample));
+      return false;
+    }
+    const auto spectrum = probe_.spectrum(point);
+    if (spectrum && spectrum->complex_eigenvalue.imag() != 0) {
+      const auto value = spectrum->complex_eigenvalue;
+      findings_.add("hyperbolic", law_.flux_place,
+                    fmt::format("the law is not hyperbolic: the flux Jacobian has the complex "
+                                "eigenvalue {:.4g} + {:.4g}i {}; check the signs in the flux",
+                                value.real() + 0.0, value.imag(), at(sample)),
+                    origin(sample));
+      return false;
+    }
+    const double speed = probe_.wavespeed(point);
+    if (!std::isfinite(speed)) {
+      findings_.add("wavespeed", law_.wavespeed_place, "the wavespeed is not finite " + at(sample),
+                    origin(sample));
+      return false;
+    }
+    if (spectrum && speed < spectrum->radius - 10 * spectrum->uncertainty) {
+      findings_.add(
+          "wavespeed", law_.wavespeed_place,
+          fmt::format(
+              "the wavespeed is too low: it is {:.6g}, but a wave moves at {:.6g} "
+              "{}; bound the size of every speed, or leave 'wavespeed' out to have it derived",
+              speed + 0.0, spectrum->radius, at(sample)),
+          origin(sample));
+    }
+    return true;
+  }
+
+  void check_consistent(const Sample& sample) {
+    PointValues point = sample.point;
+    point.outside = point.state;
+    const std::vector<double> numerical = probe_.riemann(point);
+    if (agree(numerical, probe_.flux(point), point)) return;
+    findings_.add(
+        "consistent", law_.riemann_place,
+        fmt::format("the numerical flux is not consistent: with both sides {}, it gives "
+                    "({}), but the flux is ({})",
+                    at(sample), probe_.describe(numerical), probe_.describe(probe_.flux(point))),
+        origin(sample));
+  }
+
+  void check_conservative(const PointValues& point) {
+    PointValues mirrored = point;
+    std::swap(mirrored.state, mirrored.outside);
+    for (double& entry : mirrored.normal) entry = -entry;
+    const std::vector<double> leaving = probe_.riemann(point);
+    std::vector<double> entering = probe_.riemann(mirrored);
+    for (double& entry : entering) entry = -entry;
+    if (agree(leaving, entering, point)) return;
+    const bool is_finite = all_finite(leaving) && all_finite(entering);
+    if (!is_finite && findings_.has("consistent")) return;
+    findings_.add(
+        "conservative", law_.riemann_place,
+        fmt::format("the numerical flux is not {}: from L ({}) to R ({}) with normal = {}, "
+                    "({}) leaves L, but ({}) enters R",
+                    is_finite ? "conservative" : "finite", probe_.describe(point.state),
+                    probe_.describe(point.outside), probe_.describe(point.normal),
+                    probe_.describe(leaving), probe_.describe(entering)),
+        "swapping L and R and turning 'normal' round must only flip the sign");
+  }
+
+ private:
+  std::string at(const Sample& sample) const {
+    return fmt::format("at the state {} with normal = {}", probe_.describe(sample.point.state),
+                       probe_.describe(sample.point.normal));
+  }
+
+  static std::string origin(const Sample& sample) { return "this is a state " + sample.origin; }
+
+  /// Each component is judged by the size of its own terms, as their units differ. A little of the
+  /// largest is allowed to all, for components whose terms cancel.
+  bool agree(const std::vector<double>& a, const std::vector<double>& b,
+             const PointValues& point) const {
+    if (!all_finite(a) || !all_finite(b)) return false;
+    const double speed = std::abs(probe_.wavespeed(point));
+    std::vector<double> sizes;
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      sizes.push_back(std::abs(a[i]) +
+                      speed * (std::abs(point.state[i]) + std::abs(point.outside[i])));
+    }
+    const double largest = *std::ranges::max_element(sizes);
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      if (std::abs(a[i] - b[i]) > 1e-7 * sizes[i] + 1e-11 * largest) return false;
+    }
+    return true;
+  }
+
+  const Probe& probe_;
+  const Law& law_;
+  Findings& findings_;
+};
+
+/// A state near another, so that even uniform data give the numerical flux a jump.
+std::vector<double> nudged(std::vector<double> state) {
+  for (std::size_t i = 0; i < state.size(); ++i)
+    state[i] *= 1 + 0.01 * static_cast<double>(1 + i % 3);
+  return state;
+}
+
+void check_faces(const Probe& probe, Checker& checker, const std::vector<Sample>& samples) {
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    checker.check_consistent(samples[i]);
+    PointValues face = samples[i].point;
+    for (const auto& other :
+         {samples[(i + 1) % samples.size()].point.state,
+          samples[(i + samples.size() / 2) % samples.size()].point.state, nudged(face.state)}) {
+      PointValues outside = face;
+      outside.state = face.outside = other;
+      const bool is_usable = probe.violation(outside).empty() && all_finite(probe.flux(outside)) &&
+                             std::isfinite(probe.wavespeed(outside));
+      if (is_usable) checker.check_conservative(face);
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Diagnostic> check(const Law& law, const CheckPoints& points) {
+  if (law.initial.empty()) return {};
+  const Probe probe(law);
+  Findings findings;
+  Checker checker(probe, findings);
+  const std::vector<Sample> data = sample_data(probe, points, findings);
+
+  // The data come first, as a state of the user's own shows a fault best.
+  for (const bool are_meetings : {false, true}) {
+    for (const Direction& normal : directions(law.dim)) {
+      std::vector<Sample> samples = are_meetings ? sample_meetings(probe, data, normal) : data;
+      for (Sample& sample : samples) sample.point.normal = normal;
+      std::erase_if(samples, [&](const Sample& sample) { return !checker.check_waves(sample); });
+      check_faces(probe, checker, samples);
+    }
+  }
+  return std::move(findings.diagnostics);
+}
+
+}  // namespace dgcc::dsl

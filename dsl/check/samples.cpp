@@ -1,0 +1,150 @@
+#include "dsl/check/samples.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+#include <set>
+
+namespace dgcc::dsl {
+namespace {
+
+constexpr std::size_t evenly_taken = 24;
+constexpr int boundary_times = 5;
+
+std::string where(const Probe& probe, const PointValues& point) {
+  const std::string time = point.time == 0 ? "" : fmt::format(", t = {:.6g}", point.time);
+  return fmt::format("at {} = {}{}", probe.law().dim == 1 ? "x" : "pos",
+                     probe.describe(point.position), time);
+}
+
+/// The states of one statement's data.
+class Source {
+ public:
+  Source(const Probe& probe, std::string name, const Place& place, Findings& findings)
+      : probe_(probe), name_(std::move(name)), place_(place), findings_(findings) {}
+
+  bool add(const PointValues& point) {
+    const std::string violation = probe_.violation(point);
+    if (all_finite(point.state) && violation.empty()) {
+      points_.push_back(point);
+      return true;
+    }
+    const std::string kind = fmt::format("{} {}:{}", name_, place_.file, place_.line);
+    if (findings_.has(kind)) return false;
+    const std::string fault =
+        all_finite(point.state) ? "break 'positive' with " + violation : "are not finite";
+    findings_.add(kind, place_,
+                  fmt::format("the {} {} {}: {}", name_, fault, where(probe_, point),
+                              probe_.describe(point.state)));
+    return false;
+  }
+
+  void choose(std::vector<Sample>& samples) const {
+    if (points_.empty()) return;
+    std::set<std::size_t> chosen;
+    const auto choose_extremes = [&](const std::function<double(const PointValues&)>& measure) {
+      const auto [least, most] = std::ranges::minmax_element(points_, {}, measure);
+      chosen.insert({static_cast<std::size_t>(least - points_.begin()),
+                     static_cast<std::size_t>(most - points_.begin())});
+    };
+    for (int i = 0; i < probe_.law().components; ++i) {
+      choose_extremes([&](const PointValues& point) { return point.state[i]; });
+    }
+    for (std::size_t k = 0; k < evenly_taken; ++k) chosen.insert(k * points_.size() / evenly_taken);
+    for (const std::size_t i : chosen) {
+      const auto is_same = [&](const Sample& other) {
+        return other.point.state == points_[i].state;
+      };
+      if (!varies_with_place() && std::ranges::any_of(samples, is_same)) continue;
+      samples.push_back(
+          {points_[i], fmt::format("from the {} {}", name_, where(probe_, points_[i]))});
+    }
+  }
+
+ private:
+  bool varies_with_place() const {
+    const Law& law = probe_.law();
+    const Inputs inputs = law.graph.inputs_of(law.riemann) | law.graph.inputs_of(law.flux) |
+                          law.graph.inputs_of({law.wavespeed});
+    return (inputs & (bit(Input::Position) | bit(Input::Time))) != 0;
+  }
+
+  const Probe& probe_;
+  std::string name_;
+  const Place& place_;
+  Findings& findings_;
+  std::vector<PointValues> points_;
+};
+
+/// The mean of the solution of the Riemann problem between two states, over a stretch that holds
+/// all its waves. It needs no numerical flux, and it is admissible where the two states are.
+std::vector<double> mean_of_fan(const Probe& probe, const PointValues& left,
+                                const PointValues& right) {
+  const auto left_waves = probe.spectrum(left);
+  const auto right_waves = probe.spectrum(right);
+  const double reach =
+      left_waves && right_waves ? 2 * std::max(left_waves->radius, right_waves->radius) : 0;
+  const std::vector<double> inflow = probe.flux(left);
+  const std::vector<double> outflow = probe.flux(right);
+  // A scalar law stays between its data, even where its waves are faster than at either end.
+  const bool has_waves = reach > 0 && left.state.size() > 1;
+  std::vector<double> mean;
+  for (std::size_t i = 0; i < left.state.size(); ++i) {
+    mean.push_back(
+        (left.state[i] + right.state[i] + (has_waves ? (inflow[i] - outflow[i]) / reach : 0)) / 2);
+  }
+  return mean;
+}
+
+}  // namespace
+
+std::vector<Sample> sample_data(const Probe& probe, const CheckPoints& points, Findings& findings) {
+  const Law& law = probe.law();
+  const Evaluator initial(law, law.initial);
+  std::vector<Sample> samples;
+  Source interior(probe, "initial data", law.initial_place, findings);
+  for (const auto& position : points.interior) {
+    interior.add({.state = initial({.position = position}), .position = position});
+  }
+  interior.choose(samples);
+
+  for (int condition = 0; condition < law.boundaries.size(); ++condition) {
+    const Evaluator outside(law, law.boundaries[condition].outside);
+    Source boundary(probe, "boundary data", law.boundaries[condition].place, findings);
+    for (const BoundaryPoint& face : points.boundary) {
+      if (face.condition != condition) continue;
+      PointValues inside{.state = initial({.position = face.position}),
+                         .position = face.position,
+                         .normal = face.normal};
+      if (!all_finite(inside.state) || !probe.violation(inside).empty()) continue;
+      for (int k = 0; k < boundary_times; ++k) {
+        inside.time = points.end * k / (boundary_times - 1);
+        boundary.add({.state = outside(inside), .position = face.position, .time = inside.time});
+      }
+    }
+    boundary.choose(samples);
+  }
+  return samples;
+}
+
+std::vector<Sample> sample_meetings(const Probe& probe, const std::vector<Sample>& data,
+                                    const std::array<double, 3>& normal) {
+  std::vector<Sample> samples;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    PointValues left = data[i].point;
+    left.normal = normal;
+    PointValues right = left;
+    right.state = data[(i + data.size() / 2) % data.size()].point.state;
+    if (right.state == left.state) continue;
+    PointValues between = left;
+    between.state = mean_of_fan(probe, left, right);
+    if (!all_finite(between.state) || !probe.violation(between).empty()) continue;
+    samples.push_back(
+        {between, fmt::format("which arises where the data ({}) and ({}) meet",
+                              probe.describe(left.state), probe.describe(right.state))});
+  }
+  return samples;
+}
+
+}  // namespace dgcc::dsl

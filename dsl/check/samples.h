@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "dsl/check.h"
+#include "dsl/check/findings.h"
+#include "dsl/check/probe.h"
+
+namespace dgcc::dsl {
+
+struct Sample {
+  PointValues point;
+  std::string origin;  ///< "from the initial data at x = 0.5".
+};
+
+/// A few dozen usable states of the initial and boundary data, the extremes of each component
+/// among them. Data that are not finite or not admissible go to `findings`.
+std::vector<Sample> sample_data(const Probe& probe, const CheckPoints& points, Findings& findings);
+
+/// States that arise where two of `data` meet along `normal`: they show faults that data at rest
+/// would hide.
+std::vector<Sample> sample_meetings(const Probe& probe, const std::vector<Sample>& data,
+                                    const std::array<double, 3>& normal);
+
+}  // namespace dgcc::dsl

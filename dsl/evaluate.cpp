@@ -1,0 +1,106 @@
+#include "dsl/evaluate.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace dgcc::dsl {
+namespace {
+
+double read(const Node& node, const Law& law, const PointValues& point) {
+  // clang-format off
+  switch (node.input) {
+    case Input::State: return point.state.at(node.index);
+    case Input::Outside: return point.outside.at(node.index);
+    case Input::Gradient: return point.gradient.at(node.index);
+    case Input::Position: return point.position.at(node.index);
+    case Input::Normal: return point.normal.at(node.index);
+    case Input::Time: return point.time;
+    case Input::Param: return law.param_values.at(node.index);
+    case Input::Viscosity: return point.viscosity;
+    case Input::Penalty: return point.penalty;
+  }
+  // clang-format on
+  throw std::logic_error("unknown input");
+}
+
+}  // namespace
+
+double evaluate(Op op, const double* operands) {
+  const double* const v = operands;
+  // clang-format off
+  switch (op) {
+    case Op::Add: return v[0] + v[1];
+    case Op::Sub: return v[0] - v[1];
+    case Op::Mul: return v[0] * v[1];
+    case Op::Div: return v[0] / v[1];
+    case Op::Neg: return -v[0];
+    case Op::Pow: return std::pow(v[0], v[1]);
+    case Op::Abs: return std::abs(v[0]);
+    case Op::Sign: return v[0] > 0 ? 1 : v[0] < 0 ? -1 : v[0];
+    case Op::Min: return v[0] < v[1] || std::isnan(v[0]) ? v[0] : v[1];
+    case Op::Max: return v[0] > v[1] || std::isnan(v[0]) ? v[0] : v[1];
+    case Op::Floor: return std::floor(v[0]);
+    case Op::Mod: return v[0] - v[1] * std::floor(v[0] / v[1]);
+    case Op::Sqrt: return std::sqrt(v[0]);
+    case Op::Exp: return std::exp(v[0]);
+    case Op::Log: return std::log(v[0]);
+    case Op::Sin: return std::sin(v[0]);
+    case Op::Cos: return std::cos(v[0]);
+    case Op::Tan: return std::tan(v[0]);
+    case Op::Asin: return std::asin(v[0]);
+    case Op::Acos: return std::acos(v[0]);
+    case Op::Atan: return std::atan(v[0]);
+    case Op::Atan2: return std::atan2(v[0], v[1]);
+    case Op::Sinh: return std::sinh(v[0]);
+    case Op::Cosh: return std::cosh(v[0]);
+    case Op::Tanh: return std::tanh(v[0]);
+    case Op::True: return 1;
+    case Op::False: return 0;
+    case Op::Less: return v[0] < v[1];
+    case Op::LessEqual: return v[0] <= v[1];
+    case Op::Equal: return v[0] == v[1];
+    case Op::NotEqual: return v[0] != v[1];
+    case Op::And: return v[0] != 0 && v[1] != 0;
+    case Op::Or: return v[0] != 0 || v[1] != 0;
+    case Op::Not: return v[0] == 0;
+    case Op::Select: return v[0] != 0 ? v[1] : v[2];
+    case Op::Constant: case Op::Input: case Op::Call: break;
+  }
+  // clang-format on
+  throw std::logic_error("this operation needs more than its operands");
+}
+
+Evaluator::Evaluator(const Law& law, const std::vector<NodeId>& roots) : law_(law) {
+  const std::vector<NodeId> order = law.graph.reachable(roots);
+  const auto steps_of = [&](const std::vector<NodeId>& ids) {
+    std::vector<int> steps;
+    for (const NodeId id : ids) {
+      steps.push_back(std::lower_bound(order.begin(), order.end(), id) - order.begin());
+    }
+    return steps;
+  };
+  for (const NodeId id : order) steps_.push_back({id, steps_of(law.graph[id].operands)});
+  results_ = steps_of(roots);
+}
+
+std::vector<double> Evaluator::operator()(const PointValues& point) const {
+  std::vector<double> values;
+  std::vector<double> gathered;
+  const auto gather = [&](const std::vector<int>& steps) {
+    gathered.clear();
+    for (const int step : steps) gathered.push_back(values[step]);
+  };
+  values.reserve(steps_.size());
+  for (const Step& step : steps_) {
+    const Node& node = law_.graph[step.node];
+    gather(step.operands);
+    values.push_back(node.op == Op::Constant ? node.value
+                     : node.op == Op::Input  ? read(node, law_, point)
+                     : node.op == Op::Call   ? law_.cpp.call(node.index, gathered.data())
+                                             : evaluate(node.op, gathered.data()));
+  }
+  gather(results_);
+  return gathered;
+}
+
+}  // namespace dgcc::dsl

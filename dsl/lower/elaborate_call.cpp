@@ -1,0 +1,166 @@
+#include <fmt/core.h>
+
+#include "dsl/lower/built_ins.h"
+#include "dsl/lower/check_names.h"
+#include "dsl/lower/elaborator.h"
+#include "dsl/passes/differentiate.h"
+#include "support/text.h"
+
+namespace dgcc::dsl {
+namespace {
+
+/// Says which call led to a problem in a function. A problem inside the library moves out to the
+/// user's call, as that is where it can be mended.
+void trace_call(Problem& problem, const Statement& function, Span call) {
+  constexpr std::size_t most_notes = 5;
+  if (problem.is_settled || problem.message.empty()) return;
+  const std::string& name = function.name.text;
+  if (problem.span.in_library() && !call.in_library()) {
+    problem.notes = {{problem.span, "the library finds it here"}};
+    problem.message = fmt::format("in '{}': {}", name, problem.message);
+    problem.span = call;
+    return;
+  }
+  if (problem.notes.size() == most_notes) problem.notes.pop_back();
+  problem.notes.push_back({call, fmt::format("in this call of '{}'", name)});
+}
+
+}  // namespace
+
+Value Elaborator::visit_call(const Expression& call, Frame& frame) {
+  const Word& name = call.words[0];
+  const int count = static_cast<int>(call.children.size());
+  if (const Statement* function = definitions_.function(name)) {
+    if (count != function->parameters.size()) throw Problem::known();
+    return expand(*function, visit_children(call, frame), call.span, frame.context);
+  }
+  if (const CppFunction* function = definitions_.cpp_function(name)) {
+    if (count != function->arity || !function->unfit.empty()) throw Problem::known();
+    return call_cpp(*function, call, frame);
+  }
+  const BuiltIn* built_in = find_built_in(name.text);
+  if (!built_in || count < built_in->fewest || count > built_in->most) throw Problem::known();
+  if (built_in->apply) return built_in->apply(algebra, name.text, visit_children(call, frame));
+  return name.text == "state" ? build_state(call, frame) : call_law(call, frame);
+}
+
+Value Elaborator::expand(const Statement& function, std::vector<Value> arguments, Span call,
+                         const Context& context) {
+  // `check_names` reports recursion.
+  if (!open_calls_.insert(&function).second) throw Problem::known();
+  Frame frame{context};
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    frame.locals[function.parameters[i].text].push_back(std::move(arguments[i]));
+  }
+  try {
+    Value result = visit(function.value(), frame);
+    open_calls_.erase(&function);
+    return result;
+  } catch (Problem& problem) {
+    open_calls_.erase(&function);
+    trace_call(problem, function, call);
+    throw;
+  }
+}
+
+Value Elaborator::call_cpp(const CppFunction& function, const Expression& call, Frame& frame) {
+  std::vector<NodeId> arguments;
+  for (const Expression& argument : call.children) {
+    const Value value = visit(argument, frame);
+    arguments.push_back(placed(argument.span, [&] {
+      return algebra.require_real(value, "an argument of a 'cpp' function");
+    }));
+  }
+  return Value::real(graph_.call(function.index, std::move(arguments)));
+}
+
+Value Elaborator::build_state(const Expression& call, Frame& frame) {
+  const std::vector<StateVariable>& all = variables();
+  if (call.children.size() != all.size()) {
+    std::vector<std::string> names;
+    for (const StateVariable& each : all) names.push_back(each.statement->name.text);
+    throw wrong_argument_count(
+        call, fmt::format("{}, a value for each variable ({})", all.size(), join(names)));
+  }
+  std::vector<NodeId> entries;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const Value value = visit(call.children[i], frame);
+    const Value part = placed(call.children[i].span, [&] {
+      return algebra.require(value, all[i].shape, "'" + all[i].statement->name.text + "'");
+    });
+    entries.insert(entries.end(), part.entries.begin(), part.entries.end());
+  }
+  return Value::state(entries);
+}
+
+/// `grad`, and the functions that take a part of the law at other states.
+Value Elaborator::call_law(const Expression& call, Frame& frame) {
+  const Word& name = call.words[0];
+  const std::vector<Value> arguments = visit_children(call, frame);
+  if (name.text == "grad") {
+    Value result = gradient(arguments[0], call.children[0].span);
+    check_reads(result, name, frame.context);
+    return result;
+  }
+  Substitution states;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    states[i == 0 ? Input::State : Input::Outside] =
+        as_state(arguments[i], call.children[i].span, fmt::format("what '{}' takes", name.text));
+  }
+  const Span use = name.span;
+  Value result = name.text == "flux"           ? Value::state(normal_flux(use))
+                 : name.text == "slowest_wave" ? Value::real(derived_speeds(use)[0])
+                 : name.text == "fastest_wave" ? Value::real(derived_speeds(use)[1])
+                 : arguments.size() == 2       ? Value::real(face_speed(use))
+                                               : Value::real(wavespeed(use));
+  const Inputs replaced = bit(Input::State) | bit(Input::Outside);
+  check_reads(result, name, {frame.context.name, frame.context.allowed | replaced});
+  result.entries = substitute(graph_, result.entries, states);
+  return result;
+}
+
+Value Elaborator::gradient(const Value& value, Span span) {
+  if (graph_.inputs_of(value.entries) & ~reads::state) {
+    throw Problem(span,
+                  "'grad' takes an expression of the state and the position, without 'nu', "
+                  "'normal' or another 'grad'");
+  }
+  const bool is_scalar = algebra.is_scalar(value.shape) && value.entries.size() == 1;
+  if (!is_scalar && !value.is(Shape::Kind::Vector)) {
+    throw Problem(span, fmt::format("'grad' takes a real or a vector, but this is {}",
+                                    algebra.describe(value.shape)));
+  }
+  const int dim = algebra.dim;
+  const int first = static_cast<int>(subjects_.size());
+  const int count = components();
+  for (const NodeId entry : value.entries) subjects_.push_back({entry});
+  for (int axis = 0; axis < dim; ++axis) {
+    Substitution rates;
+    for (int i = 0; i < count; ++i) {
+      rates[Input::State].push_back(graph_.input(Input::Gradient, i * dim + axis));
+    }
+    for (int i = 0; i < dim; ++i) rates[Input::Position].push_back(graph_.constant(i == axis));
+    try {
+      int subject = first;
+      for (const NodeId rate : differentiate(graph_, value.entries, rates)) {
+        subjects_[subject++].gradient.push_back(rate);
+      }
+    } catch (const NoDerivative& missing) {
+      subjects_.resize(first);
+      throw no_derivative(missing.function, span, "'grad'", "take the gradient of its arguments");
+    }
+  }
+
+  Value result{is_scalar
+                   ? Shape{Shape::Kind::Vector, 3, 1, true}
+                   : Shape{Shape::Kind::Matrix, value.shape.rows, 3, value.shape.free_rows, true}};
+  for (int subject = first; subject < subjects_.size(); ++subject) {
+    for (int axis = 0; axis < 3; ++axis) {
+      result.entries.push_back(axis < dim ? graph_.input(Input::Gradient, subject * dim + axis)
+                                          : graph_.constant(0));
+    }
+  }
+  return result;
+}
+
+}  // namespace dgcc::dsl

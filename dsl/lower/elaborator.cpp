@@ -1,0 +1,105 @@
+#include "dsl/lower/elaborator.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <utility>
+
+#include "dsl/evaluate.h"
+#include "dsl/limits.h"
+#include "dsl/lower/fields.h"
+
+namespace dgcc::dsl {
+
+Elaborator::Elaborator(const Definitions& definitions, Law& law)
+    : algebra(law.graph, law.dim), definitions_(definitions), law_(law), graph_(law.graph) {}
+
+Value Elaborator::evaluate(const Expression& expression, const Context& context) {
+  Frame frame{context};
+  return visit(expression, frame);
+}
+
+Value Elaborator::evaluate(const Expression& expression, const Context& context,
+                           const Shape& shape) {
+  const Value value = evaluate(expression, context);
+  return placed(expression.span, [&] { return algebra.require(value, shape, context.name); });
+}
+
+std::vector<double> Elaborator::numbers(const Value& value) const {
+  return Evaluator(law_, value.entries)({});
+}
+
+const Value& Elaborator::once(const Statement* statement, const std::string& name, Span use,
+                              const std::function<Value()>& compute) {
+  const auto [entry, is_new] = slots_.try_emplace({statement, name});
+  Slot& slot = entry->second;
+  if (is_new) {
+    // A function that is reached again through a let is no recursion; a cycle of lets shows below.
+    auto outer_calls = std::exchange(open_calls_, {});
+    try {
+      slot.value = compute();
+    } catch (const Problem& problem) {
+      slot.problem = problem;
+      slot.problem->is_settled = true;
+    }
+    open_calls_ = std::move(outer_calls);
+  }
+  if (slot.value) return *slot.value;
+  if (slot.problem) throw Problem(*slot.problem);
+  Problem cycle(use, fmt::format("'{}' is defined in terms of itself", name));
+  if (statement) cycle.notes.push_back({statement->name.span, "it is defined here"});
+  throw cycle;
+}
+
+const Value& Elaborator::definition(const Statement& statement, Span use) {
+  const std::string& name = statement.name.text;
+  return once(&statement, name, use, [&] {
+    if (statement.kind == Statement::Kind::Param) return param_value(statement);
+    const Value value = evaluate(statement.value(), {"a 'let'", reads::anything});
+    name_entries(algebra, value, name);
+    return value;
+  });
+}
+
+Value Elaborator::param_value(const Statement& param) {
+  Value value = evaluate(param.value(), {"a param", reads::params});
+  const std::vector<double> entries = numbers(value);
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    if (!std::isfinite(entries[i])) {
+      throw Problem(param.value().span, fmt::format("the param '{}' must be finite, but this is {}",
+                                                    param.name.text, std::abs(entries[i])));
+    }
+    const bool is_boolean = value.is(Shape::Kind::Boolean);
+    value.entries[i] = is_boolean ? graph_.boolean(entries[i] != 0) : graph_.constant(entries[i]);
+  }
+  value.is_zero = false;
+  return value;
+}
+
+void Elaborator::bind(const Statement& param, std::optional<Value> value) {
+  slots_[{&param, param.name.text}] = {std::move(value), Problem::known()};
+}
+
+Problem Elaborator::no_derivative(int function, Span use, const std::string& purpose,
+                                  const std::string& remedy) const {
+  const std::string& name = law_.cpp.functions[function];
+  return {use,
+          fmt::format("{} needs the derivative of '{}', and a 'cpp' function has none; {}, or "
+                      "write '{}' as a 'fn'",
+                      purpose, name, remedy, name),
+          {{definitions_.cpp.functions.at(name).name, "it is defined here"}}};
+}
+
+void attempt(Report& report, Span statement, const std::function<void()>& action) {
+  try {
+    report.attempt(action);
+  } catch (const GraphTooLarge&) {
+    report.add(statement, fmt::format("the program is too large once its functions are expanded: "
+                                      "the limit is {} operations, reached in at most {} steps; "
+                                      "name a result that is used twice with 'let'",
+                                      limits::graph_nodes, limits::expansion_steps));
+    report.finish();
+  }
+}
+
+}  // namespace dgcc::dsl

@@ -1,0 +1,155 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "dsl/law.h"
+#include "dsl/lower/algebra.h"
+#include "dsl/syntax/definitions.h"
+
+namespace dgcc::dsl {
+
+/// Where an expression stands: what it is called in messages, and what it may read there.
+struct Context {
+  std::string name;
+  Inputs allowed = 0;
+};
+
+namespace reads {
+constexpr Inputs params = bit(Input::Param);
+constexpr Inputs place = params | bit(Input::Position) | bit(Input::Time);
+constexpr Inputs state = place | bit(Input::State);
+constexpr Inputs face = state | bit(Input::Normal);
+constexpr Inputs viscous = state | bit(Input::Gradient) | bit(Input::Viscosity);
+constexpr Inputs anything = ~0U;
+}  // namespace reads
+
+struct StateVariable {
+  const Statement* statement;
+  Shape shape;
+  int first;  ///< Its first component.
+};
+
+/// One scalar under `grad`. Until the couplings are lowered, Input::Gradient counts these.
+struct GradientSubject {
+  NodeId value;
+  std::vector<NodeId> gradient;  ///< By the chain rule, from the gradients of the state.
+};
+
+/// Turns expressions into nodes of a law's graph: it checks shapes, and expands functions where
+/// they are called. A `let` is expanded once, for the state at this point; `S.name` substitutes
+/// another. Faults throw Problem, and too much work GraphTooLarge. `check_names` must run too.
+class Elaborator {
+ public:
+  /// `law` has its dimension and its `cpp` code.
+  Elaborator(const Definitions& definitions, Law& law);
+
+  Value evaluate(const Expression& expression, const Context& context);
+  /// As a given shape. `Context::name` is what must have it.
+  Value evaluate(const Expression& expression, const Context& context, const Shape& shape);
+  std::vector<NodeId> evaluate_state(const Expression& expression, const Context& context);
+  /// The right side of a `flux` or `viscous` statement, as [entry * dim + axis].
+  std::vector<NodeId> evaluate_flux(const Expression& expression, const Context& context,
+                                    const StateVariable& variable);
+  /// The numbers of a value that reads nothing but params.
+  std::vector<double> numbers(const Value& value) const;
+
+  /// A param or a let. A param is a constant, unless it was bound to something else.
+  const Value& definition(const Statement& statement, Span use);
+  void bind(const Statement& param, std::optional<Value> value);
+
+  const std::vector<StateVariable>& variables();
+  int components();
+  Value self();
+  Value gradient(const Value& value, Span span);
+  const std::vector<GradientSubject>& gradient_subjects() const { return subjects_; }
+
+  // The parts of a law that expressions can name. `use` is the place that asks.
+  const std::vector<NodeId>& flux(Span use);
+  const std::vector<NodeId>& variable_flux(const StateVariable& variable, Span use);
+  const std::vector<NodeId>& normal_flux(Span use);
+  NodeId wavespeed(Span use);
+  NodeId face_speed(Span use);
+  const Value& initial(Span use);
+  const Value& exact(Span use);
+  /// `function(State, Outside)`.
+  std::vector<NodeId> numerical_flux(const Statement& function, Span use);
+
+  /// For a NoDerivative.
+  Problem no_derivative(int function, Span use, const std::string& purpose,
+                        const std::string& remedy) const;
+
+  Algebra algebra;
+
+ private:
+  struct Frame {
+    const Context& context;
+    std::unordered_map<std::string_view, std::vector<Value>> locals = {};  ///< The innermost last.
+  };
+
+  /// A value that is worked out once.
+  struct Slot {
+    std::optional<Value> value;
+    std::optional<Problem> problem;
+  };
+
+  const Value& once(const Statement* statement, const std::string& name, Span use,
+                    const std::function<Value()>& compute);
+
+  Value visit(const Expression& expression, Frame& frame);
+  Value dispatch(const Expression& expression, Frame& frame);
+  std::vector<Value> visit_children(const Expression& expression, Frame& frame);
+  Value visit_name(const Word& name, Frame& frame);
+  Value visit_member(const Expression& member, Frame& frame);
+  Value visit_index(const Expression& index, Frame& frame);
+  Value visit_chain(const Expression& chain, Frame& frame);
+  Value visit_if(const Expression& choice, Frame& frame);
+  Value visit_block(const Expression& block, Frame& frame);
+  Value built_in_value(const Word& name);
+  Value param_value(const Statement& param);
+  void check_reads(const Value& value, const Word& name, const Context& context) const;
+
+  Value visit_call(const Expression& call, Frame& frame);
+  Value expand(const Statement& function, std::vector<Value> arguments, Span call,
+               const Context& context);
+  Value call_cpp(const CppFunction& function, const Expression& call, Frame& frame);
+  Value call_law(const Expression& call, Frame& frame);
+  Value build_state(const Expression& call, Frame& frame);
+
+  void lay_out_state();
+  Value variable(const Statement& statement);
+  std::vector<NodeId> as_state(const Value& value, Span span, const std::string& what);
+  /// Slowest, fastest and largest.
+  const std::vector<NodeId>& derived_speeds(Span use);
+
+  const Definitions& definitions_;
+  Law& law_;
+  Graph& graph_;
+  std::map<std::pair<const Statement*, std::string>, Slot> slots_;
+  std::vector<StateVariable> variables_;
+  std::vector<GradientSubject> subjects_;
+  std::set<const Statement*> open_calls_;  ///< Since the innermost slot.
+  int depth_ = 0;
+  long long steps_ = 0;
+};
+
+/// Runs `action`, and gives a Mismatch from it a place.
+template <class Action>
+auto placed(Span span, Action&& action) {
+  try {
+    return action();
+  } catch (const Mismatch& mismatch) {
+    throw Problem(span, mismatch.what());
+  }
+}
+
+/// Runs `action` for a statement, and reports its problem. A graph that is too large ends the
+/// report.
+void attempt(Report& report, Span statement, const std::function<void()>& action);
+
+}  // namespace dgcc::dsl

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "dsl/lower/elaborator.h"
+#include "dsl/program.h"
+
+namespace dgcc::dsl {
+
+/// What the stages of lowering share. Each stage reports its faults and goes on.
+struct Lowering {
+  const Definitions& definitions;
+  Report& report;
+  Law& law;
+  Elaborator& elaborator;
+
+  void attempt(const Statement& statement, const std::function<void()>& action) const {
+    dsl::attempt(report, statement.head(), action);
+  }
+};
+
+/// Makes each param's scalars inputs of the law, with the values that `constants` finds.
+void lower_params(const Lowering& lowering, Elaborator& constants);
+/// False if there is no usable state, without which no later stage can work.
+bool lower_state(const Lowering& lowering);
+/// Reports faults in the user's lets that nothing names; other lets are checked where they are
+/// used.
+void lower_unused_lets(const Lowering& lowering, const std::set<const Statement*>& used);
+/// The flux, the wave speeds and the numerical flux.
+void lower_fluxes(const Lowering& lowering);
+/// With the source that a manufactured solution needs.
+void lower_sources(const Lowering& lowering);
+void lower_viscous(const Lowering& lowering);
+/// Initial, exact and boundary data.
+void lower_data(const Lowering& lowering);
+/// `positive`, `viscosity.sensor` and `output`.
+void lower_quantities(const Lowering& lowering);
+
+/// `constants` has no param bound.
+Settings lower_settings(const Definitions& definitions, Elaborator& constants, Report& report);
+MeshRequest lower_mesh(const Definitions& definitions, Report& report);
+
+}  // namespace dgcc::dsl

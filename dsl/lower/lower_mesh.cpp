@@ -1,0 +1,115 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "dsl/lower/check_names.h"
+#include "dsl/lower/lower.h"
+#include "dsl/lower/setting_reader.h"
+#include "support/text.h"
+
+namespace dgcc::dsl {
+namespace {
+
+using MeshKind = MeshRequest::Kind;
+
+/// The mesh itself says how much memory it needs; this only keeps the count a whole number.
+constexpr long long most_cells = 1'000'000'000'000'000'000;
+
+struct Grid {
+  std::string name;
+  std::string usage;
+  std::vector<std::string> cell_words;  ///< The first is the default.
+  std::vector<MeshKind> kinds;
+};
+
+/// By dimension, from 1.
+const std::vector<Grid>& grids() {
+  static const std::vector<Grid> all = {{"interval", "interval(a, b, n)", {}, {MeshKind::Interval}},
+                                        {"rectangle",
+                                         "rectangle([x0, y0], [x1, y1], [nx, ny], triangle)",
+                                         {"triangle", "quad"},
+                                         {MeshKind::Triangle, MeshKind::Quad}},
+                                        {"box",
+                                         "box([x0, y0, z0], [x1, y1, z1], [nx, ny, nz], tet)",
+                                         {"tet", "hex"},
+                                         {MeshKind::Tet, MeshKind::Hex}}};
+  return all;
+}
+
+int dimension_of(const Expression& value) {
+  std::vector<std::string> names;
+  for (const Grid& grid : grids()) names.push_back(grid.name);
+  const std::string typed = value.kind == Expression::Kind::Call ? value.words[0].text : "";
+  const auto match = std::find(names.begin(), names.end(), typed);
+  if (match != names.end()) return static_cast<int>(match - names.begin()) + 1;
+  throw Problem(value.span,
+                "a mesh is interval(...), rectangle(...), box(...) or a file's name in "
+                "quotes" +
+                    did_you_mean(typed, names));
+}
+
+void read_grid(const Definitions& definitions, const Expression& call, MeshRequest& request) {
+  Law law{.dim = dimension_of(call), .cpp = definitions.cpp.code};
+  const Grid& grid = grids()[law.dim - 1];
+  const std::vector<Expression>& arguments = call.children;
+  const bool names_cell = arguments.size() == 4 && law.dim > 1;
+  if (arguments.size() != 3 && !names_cell) {
+    throw wrong_argument_count(
+        call, fmt::format("{} arguments, as in {}", law.dim > 1 ? 4 : 3, grid.usage));
+  }
+  request.kind =
+      grid.kinds[names_cell ? SettingReader::word(arguments[3], "the cell", grid.cell_words) : 0];
+
+  Elaborator constants(definitions, law);
+  const SettingReader reader{constants};
+  const Shape shape = law.dim == 1 ? Shape() : Shape::vector(law.dim);
+  const std::vector<double> low = reader.reals(arguments[0], "the mesh's low end", shape);
+  const std::vector<double> high = reader.reals(arguments[1], "the mesh's high end", shape);
+  const std::vector<double> cells = reader.reals(arguments[2], "the number of cells", shape);
+  for (int axis = 0; axis < law.dim; ++axis) {
+    if (low[axis] >= high[axis]) {
+      throw Problem(
+          arguments[0].span.to(arguments[1].span),
+          fmt::format("the mesh must run from low to high, but along {} it runs from {} to {}",
+                      "xyz"[axis], low[axis], high[axis]));
+    }
+    request.low[axis] = low[axis];
+    request.high[axis] = high[axis];
+    request.cells[axis] =
+        SettingReader::whole(cells[axis], arguments[2].span, "the number of cells", 1, most_cells);
+  }
+}
+
+/// A path on the command line starts at the current folder, or else at the program's.
+std::filesystem::path resolve(const Word& name) {
+  const Source& source = *name.span.source;
+  std::error_code ignored;
+  const bool is_here = source.kind == Source::Kind::Option &&
+                       (std::filesystem::exists(name.text, ignored) ||
+                        !std::filesystem::exists(source.folder / name.text, ignored));
+  return is_here ? std::filesystem::path(name.text) : source.folder / name.text;
+}
+
+}  // namespace
+
+MeshRequest lower_mesh(const Definitions& definitions, Report& report) {
+  MeshRequest request;
+  const Statement* setting = definitions.setting("mesh");
+  request.place = (setting ? setting->value().span : definitions.file()).place();
+  if (!setting) return request;
+  const Expression& value = setting->value();
+  if (value.kind == Expression::Kind::Text) {
+    request.kind = MeshKind::File;
+    request.file = resolve(value.words[0]);
+    return request;
+  }
+  bool is_read = false;
+  attempt(report, setting->head(), [&] {
+    read_grid(definitions, value, request);
+    is_read = true;
+  });
+  if (!is_read) check_names(definitions, report);
+  return request;
+}
+
+}  // namespace dgcc::dsl

@@ -1,0 +1,97 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "dsl/lower/lower.h"
+#include "dsl/passes/contract.h"
+#include "dsl/passes/substitute.h"
+
+namespace dgcc::dsl {
+namespace {
+
+/// It works on a copy, as the law's graph must not see the params' values.
+bool vanishes_without_viscosity(const Law& law, const std::vector<NodeId>& coupling) {
+  Graph graph = law.graph;
+  Substitution known{{Input::Viscosity, {graph.constant(0)}}};
+  for (const double value : law.param_values) known[Input::Param].push_back(graph.constant(value));
+  return std::ranges::all_of(substitute(graph, coupling, known, Zeros::Absorb),
+                             [&](NodeId id) { return graph.is_constant(id, 0); });
+}
+
+/// [entry * dim + axis], with the elaborator's stand-ins for the gradients.
+std::vector<NodeId> coupling_of(const Lowering& lowering, const StateVariable& variable,
+                                const Statement* given) {
+  Law& law = lowering.law;
+  if (given) {
+    const Context context{fmt::format("the viscous flux of '{}'", given->name.text),
+                          reads::viscous};
+    std::vector<NodeId> coupling =
+        lowering.elaborator.evaluate_flux(given->value(), context, variable);
+    if (vanishes_without_viscosity(law, coupling)) return coupling;
+    throw Problem(given->value().span,
+                  fmt::format("{} must vanish where nu is 0, as physical diffusion is not "
+                              "supported; give each term the factor 'nu'",
+                              context.name));
+  }
+  std::vector<NodeId> coupling;
+  for (int i = 0; i < variable.shape.size(); ++i) {
+    const Value entry = Value::real(law.graph.input(Input::State, variable.first + i));
+    const Value gradient = lowering.elaborator.gradient(entry, variable.statement->name.span);
+    for (int axis = 0; axis < law.dim; ++axis) {
+      coupling.push_back(law.graph.mul(law.graph.input(Input::Viscosity), gradient.entries[axis]));
+    }
+  }
+  return coupling;
+}
+
+std::vector<NodeId> penalty_of(Law& law, const std::vector<NodeId>& coupling,
+                               const std::vector<GradientSubject>& subjects) {
+  Graph& graph = law.graph;
+  const std::vector<NodeId> outside = graph.inputs(Input::Outside, law.components);
+  Substitution jumps;
+  for (const GradientSubject& subject : subjects) {
+    const NodeId other = at_state(graph, {subject.value}, outside)[0];
+    const NodeId jump = graph.mul(graph.sub(other, subject.value), graph.input(Input::Penalty));
+    for (const NodeId normal : graph.inputs(Input::Normal, law.dim)) {
+      jumps[Input::Gradient].push_back(graph.mul(jump, normal));
+    }
+  }
+  std::vector<NodeId> penalty = rows_dot_normal(graph, substitute(graph, coupling, jumps), law.dim);
+  jumps[Input::State] = outside;
+  const std::vector<NodeId> other =
+      rows_dot_normal(graph, substitute(graph, coupling, jumps), law.dim);
+  for (int i = 0; i < law.components; ++i) {
+    if (penalty[i] == other[i]) continue;
+    const NodeId sum = graph.add(penalty[i], other[i]);
+    penalty[i] = graph.mul(sum, graph.constant(0.5));
+  }
+  return penalty;
+}
+
+}  // namespace
+
+void lower_viscous(const Lowering& lowering) {
+  Law& law = lowering.law;
+  std::vector<NodeId> coupling;
+  for (const StateVariable& variable : lowering.elaborator.variables()) {
+    const Statement* given =
+        lowering.definitions.equation(Statement::Kind::Viscous, variable.statement->name.text);
+    lowering.attempt(given ? *given : *variable.statement, [&] {
+      const std::vector<NodeId> own = coupling_of(lowering, variable, given);
+      coupling.insert(coupling.end(), own.begin(), own.end());
+    });
+  }
+  if (coupling.size() != law.components * law.dim) return;
+
+  attempt(lowering.report, lowering.definitions.file(), [&] {
+    const std::vector<GradientSubject>& subjects = lowering.elaborator.gradient_subjects();
+    Substitution chain_rule;
+    for (const GradientSubject& subject : subjects) {
+      for (const NodeId entry : subject.gradient) chain_rule[Input::Gradient].push_back(entry);
+    }
+    law.viscous = substitute(law.graph, coupling, chain_rule);
+    law.penalty = penalty_of(law, coupling, subjects);
+  });
+}
+
+}  // namespace dgcc::dsl

@@ -1,0 +1,52 @@
+#include "dsl/passes/substitute.h"
+
+#include <utility>
+
+namespace dgcc::dsl {
+namespace {
+
+bool is_absorbed(const Graph& graph, const Node& node) {
+  if (node.op == Op::Div) return graph.is_constant(node.operands[0], 0);
+  if (node.op != Op::Mul && node.op != Op::Min) return false;
+  return graph.is_constant(node.operands[0], 0) || graph.is_constant(node.operands[1], 0);
+}
+
+NodeId rebuild(Graph& graph, Node node, Zeros zeros) {
+  if (zeros == Zeros::Absorb && is_absorbed(graph, node)) return graph.constant(0);
+  if (node.op == Op::Call) return graph.call(node.index, std::move(node.operands));
+  return graph.apply(node.op, std::move(node.operands));
+}
+
+}  // namespace
+
+std::vector<NodeId> substitute(Graph& graph, const std::vector<NodeId>& roots,
+                               const Substitution& substitution, Zeros zeros) {
+  Inputs replaced = 0;
+  for (const auto& entry : substitution) replaced |= bit(entry.first);
+
+  std::unordered_map<NodeId, NodeId> images;
+  const auto map_all = [&](std::vector<NodeId> ids) {
+    for (NodeId& id : ids) {
+      if (const auto image = images.find(id); image != images.end()) id = image->second;
+    }
+    return ids;
+  };
+  for (const NodeId id : graph.dependents(roots, replaced)) {
+    Node node = graph[id];
+    if (node.op == Op::Input) {
+      images[id] = substitution.at(node.input).at(node.index);
+      continue;
+    }
+    node.operands = map_all(std::move(node.operands));
+    images[id] = rebuild(graph, std::move(node), zeros);
+    graph.suggest_name(images[id], graph.name(id));
+  }
+  return map_all(roots);
+}
+
+std::vector<NodeId> at_state(Graph& graph, const std::vector<NodeId>& roots,
+                             const std::vector<NodeId>& state) {
+  return substitute(graph, roots, {{Input::State, state}});
+}
+
+}  // namespace dgcc::dsl

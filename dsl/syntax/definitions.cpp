@@ -1,0 +1,205 @@
+#include "dsl/syntax/definitions.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "dsl/syntax/vocabulary.h"
+#include "support/text.h"
+
+namespace dgcc::dsl {
+namespace {
+
+using Kind = Statement::Kind;
+
+template <class Table>
+typename Table::mapped_type find_in(const Table& table, const std::string& key) {
+  const auto entry = table.find(key);
+  return entry == table.end() ? nullptr : entry->second;
+}
+
+std::string equation_key(Kind kind, const std::string& variable) {
+  return (kind == Kind::Flux ? "flux " : kind == Kind::Source ? "source " : "viscous ") + variable;
+}
+
+std::string label_key(const Expression& label) {
+  if (label.is_name("default")) return "default";
+  if (label.kind != Expression::Kind::Number) return "name " + label.words[0].text;
+  return "number " + std::to_string(*parse_integer(label.words[0].text));
+}
+
+Problem built_in_name(const Word& name) {
+  const char* meaning =
+      name.text == "nu" ? " (the artificial viscosity; physical diffusion is not supported)" : "";
+  return {name.span, fmt::format("'{}' is a built-in name{}; choose another", name.text, meaning)};
+}
+
+Problem defined_twice(const Statement& earlier, const Statement& later) {
+  const bool is_param = earlier.kind == Kind::Param && later.kind != Kind::Param &&
+                        earlier.keyword.source != later.keyword.source;
+  return {later.name.span,
+          fmt::format("'{}' is already defined; {}", later.name.text,
+                      is_param ? "to give it a new value, write 'param'" : "choose another name"),
+          {{earlier.name.span, "it is first defined here"}}};
+}
+
+Problem unknown_setting(const Word& name) {
+  const std::string& text = name.text;
+  if (text == "flux" || text == "source" || text == "viscous") {
+    return {name.span, fmt::format("name the state variable: write '{} u = ...'", text)};
+  }
+  if (text == "boundary") {
+    return {name.span,
+            "name the boundaries: write 'boundary left = ...' or 'boundary default = ...'"};
+  }
+  if (is_one_of(text, keywords)) return {name.span, fmt::format("write '{}' without '='", text)};
+  std::vector<std::string> names;
+  append_words(names, setting_names);
+  std::string hint = did_you_mean_setting(text, names);
+  if (hint.empty())
+    hint = fmt::format("; to define a name, write 'param {0} =' or 'let {0} ='", text);
+  return {name.span, fmt::format("unknown setting '{}'{}", text, hint)};
+}
+
+}  // namespace
+
+void Definitions::add(std::shared_ptr<const Module> module, Report& report) {
+  if (module->source.kind == Source::Kind::File) file_ = {&module->source, -1, -1};
+  for (const Statement& statement : module->statements) {
+    report.attempt([&] {
+      switch (statement.kind) {
+        case Kind::Param:
+        case Kind::Let:
+        case Kind::Function:
+        case Kind::State:
+          return define(statement);
+        case Kind::Flux:
+        case Kind::Source:
+        case Kind::Viscous:
+          return set(equation_key(statement.kind, statement.name.text), statement);
+        case Kind::Setting:
+          return add_setting(statement);
+        case Kind::Boundary:
+        case Kind::Periodic:
+          return claim_boundaries(statement);
+        default:
+          return statements_.push_back(&statement);
+      }
+    });
+  }
+  modules_.push_back(std::move(module));
+}
+
+void Definitions::replace(const Statement* earlier, const Statement& later) {
+  if (!earlier) return statements_.push_back(&later);
+  std::replace(statements_.begin(), statements_.end(), earlier, &later);
+}
+
+void Definitions::define(const Statement& statement) {
+  const Word& name = statement.name;
+  if (statement.kind != Kind::Function && is_one_of(name.text, fixed_names)) {
+    throw built_in_name(name);
+  }
+  const Statement* earlier = named(name.text);
+  const bool is_new_value =
+      earlier && earlier->kind == Kind::Param && statement.kind == Kind::Param;
+  if (earlier &&
+      (earlier->keyword.source == name.span.source || !(is_new_value || earlier->is_default))) {
+    throw defined_twice(*earlier, statement);
+  }
+  // The library goes on using a default of its own that the user has replaced.
+  const bool drops_earlier = is_new_value || (earlier && !earlier->keyword.in_library());
+  replace(drops_earlier ? earlier : nullptr, statement);
+  names_[name.text] = &statement;
+  if (name.span.in_library() || (is_new_value && find_in(library_names_, name.text) == earlier)) {
+    library_names_[name.text] = &statement;
+  }
+}
+
+void Definitions::set(const std::string& key, const Statement& statement) {
+  const Statement* earlier = find_in(settings_, key);
+  if (earlier && earlier->keyword.source == statement.keyword.source) {
+    const bool differ = earlier->name.text != statement.name.text;
+    throw Problem(statement.head(),
+                  differ ? "give either 'exact' or 'manufactured', not both"
+                         : fmt::format("'{}' is given twice; keep one", statement.head().text()),
+                  {{earlier->head(), "the other is here"}});
+  }
+  replace(earlier, statement);
+  settings_[key] = &statement;
+}
+
+void Definitions::add_setting(const Statement& statement) {
+  const Word& name = statement.name;
+  if (is_one_of(name.text, setting_names)) {
+    return set(name.text == "manufactured" ? "exact" : name.text, statement);
+  }
+  const Statement* earlier = named(name.text);
+  if (earlier && earlier->kind == Kind::Param) {
+    throw Problem(name.span, fmt::format("'{0}' is a param: write 'param {0} = ...'", name.text));
+  }
+  throw unknown_setting(name);
+}
+
+void Definitions::claim_boundaries(const Statement& statement) {
+  Condition condition{&statement};
+  for (const Expression& label : statement.labels) {
+    const Expression* earlier = std::exchange(boundary_labels_[label_key(label)], &label);
+    condition.labels.push_back(&label);
+    if (!earlier) continue;
+    if (earlier->span.source == label.span.source) {
+      throw Problem(
+          label.span,
+          fmt::format("the boundary '{}' already has a condition; keep one", label.words[0].text),
+          {{earlier->span, "the other is here"}});
+    }
+    for (Condition& other : conditions_) std::erase(other.labels, earlier);
+  }
+  // A pair that has lost one side is no pair.
+  std::erase_if(conditions_, [](const Condition& other) {
+    return other.labels.size() < (other.statement->kind == Kind::Periodic ? 2 : 1);
+  });
+  conditions_.push_back(std::move(condition));
+  statements_.push_back(&statement);
+}
+
+const Statement* Definitions::named(const std::string& name) const { return find_in(names_, name); }
+
+const Statement* Definitions::value(const Word& name) const {
+  const Statement* found = find_in(name.span.in_library() ? library_names_ : names_, name.text);
+  return found && found->kind != Kind::Function ? found : nullptr;
+}
+
+const Statement* Definitions::function(const Word& name) const {
+  const Statement* found = name.span.in_library() ? nullptr : named(name.text);
+  if (!found || found->kind != Kind::Function) found = library_function(name.text);
+  return found && found->is_default && cpp_function(name) ? nullptr : found;
+}
+
+const Statement* Definitions::library_function(const std::string& name) const {
+  const Statement* found = find_in(library_names_, name);
+  return found && found->kind == Kind::Function ? found : nullptr;
+}
+
+const CppFunction* Definitions::cpp_function(const Word& name) const {
+  const auto entry = cpp.functions.find(name.text);
+  return entry == cpp.functions.end() || name.span.in_library() ? nullptr : &entry->second;
+}
+
+const Statement* Definitions::setting(const std::string& name) const {
+  return find_in(settings_, name);
+}
+
+const Statement* Definitions::equation(Kind kind, const std::string& variable) const {
+  return find_in(settings_, equation_key(kind, variable));
+}
+
+std::vector<const Statement*> Definitions::all(Kind kind) const {
+  std::vector<const Statement*> found;
+  for (const Statement* statement : statements_) {
+    if (statement->kind == kind) found.push_back(statement);
+  }
+  return found;
+}
+
+}  // namespace dgcc::dsl

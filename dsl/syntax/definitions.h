@@ -1,0 +1,65 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "dsl/syntax/load.h"
+#include "dsl/syntax/read_cpp.h"
+
+namespace dgcc::dsl {
+
+/// A boundary that a `boundary` statement still holds after later files have had their say.
+struct Condition {
+  const Statement* statement;
+  std::vector<const Expression*> labels;
+};
+
+/// The statements of all of a program's files that hold, by name.
+class Definitions {
+ public:
+  /// Takes in a module. Its statements replace those of earlier ones, where the language lets them.
+  void add(std::shared_ptr<const Module> module, Report& report);
+
+  /// The param, let or state variable that a name means where it is written, or null.
+  const Statement* value(const Word& name) const;
+  /// The `fn` likewise. Library files do not see the user's names.
+  const Statement* function(const Word& name) const;
+  const Statement* library_function(const std::string& name) const;
+  const CppFunction* cpp_function(const Word& name) const;
+  /// Whatever the main file means by a name, or null.
+  const Statement* named(const std::string& name) const;
+  /// `exact` also finds `manufactured`.
+  const Statement* setting(const std::string& name) const;
+  /// The flux, source or viscous coupling of a state variable, or null.
+  const Statement* equation(Statement::Kind kind, const std::string& variable) const;
+
+  /// In the order of the program. A replaced param keeps its position.
+  std::vector<const Statement*> all(Statement::Kind kind) const;
+  const std::vector<const Statement*>& all() const { return statements_; }
+  const std::vector<Condition>& conditions() const { return conditions_; }
+  /// The main file as a whole.
+  Span file() const { return file_; }
+
+  CppLibrary cpp;
+
+ private:
+  using Table = std::map<std::string, const Statement*>;
+
+  void define(const Statement& statement);
+  void set(const std::string& key, const Statement& statement);
+  void add_setting(const Statement& statement);
+  void claim_boundaries(const Statement& statement);
+  void replace(const Statement* earlier, const Statement& later);
+
+  Modules modules_;
+  std::vector<const Statement*> statements_;
+  Table names_;
+  Table library_names_;
+  Table settings_;  ///< Also the equations, as "flux rho".
+  std::map<std::string, const Expression*> boundary_labels_;
+  std::vector<Condition> conditions_;
+  Span file_;
+};
+
+}  // namespace dgcc::dsl

@@ -1,0 +1,247 @@
+#include "dsl/syntax/parse.h"
+
+#include <fmt/core.h>
+
+#include "dsl/syntax/parse_expression.h"
+#include "dsl/syntax/vocabulary.h"
+#include "support/text.h"
+
+namespace dgcc::dsl {
+namespace {
+
+using Kind = Statement::Kind;
+
+class StatementParser {
+ public:
+  explicit StatementParser(Module& module) : module_(module), cursor_(module.source) {}
+
+  void run(Report& report) {
+    while (cursor_.peek().kind != Token::Kind::End) {
+      if (cursor_.accept(";")) continue;
+      const int start = cursor_.position();
+      has_name_ = false;
+      try {
+        parse_statement();
+        if (!at_end()) throw cursor_.unexpected("an operator or the end of the line");
+      } catch (const Problem& problem) {
+        report.add(problem);
+        module_.lost_statements |= !has_name_;
+        cursor_.recover(start);
+      }
+    }
+  }
+
+ private:
+  bool at_end() const { return cursor_.peek().starts_line || cursor_.peek().is(";"); }
+  bool accept_comma() { return !at_end() && cursor_.accept(","); }
+
+  Statement& add(Kind kind, Word name) {
+    return module_.statements.emplace_back(Statement{kind, keyword_, std::move(name)});
+  }
+
+  void parse_statement() {
+    const Token& first = cursor_.peek();
+    const Token& second = cursor_.peek(1);
+    keyword_ = first.span;
+    if (first.kind != Token::Kind::Name) throw not_a_statement();
+    if (second.is("=") || second.is(".")) return parse_setting();
+    if (!is_one_of(first.text, keywords)) throw not_a_statement();
+
+    const Word keyword = cursor_.next_word();
+    const std::string& word = keyword.text;
+    if (word == "use") return parse_use();
+    if (word == "param") return parse_definition(Kind::Param, "the param's name");
+    if (word == "let") return parse_definition(Kind::Let, "a name");
+    if (word == "flux") return parse_definition(Kind::Flux, "a state variable");
+    if (word == "source") return parse_definition(Kind::Source, "a state variable");
+    if (word == "viscous") return parse_definition(Kind::Viscous, "a state variable");
+    if (word == "fn") return parse_function();
+    if (word == "default") return parse_default();
+    if (word == "state") return parse_state();
+    if (word == "positive") return parse_list(add(Kind::Setting, keyword));
+    if (word == "output") return parse_outputs();
+    if (word == "boundary") return parse_boundary(keyword);
+    if (word == "periodic") return parse_periodic(keyword);
+    if (cursor_.peek().kind != Token::Kind::Cpp) throw cursor_.unexpected("'{'");
+    add(Kind::Cpp, cursor_.next_word());
+  }
+
+  Problem not_a_statement() const {
+    const Token& first = cursor_.peek();
+    if (first.kind == Token::Kind::Invalid) return {first.span, first.text};
+    if (first.kind != Token::Kind::Name) {
+      const bool is_operator = first.is("+") || first.is("-") || first.is("*") || first.is("/") ||
+                               first.is("and") || first.is("or") || first.is(",");
+      return {first.span,
+              fmt::format("a statement cannot start with '{}'{}", first.span.text(),
+                          is_operator ? "; to continue a line, put that at its end" : "")};
+    }
+    if (is_one_of(first.text, setting_names)) {
+      return {cursor_.peek(1).starts_line ? first.span : cursor_.peek(1).span,
+              fmt::format("expected '=': write '{} = ...'", first.text)};
+    }
+    return {first.span,
+            fmt::format("unknown statement '{}'{}", first.text, statement_hint(first.text))};
+  }
+
+  std::string statement_hint(const std::string& word) const {
+    if (word == "import" || word == "include" || word == "using") return "; write 'use'";
+    if (word == "const" || word == "double" || word == "parameter") return "; write 'param'";
+    if (word == "def" || word == "function" || cursor_.peek(1).is("(")) {
+      return "; a function is written 'fn f(a) = ...'";
+    }
+    std::vector<std::string> words;
+    append_words(words, keywords);
+    append_words(words, setting_names);
+    return did_you_mean(word, words);
+  }
+
+  void parse_value(Statement& statement) {
+    has_name_ = true;
+    statement.values.emplace_back();
+    cursor_.expect("=");
+    statement.values.back() = parse_expression(cursor_);
+  }
+
+  void parse_list(Statement& statement) {
+    has_name_ = true;
+    do {
+      statement.values.emplace_back();
+      statement.values.back() = parse_expression(cursor_);
+    } while (accept_comma());
+  }
+
+  void parse_setting() {
+    Word name = cursor_.next_word();
+    if (cursor_.accept(".")) {
+      const Word second = cursor_.expect_name("a setting's name");
+      name = {name.text + "." + second.text, name.span.to(second.span)};
+    }
+    if (name.text != "viscosity.sensor" && name.text != "positive") {
+      return parse_value(add(Kind::Setting, name));
+    }
+    cursor_.expect("=");
+    parse_list(add(Kind::Setting, name));
+  }
+
+  void parse_use() {
+    const Token& token = cursor_.peek();
+    const bool is_path = token.kind == Token::Kind::Text;
+    const Word name = is_path ? cursor_.next_word()
+                              : cursor_.expect_name("a library law, or a file's name in quotes");
+    if (!is_path && (cursor_.peek().is(".") || cursor_.peek().is("/"))) {
+      throw Problem(name.span, "a file's name stands in quotes: use \"my.claw\"");
+    }
+    add(Kind::Use, name)
+        .values.push_back({is_path ? Expression::Kind::Text : Expression::Kind::Name, name.span});
+  }
+
+  void parse_definition(Kind kind, const std::string& what) {
+    const Word name = cursor_.expect_name(what);
+    if (kind == Kind::Let && cursor_.peek().is("(")) {
+      throw Problem(keyword_, fmt::format("a function is written 'fn {}(...) = ...'", name.text));
+    }
+    parse_value(add(kind, name));
+  }
+
+  void parse_function() {
+    const Word name = cursor_.expect_name("the function's name");
+    const Token& opening = cursor_.peek();
+    cursor_.expect("(");
+    std::vector<Word> parameters;
+    while (!cursor_.peek().is(")")) {
+      parameters.push_back(cursor_.expect_name("a parameter's name"));
+      if (!cursor_.accept(",")) break;
+    }
+    cursor_.expect_closing(opening);
+    Statement& function = add(Kind::Function, name);
+    function.parameters = std::move(parameters);
+    parse_value(function);
+  }
+
+  void parse_default() {
+    if (!cursor_.peek().is_name("let") && !cursor_.peek().is_name("fn")) {
+      throw cursor_.unexpected("'let' or 'fn'");
+    }
+    parse_statement();
+    module_.statements.back().is_default = true;
+  }
+
+  void parse_state() {
+    do {
+      Statement& variable = add(Kind::State, cursor_.expect_name("a state variable's name"));
+      if (at_end() || !cursor_.peek().is("[")) continue;
+      const Token& opening = cursor_.next();
+      variable.values.push_back(parse_expression(cursor_));
+      cursor_.expect_closing(opening);
+    } while (accept_comma());
+    if (!at_end()) throw cursor_.unexpected("',' or the end of the line");
+  }
+
+  void parse_outputs() {
+    do {
+      if (cursor_.peek(1).is("=")) {
+        parse_value(add(Kind::Output, cursor_.expect_name("what to write")));
+        continue;
+      }
+      Expression value = parse_expression(cursor_);
+      const bool is_name = value.kind == Expression::Kind::Name;
+      const Word name = is_name ? value.words[0] : Word{std::string(value.span.text()), value.span};
+      add(Kind::Output, name).values.push_back(std::move(value));
+    } while (accept_comma());
+  }
+
+  std::vector<Expression> parse_labels() {
+    using Label = Expression::Kind;
+    std::vector<Expression> labels;
+    do {
+      const Token& token = cursor_.peek();
+      const bool is_number = token.kind == Token::Kind::Number && parse_integer(token.text);
+      const bool is_name = token.kind == Token::Kind::Name;
+      if (!is_number && !is_name && token.kind != Token::Kind::Text) {
+        throw cursor_.unexpected("a boundary's name or whole number");
+      }
+      labels.push_back({is_number ? Label::Number
+                        : is_name ? Label::Name
+                                  : Label::Text,
+                        token.span,
+                        {cursor_.next_word()}});
+    } while (accept_comma());
+    if (!at_end() && !cursor_.peek().is("=")) {
+      throw Problem(cursor_.peek().span,
+                    "expected ',' or '='; a name with spaces or signs in it stands in quotes");
+    }
+    return labels;
+  }
+
+  void parse_boundary(const Word& keyword) {
+    std::vector<Expression> labels = parse_labels();
+    Statement& boundary = add(Kind::Boundary, keyword);
+    boundary.labels = std::move(labels);
+    parse_value(boundary);
+  }
+
+  void parse_periodic(const Word& keyword) {
+    std::vector<Expression> labels = parse_labels();
+    if (labels.size() != 2) {
+      throw Problem(keyword.span.to(labels.back().span),
+                    "'periodic' pairs two boundaries; write one line for each pair");
+    }
+    add(Kind::Periodic, keyword).labels = std::move(labels);
+  }
+
+  Module& module_;
+  Cursor cursor_;
+  Span keyword_;
+  bool has_name_ = false;
+};
+
+}  // namespace
+
+std::shared_ptr<Module> parse(Source source, Report& report) {
+  auto module = std::make_shared<Module>(Module{std::move(source)});
+  StatementParser(*module).run(report);
+  return module;
+}
+
+}  // namespace dgcc::dsl

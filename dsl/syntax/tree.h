@@ -1,0 +1,80 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "dsl/syntax/source.h"
+
+namespace dgcc::dsl {
+
+/// A name or an operator.
+struct Word {
+  std::string text;
+  Span span;
+};
+
+/// Runs of operators and of `else if` are flat, so that their length is not a depth.
+struct Expression {
+  enum class Kind {
+    Invalid,  ///< What did not parse.
+    Number,
+    Text,    ///< words: the text.
+    Name,    ///< words: the name.
+    Call,    ///< words: the function. children: the arguments.
+    List,    ///< children: the entries.
+    Index,   ///< children: the vector, the index.
+    Member,  ///< words: the name. children: the state.
+    Unary,   ///< words: the operator. children: the operand.
+    Chain,   ///< children: operands of one precedence. words: the operators between them.
+    If,      ///< children: condition and value for each branch, then the `else` value.
+    Block,   ///< words: the local names. children: their values, then the result.
+  };
+
+  Kind kind = Kind::Invalid;
+  Span span;
+  std::vector<Word> words;
+  std::vector<Expression> children;
+  double number = 0;
+
+  bool is_name(std::string_view name) const { return kind == Kind::Name && words[0].text == name; }
+};
+
+/// `state` and `output` lines become one statement for each item.
+struct Statement {
+  enum class Kind {
+    Use,       ///< values: a Name or a Text.
+    Param,     ///< name = value.
+    Let,       ///< name = value.
+    Function,  ///< name(parameters) = value.
+    State,     ///< name, with its size as the value if it is a vector.
+    Flux,      ///< name = value.
+    Source,    ///< name = value.
+    Viscous,   ///< name = value.
+    Setting,   ///< name = values. `positive` is one too.
+    Output,    ///< name = value; the name is the value's text unless it is given.
+    Boundary,  ///< labels = value.
+    Periodic,  ///< labels.
+    Cpp,       ///< The name's span is the code.
+  };
+
+  Kind kind = Kind::Setting;
+  Span keyword;
+  Word name;
+  std::vector<Word> parameters;
+  std::vector<Expression> labels;  ///< Each a Name, a Text or a Number, with its text as a word.
+  std::vector<Expression> values;
+  bool is_default = false;  ///< A `let` or `fn` that a later file may replace.
+
+  const Expression& value() const { return values.front(); }
+  /// What stands before the `=`.
+  Span head() const { return keyword.to(name.span); }
+};
+
+/// Spans point at `source`, so a module stays where it is made.
+struct Module {
+  Source source;
+  std::vector<Statement> statements;
+  bool lost_statements = false;  ///< Some failed to parse before their name was known.
+};
+
+}  // namespace dgcc::dsl
