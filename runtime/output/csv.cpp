@@ -20,7 +20,7 @@ CsvFile::CsvFile(const std::filesystem::path& path, const std::vector<std::strin
 void CsvFile::add(std::span<const double> values) {
   for (std::size_t i = 0; i < values.size(); ++i) {
     const bool ends_row = (i + 1) % width_ == 0;
-    fmt::format_to(std::back_inserter(pending_), "{}{}", values[i], ends_row ? '\n' : ',');
+    pending_ += fmt::format("{}{}", values[i], ends_row ? '\n' : ',');
     if (ends_row && pending_.size() >= buffer_bytes) file_.append(std::exchange(pending_, {}));
   }
 }
