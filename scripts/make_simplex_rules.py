@@ -23,7 +23,7 @@ Array = NDArray[Any]
 # An orbit is named by which of its coordinates are equal.
 ORBITS = {2: ("000", "002", "012"), 3: ("0000", "0003", "0022", "0023")}
 # For each dimension and degree, how many orbits of each kind the smallest known rule has.
-LAYOUTS = {
+LAYOUTS: dict[int, dict[int, tuple[int, ...]]] = {
     2: {
         2: (0, 1, 0),
         4: (0, 2, 0),

@@ -148,7 +148,7 @@ def reflection(study: Study) -> None:
     with tempfile.TemporaryDirectory() as name:
         if peer.installed():
             other = reflection_for_peer(Path(name), cells)
-            steps[1] = str(fewest_steps(other, 14 * cells))
+            steps[1] = str(fewest_steps(other, 520))
             # A run that fails writes no last snapshot, so this is of the fastest that survived.
             times.append(other.reading(1).seconds - other.reading(0).seconds)
             points, fields["PyFR"] = other.density(1)
