@@ -47,11 +47,12 @@ def read_columns(path: Path) -> Columns:
     return dict(zip(names, np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2).T, strict=True))
 
 
-def execute(words: Sequence[str], **options: Any) -> None:
+def execute(words: Sequence[str], **options: Any) -> str:
     done = subprocess.run(words, capture_output=True, text=True, check=False, **options)
     if done.returncode:
         message = done.stderr.strip()[-400:]
         raise RunError(f"status {done.returncode} from {subprocess.list2cmdline(words)}\n{message}")
+    return str(done.stdout)
 
 
 def write_points(path: Path, points: Array) -> None:

@@ -1,0 +1,2 @@
+add_executable(decay_exponents exponents.cpp)
+target_link_libraries(decay_exponents PRIVATE dgcc_element)
