@@ -102,7 +102,7 @@ Lowered Program::lower(int dim) const {
   if (dim < 1 || dim > 3) throw InputError(fmt::format("the dimension is 1, 2 or 3, not {}", dim));
   const Definitions& definitions = syntax_->definitions;
   Report report;
-  const std::set<const Statement*> used = check_names(definitions, report);
+  const References references = check_names(definitions, report);
 
   // Params and settings are worked out in a graph of their own, so the law's never sees a value.
   Law scratch{.dim = dim, .cpp = definitions.cpp.code};
@@ -114,7 +114,7 @@ Lowered Program::lower(int dim) const {
   lower_params(lowering, constants);
   lowered.settings = lower_settings(definitions, constants, report);
   if (lower_state(lowering)) {
-    lower_unused_lets(lowering, used);
+    lower_lets(lowering, references);
     lower_fluxes(lowering);
     lower_sources(lowering);
     lower_viscous(lowering);

@@ -53,44 +53,9 @@ class NameChecker {
     for (const Expression& value : statement.values) visit(value);
   }
 
-  /// Removes the functions that call only removed ones; what is left leads into a cycle.
-  void check_recursion() {
-    std::map<const Statement*, int> waiting;
-    std::multimap<const Statement*, const Statement*> callers;
-    for (const auto& [caller, call] : calls_) {
-      ++waiting[caller];
-      callers.emplace(definitions_.function(*call), caller);
-    }
-    std::vector<const Statement*> ready = definitions_.all(Kind::Function);
-    std::erase_if(ready, [&](const Statement* function) { return waiting[function] > 0; });
-    for (std::size_t i = 0; i < ready.size(); ++i) {
-      for (auto [entry, end] = callers.equal_range(ready[i]); entry != end; ++entry) {
-        if (--waiting[entry->second] == 0) ready.push_back(entry->second);
-      }
-    }
-    for (const Statement* function : definitions_.all(Kind::Function)) {
-      if (waiting[function] > 0) return report_cycle(function, waiting);
-    }
-  }
-
-  std::set<const Statement*> used;
+  References references;
 
  private:
-  void report_cycle(const Statement* function, std::map<const Statement*, int>& waiting) {
-    const Word* call = nullptr;
-    for (std::set<const Statement*> seen; seen.insert(function).second;) {
-      auto entry = calls_.lower_bound(function);
-      while (waiting[definitions_.function(*entry->second)] == 0) ++entry;
-      call = entry->second;
-      function = definitions_.function(*call);
-    }
-    report_.add({call->span,
-                 fmt::format("'{}' calls itself, and recursion is not allowed; a 'cpp' block can "
-                             "hold a loop",
-                             call->text),
-                 {{function->name.span, "it is defined here"}}});
-  }
-
   void check_setting(const Statement& setting) {
     const std::string& name = setting.name.text;
     const Expression& value = setting.value();
@@ -131,7 +96,12 @@ class NameChecker {
     if (expression.kind == Form::Name) check_value(expression.words[0]);
     if (expression.kind == Form::Call) check_call(expression);
     if (expression.kind == Form::Member) check_member(expression.words[0]);
-    for (const Expression& child : expression.children) visit(child);
+    const bool outer = is_guarded_;
+    for (const Expression& child : expression.children) {
+      visit(child);
+      is_guarded_ |= expression.kind == Form::If;
+    }
+    is_guarded_ = outer;
   }
 
   void visit_block(const Expression& block) {
@@ -145,7 +115,7 @@ class NameChecker {
 
   bool is_defined(const Word& name) {
     const Statement* definition = definitions_.value(name);
-    if (definition) used.insert(definition);
+    if (definition) references.emplace(current_, Reference{definition, name.span, is_guarded_});
     return definition != nullptr;
   }
 
@@ -203,7 +173,7 @@ class NameChecker {
       report_.add(problem);
     };
     if (const Statement* function = definitions_.function(name)) {
-      if (current_->kind == Kind::Function) calls_.emplace(current_, &name);
+      references.emplace(current_, Reference{function, name.span, is_guarded_});
       const int arity = static_cast<int>(function->parameters.size());
       expect(arity, arity, function->name.span);
     } else if (const CppFunction* cpp = definitions_.cpp_function(name)) {
@@ -233,7 +203,7 @@ class NameChecker {
   Report& report_;
   const Statement* current_ = nullptr;
   std::multiset<std::string> locals_;
-  std::multimap<const Statement*, const Word*> calls_;  ///< From each function to others.
+  bool is_guarded_ = false;
 };
 
 }  // namespace
@@ -253,11 +223,11 @@ Problem wrong_argument_count(const Expression& call, const std::string& expected
                                           expected, call.children.size(), hint)};
 }
 
-std::set<const Statement*> check_names(const Definitions& definitions, Report& report) {
+References check_names(const Definitions& definitions, Report& report) {
   NameChecker checker(definitions, report);
   for (const Statement* statement : definitions.all()) checker.check(*statement);
-  checker.check_recursion();
-  return std::move(checker.used);
+  check_recursion(definitions, checker.references, report);
+  return std::move(checker.references);
 }
 
 }  // namespace dgcc::dsl

@@ -47,13 +47,16 @@ std::optional<Value> Algebra::matrix_product(const Value& a, const Value& b) {
   // Both with the shared index running along their rows.
   const Value left = a.is(Kind::Vector) ? transposed(a) : a;
   const Value right = transposed(b);
-  const Shape& p = left.shape;
-  const Shape& q = right.shape;
+  Shape p = left.shape;
+  Shape q = right.shape;
   const int size = !p.free_columns ? p.columns : !q.free_columns ? q.columns : dim;
   const auto agrees = [&](const Shape& s) {
     return s.free_columns ? size <= 3 : size == s.columns;
   };
   if (!agrees(p) || !agrees(q)) return {};
+  // A matrix that is free both ways, like I, stays square.
+  if (p.free_rows && p.free_columns && !q.free_columns) p = Shape::matrix(size, size);
+  if (q.free_rows && q.free_columns && !p.free_columns) q = Shape::matrix(size, size);
 
   Value product{{Kind::Matrix, p.rows, q.rows, p.free_rows, q.free_rows}};
   for (int row = 0; row < p.rows; ++row) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dsl/lower/elaborator.h"
+#include "dsl/lower/references.h"
 #include "dsl/program.h"
 
 namespace dgcc::dsl {
@@ -21,9 +22,8 @@ struct Lowering {
 void lower_params(const Lowering& lowering, Elaborator& constants);
 /// False if there is no usable state, without which no later stage can work.
 bool lower_state(const Lowering& lowering);
-/// Reports faults in the user's lets that nothing names; other lets are checked where they are
-/// used.
-void lower_unused_lets(const Lowering& lowering, const std::set<const Statement*>& used);
+/// Checks the user's lets. One that an `if` may skip is only at fault where it is used.
+void lower_lets(const Lowering& lowering, const References& references);
 /// The flux, the wave speeds and the numerical flux.
 void lower_fluxes(const Lowering& lowering);
 /// With the source that a manufactured solution needs.

@@ -33,20 +33,20 @@ inline std::string errors_of(const std::string& text, int dim = 1,
   return "";
 }
 
-inline testing::AssertionResult contains(const std::string& text, const std::string& part) {
-  if (text.find(part) != std::string::npos) return testing::AssertionSuccess();
-  return testing::AssertionFailure() << "no \"" << part << "\" in:\n" << text;
+inline ::testing::AssertionResult contains(const std::string& text, const std::string& part) {
+  if (text.find(part) != std::string::npos) return ::testing::AssertionSuccess();
+  return ::testing::AssertionFailure() << "no \"" << part << "\" in:\n" << text;
 }
 
-inline testing::AssertionResult near(const Numbers& found, const Numbers& expected,
-                                     double tolerance = 1e-13) {
+inline ::testing::AssertionResult near(const Numbers& found, const Numbers& expected,
+                                       double tolerance = 1e-13) {
   bool is_near = found.size() == expected.size();
   for (std::size_t i = 0; is_near && i < found.size(); ++i) {
     is_near = std::abs(found[i] - expected[i]) <= tolerance * (1 + std::abs(expected[i]));
   }
-  if (is_near) return testing::AssertionSuccess();
-  return testing::AssertionFailure()
-         << testing::PrintToString(found) << " is not " << testing::PrintToString(expected);
+  if (is_near) return ::testing::AssertionSuccess();
+  return ::testing::AssertionFailure()
+         << ::testing::PrintToString(found) << " is not " << ::testing::PrintToString(expected);
 }
 
 }  // namespace dgcc::dsl

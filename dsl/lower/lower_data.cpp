@@ -1,0 +1,55 @@
+#include "dsl/lower/lower.h"
+#include "support/text.h"
+
+namespace dgcc::dsl {
+namespace {
+
+using Kind = Statement::Kind;
+
+BoundaryName boundary_name(const Expression& label) {
+  const bool is_number = label.kind == Expression::Kind::Number;
+  const std::string& text = label.words[0].text;
+  return {is_number ? std::to_string(*parse_integer(text)) : text, is_number, label.span.place()};
+}
+
+Boundary lower_boundary(Elaborator& elaborator, const Condition& condition) {
+  Boundary boundary;
+  boundary.place = condition.statement->keyword.place();
+  for (const Expression* label : condition.labels) {
+    if (label->is_name("default")) {
+      boundary.is_default = true;
+    } else {
+      boundary.names.push_back(boundary_name(*label));
+    }
+  }
+  boundary.outside = elaborator.evaluate_state(condition.statement->value(),
+                                               {"a boundary's outside state", reads::face});
+  return boundary;
+}
+
+}  // namespace
+
+void lower_data(const Lowering& lowering) {
+  Law& law = lowering.law;
+  const Statement* exact = lowering.definitions.setting("exact");
+  const Statement* initial = lowering.definitions.setting("initial");
+  if (exact)
+    lowering.attempt(*exact, [&] { law.exact = lowering.elaborator.exact(exact->head()).entries; });
+  if (const Statement* start = initial ? initial : exact) {
+    law.initial_place = start->head().place();
+    lowering.attempt(*start,
+                     [&] { law.initial = lowering.elaborator.initial(start->head()).entries; });
+  }
+  for (const Condition& condition : lowering.definitions.conditions()) {
+    if (condition.statement->kind == Kind::Periodic) {
+      law.periodic.push_back(
+          {boundary_name(*condition.labels[0]), boundary_name(*condition.labels[1])});
+      continue;
+    }
+    lowering.attempt(*condition.statement, [&] {
+      law.boundaries.push_back(lower_boundary(lowering.elaborator, condition));
+    });
+  }
+}
+
+}  // namespace dgcc::dsl

@@ -1,0 +1,99 @@
+#include "dsl/check.h"
+
+#include "tests/dsl/programs.h"
+
+namespace dgcc::dsl {
+namespace {
+
+const std::string sod =
+    "use euler\ninitial = if x < 0.5 then gas(1, 0, 1) else gas(0.125, 0, 0.1)\n";
+
+std::string findings_of(const std::string& text, int dim = 1) {
+  CheckPoints points{.boundary = {{{0, 0, 0}, {-1, 0, 0}, 0}}, .end = 1};
+  for (int i = 0; i < 100; ++i) points.interior.push_back({i / 100.0, i % 7 / 7.0, i % 3 / 3.0});
+  std::string all;
+  for (const Diagnostic& finding : check(law_of(text, dim), points)) all += finding.text() + "\n";
+  return all;
+}
+
+TEST(Check, RightLawsPass) {
+  const std::vector<std::string> programs = {
+      sod + "boundary a = wall",
+      sod + "riemann = hll",
+      sod + "riemann = hllc",
+      "use euler\ninitial = gas(1e-9 * (1 + x), 3e4 * pos, 1e-3)",
+      "use euler\ninitial = gas(1 + x, 20 * pos, 1e-11)\nriemann = hllc",
+      "use advection\ninitial = x",
+      "use burgers\ninitial = x - 0.5",
+      "use wave\ninitial = state(x, pos)",
+      "use shallow_water\ninitial = water(if x < 0.5 then 1 else 0, 0)\nriemann = hll",
+      "use buckley_leverett\ninitial = if x < 0.5 then 1 else 0",
+      "use maxwell\nparam permittivity = 9e-12\nparam permeability = 1e-6\ninitial = state([x, 1, "
+      "0], [0, x, 2])",
+      "use mhd\ninitial = plasma(1 + x, [x, 1, -x], 1, [0.75, 1 - 2 * x, x])",
+      "state rho, m[dim]\nflux rho = m\nflux m = outer(m, m) / rho\ninitial = state(1 + x, pos)"};
+  for (const std::string& text : programs) {
+    for (const int dim : {1, 2, 3}) EXPECT_EQ(findings_of(text, dim), "") << text;
+  }
+}
+
+TEST(Check, FindsComplexEigenvalues) {
+  const std::string findings =
+      findings_of("state a, b\nflux a = 1e-8 * b\nflux b = -1e8 * a\ninitial = state(1, 2)");
+  EXPECT_TRUE(contains(findings, "test.claw:3:1: error: the law is not hyperbolic"));
+  EXPECT_TRUE(contains(findings, "a = 1, b = 2"));
+}
+
+TEST(Check, FindsALowWavespeedEvenWhereTheDataAreAtRest) {
+  for (const char* speed : {"abs(dot(u, normal)) + 0.95 * c", "dot(u, normal) + c", "c",
+                            "abs(u[0]) + c * abs(normal[0])"}) {
+    const std::string findings = findings_of(sod + "wavespeed = " + speed, 2);
+    EXPECT_TRUE(contains(findings, "test.claw:3:1: error: the wavespeed is too low")) << speed;
+  }
+  EXPECT_TRUE(contains(findings_of("use burgers\nwavespeed = u\ninitial = x - 0.5"), "too low"));
+  EXPECT_TRUE(contains(
+      findings_of("use buckley_leverett\nwavespeed = 1\ninitial = if x < 0.5 then 1 else 0"),
+      "too low"));
+  EXPECT_TRUE(contains(findings_of("use euler\nflux rho = 3 * m\ninitial = gas(1, 1, 1)"),
+                       "test.claw:2:1: error"));
+}
+
+TEST(Check, LooksAtBoundaryDataOverTime) {
+  const std::string findings =
+      findings_of("use burgers\nwavespeed = 1\ninitial = 0\nboundary a = 3 * t");
+  EXPECT_TRUE(contains(findings, "too low"));
+  EXPECT_TRUE(contains(findings, "from the boundary data at x = 0, t = 0.5"));
+}
+
+TEST(Check, FindsAWrongNumericalFlux) {
+  const auto with_flux = [](const std::string& body, const std::string& law = sod) {
+    return findings_of(law + "riemann = f\nfn f(L, R) = " + body);
+  };
+  EXPECT_TRUE(contains(with_flux("flux(L) + flux(R)"),
+                       "test.claw:3:1: error: the numerical flux is not consistent"));
+  EXPECT_TRUE(contains(with_flux("flux(L)"),
+                       "test.claw:3:1: error: the numerical flux is not conservative"));
+  const std::string one_sided = "(flux(L) + flux(R) - wavespeed(L) * (R - L)) / 2";
+  EXPECT_TRUE(contains(with_flux(one_sided), "not conservative"));
+  EXPECT_TRUE(contains(with_flux(one_sided, "use burgers\ninitial = 1\n"), "not conservative"));
+}
+
+TEST(Check, FindsBadData) {
+  EXPECT_TRUE(contains(
+      findings_of("use euler\ninitial = gas(1, 0, 0.5 - x)"),
+      "test.claw:2:1: error: the initial data break 'positive' with p = -0.01 at x = 0.51"));
+  EXPECT_TRUE(contains(findings_of("use burgers\ninitial = 1\nboundary a = log(t)"),
+                       "3:1: error: the boundary data are not finite"));
+  EXPECT_TRUE(contains(findings_of("state u\nflux u = sqrt(u)\ninitial = -1"),
+                       "2:1: error: the flux is not finite"));
+}
+
+TEST(Check, TakesDifferencesOfCppFunctions) {
+  const std::string law =
+      "cpp { double f(double u) { return u * u; } }\nstate u\nflux u = f(u)\ninitial = x\n";
+  EXPECT_EQ(findings_of(law + "wavespeed = 2 * abs(u)"), "");
+  EXPECT_TRUE(contains(findings_of(law + "wavespeed = abs(u)"), "too low"));
+}
+
+}  // namespace
+}  // namespace dgcc::dsl
