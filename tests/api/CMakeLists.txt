@@ -1,0 +1,1 @@
+dgcc_tests(api_tests dgcc_test_common)

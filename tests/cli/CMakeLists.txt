@@ -1,0 +1,9 @@
+find_package(nlohmann_json REQUIRED)
+dgcc_tests(cli_tests dgcc_test_common nlohmann_json::nlohmann_json)
+
+# The files that a run writes, read by the libraries that users read them with.
+foreach(suite Frames Pictures Checkpoints)
+  add_test(NAME Readers.${suite} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/readers_test.sh
+    ${PROJECT_BINARY_DIR} ${suite})
+  set_tests_properties(Readers.${suite} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+endforeach()

@@ -1,0 +1,158 @@
+"""Reads what dgcc writes with VTK, h5py and matplotlib."""
+
+import os
+import subprocess
+import tempfile
+import unittest
+import xml.etree.ElementTree as ElementTree
+from pathlib import Path
+
+import h5py
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.image import imread
+from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkPoints
+from vtkmodules.vtkCommonDataModel import vtkPolyData
+from vtkmodules.vtkFiltersCore import vtkProbeFilter
+from vtkmodules.vtkIOXML import vtkXMLGenericDataObjectReader
+
+# Far from a polynomial in each cell, so that any two nodes out of order show.
+LAW = """
+state ρ, v[dim]
+flux ρ = v
+flux v = ρ * I
+wavespeed = 1
+let energy = ρ^2 + dot(v, v)
+initial = state(sin(3 * x + 5 * y^2 + 7 * z * x), pos * cos(4 * x - 3 * y + 2 * z))
+boundary default = self
+end = 0.002
+output energy
+"""
+MESHES = {
+    "interval": (1, "interval(0, 1, 3)"),
+    "triangle": (2, "rectangle([0, 0], [1, 1], [2, 2], triangle)"),
+    "quad": (2, "rectangle([0, 0], [1, 1], [2, 3], quad)"),
+    "tet": (3, "box([0, 0, 0], [1, 1, 1], [1, 1, 2], tet)"),
+    "hex": (3, "box([0, 0, 0], [1, 1, 1], [1, 2, 2], hex)"),
+}
+# Simplices nest their nodes, so these orders reach the inner layers.
+ORDERS = {"interval": 5, "triangle": 7, "quad": 3, "tet": 5, "hex": 3}
+
+
+class Case(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.out = self.folder / "case.out"
+
+    def dgcc(self, shape, *options, launcher=(), status=0):
+        (self.folder / "case.claw").write_text(
+            f"{LAW}\nmesh = {MESHES[shape][1]}\norder = {ORDERS[shape]}\n", encoding="utf-8"
+        )
+        command = [os.environ["DGCC"], "case.claw", "--backend=cpu", "--threads=1", *options]
+        result = subprocess.run(
+            [*launcher, *command], cwd=self.folder, capture_output=True, encoding="utf-8"
+        )
+        self.assertEqual(result.returncode, status, result.stderr)
+        return result
+
+
+def probe(grid, positions):
+    points = vtkPoints()
+    points.SetData(numpy_to_vtk(positions, deep=True))
+    probes = vtkPolyData()
+    probes.SetPoints(points)
+    prober = vtkProbeFilter()
+    prober.SetInputData(probes)
+    prober.SetSourceData(grid)
+    prober.SetComputeTolerance(False)
+    prober.SetTolerance(1e-12)
+    prober.Update()
+    return prober.GetOutput().GetPointData()
+
+
+class Frames(Case):
+    def check_against_samples(self, shape, launcher=()):
+        dim = MESHES[shape][0]
+        positions = np.zeros((40, 3))
+        positions[:, :dim] = np.random.default_rng(1).uniform(0.02, 0.98, (40, dim))
+        header = ",".join("xyz"[:dim])
+        np.savetxt(self.folder / "p.csv", positions[:, :dim], delimiter=",", header=header)
+        self.dgcc(shape, "--sample=p.csv", launcher=launcher)
+
+        frames = ElementTree.parse(self.out / "solution.pvd").findall(".//DataSet")
+        self.assertEqual([float(frame.get("timestep")) for frame in frames], [0, 0.002])
+        reader = vtkXMLGenericDataObjectReader()
+        reader.SetFileName(str(self.out / frames[-1].get("file")))
+        reader.Update()
+        grid = reader.GetOutput()
+        self.assertIn("Lagrange", grid.GetCell(0).GetClassName())
+        found = probe(grid, positions)
+        samples = np.genfromtxt(self.out / "samples.csv", delimiter=",", names=True, encoding="utf-8")
+        for name in ("ρ", "nu"):
+            np.testing.assert_allclose(vtk_to_numpy(found.GetArray(name)), samples[name], atol=1e-6)
+        vectors = vtk_to_numpy(found.GetArray("v"))
+        for axis in range(3):
+            expected = samples[f"v_{'xyz'[axis]}"] if axis < dim else 0
+            np.testing.assert_allclose(vectors[:, axis], expected, atol=1e-6)
+        nodal = {n: vtk_to_numpy(grid.GetPointData().GetArray(n)) for n in ("ρ", "v", "energy")}
+        np.testing.assert_allclose(nodal["energy"], nodal["ρ"] ** 2 + (nodal["v"] ** 2).sum(axis=1))
+
+    def test_probes_inside_cells_match_samples(self):
+        for shape in MESHES:
+            with self.subTest(shape):
+                self.check_against_samples(shape)
+
+    def test_arrays_of_many_blocks(self):
+        self.dgcc("interval", "--set=mesh=interval(0, 1, 8192)", "--steps=0")
+        reader = vtkXMLGenericDataObjectReader()
+        reader.SetFileName(str(self.out / "solution_0000.vtu"))
+        reader.Update()
+        x = vtk_to_numpy(reader.GetOutput().GetPoints().GetData())[:, 0]
+        self.assertEqual(len(x), 8192 * 6)
+        density = vtk_to_numpy(reader.GetOutput().GetPointData().GetArray("ρ"))
+        np.testing.assert_allclose(density, np.sin(3 * x), atol=1e-12)
+
+
+class Pictures(Case):
+    def first_panel(self):
+        """The values that the first colour map shows, from 0 to 1, with y rising."""
+        pixels = imread(self.out / "final.png")[..., :3]
+        coloured = np.ptp(pixels, axis=2) > 0.1
+        top, left = np.argwhere(coloured)[0]
+        height, width = np.argmin(coloured[top:, left + 5]), np.argmin(coloured[top + 5, left:])
+        panel = pixels[top : top + height : 7, left : left + width : 7]
+        palette = colormaps["viridis"](np.linspace(0, 1, 256))[:, :3]
+        return np.abs(panel[:, :, None] - palette).sum(axis=3).argmin(axis=2)[::-1] / 255
+
+    def test_maps_show_the_field_where_it_is(self):
+        for shape in ("triangle", "quad", "tet", "hex"):
+            with self.subTest(shape):
+                self.dgcc(shape, "--steps=0", "--set=initial=state(x + 2 * y^2 + z, pos)")
+                shown = self.first_panel()
+                self.assertGreater(min(shown.shape), 80)
+                y, x = np.meshgrid(*(np.linspace(0, 1, n) for n in shown.shape), indexing="ij")
+                np.testing.assert_allclose(shown, (x + 2 * y**2) / 3, atol=0.04)
+
+    def test_curves_follow_the_field(self):
+        self.dgcc("interval", "--steps=0")
+        pixels = imread(self.out / "final.png")[:480, :830, :3]
+        rows, columns = np.nonzero(pixels[..., 2] - pixels[..., 0] > 0.5)
+        x = (columns - columns.min()) / np.ptp(columns)
+        np.testing.assert_allclose((rows.max() - rows) / np.ptp(rows), np.sin(3 * x), atol=0.03)
+
+
+class Checkpoints(Case):
+    def test_is_plain_hdf5_and_a_newer_format_is_refused(self):
+        self.dgcc("interval")
+        final = np.loadtxt(self.out / "final.csv", delimiter=",", skiprows=1, encoding="utf-8")
+        with h5py.File(self.out / "checkpoint", "r+") as file:
+            self.assertEqual((file.attrs["format"], file.attrs["t"]), (1, 0.002))
+            np.testing.assert_allclose(file["values"][:].reshape(-1, 2), final[:, 1:3], atol=1e-13)
+            file.attrs.modify("format", 2)
+        result = self.dgcc("interval", "--restart=case.out/checkpoint", status=1)
+        self.assertIn("format version 2, which is newer", result.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()

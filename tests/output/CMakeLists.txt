@@ -1,0 +1,1 @@
+dgcc_tests(output_tests dgcc_output dgcc_test_files)
