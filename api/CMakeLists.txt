@@ -2,13 +2,9 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 # The glue between the parts, which tests may link without the public library.
-dgcc_part(dgcc_api ${CMAKE_DL_LIBS})
+dgcc_part(dgcc_api dgcc_dsl dgcc_codegen dgcc_compile dgcc_mesh dgcc_parallel dgcc_solver
+          ${CMAKE_DL_LIBS})
 target_include_directories(dgcc_api PUBLIC include)
-foreach(part support dsl mesh element device parallel solver output codegen compile)
-  if(TARGET dgcc_${part})
-    target_link_libraries(dgcc_api PUBLIC dgcc_${part})
-  endif()
-endforeach()
 
 # libdgcc holds every part, and exports only what the public headers declare.
 file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
@@ -24,9 +20,8 @@ target_compile_features(dgcc_library PUBLIC cxx_std_20)
 target_include_directories(dgcc_library PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/support/include>)
-target_link_libraries(dgcc_library PRIVATE dgcc_api nlohmann_json::nlohmann_json)
+target_link_libraries(dgcc_library PRIVATE dgcc_api dgcc_output nlohmann_json::nlohmann_json)
 target_link_options(dgcc_library PRIVATE LINKER:--as-needed)
-target_link_options(dgcc_library INTERFACE LINKER:--allow-shlib-undefined)
 if(TARGET dgcc_mpi)
   add_dependencies(dgcc_library dgcc_mpi)
 endif()

@@ -56,11 +56,6 @@ void Engine::set(const std::string& name, const std::string& expression) {
 }
 
 void Engine::reset() {
-  const dsl::Law& law = setup_.lowered.law;
-  if (law.initial.empty()) {
-    throw InputError(law.initial_place,
-                     "the program gives no initial state; add a line such as 'initial = ...'");
-  }
   has_state_ = false;
   built_.solver->start();
   begin_record();
