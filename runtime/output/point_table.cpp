@@ -54,7 +54,14 @@ std::optional<Header> as_header(std::string_view text, int line, char separator,
   return header;
 }
 
-bool is_blank(const TableRow& row) { return row.cells.empty() || row.cells[0].starts_with('#'); }
+/// A spreadsheet's `#N/A` or `#DIV/0!` is a missing value, which must not pass for a comment.
+bool is_comment(std::string_view cell) {
+  const bool is_error_value = cell.size() > 1 && cell[1] >= 'A' && cell[1] <= 'Z' &&
+                              cell.find_first_of(" aeiou") == std::string_view::npos;
+  return cell.starts_with('#') && !is_error_value;
+}
+
+bool is_blank(const TableRow& row) { return row.cells.empty() || is_comment(row.cells[0]); }
 
 /// A title may name the axes too, but numbers follow only the header.
 bool numbers_follow(const Header& header) {

@@ -137,7 +137,7 @@ TEST(Solver, NeitherPrintsNorTouchesSignals) {
 TEST_P(Library, SolversOnSeveralThreadsAgreeWithOneAlone) {
   const TemporaryFolder folder;
   const auto solve = [&](int index) {
-    Solver solver(sine().with("speed", 1 + index % 2), options());
+    Solver solver(sine().with("speed", index % 2 == 0 ? 1 : -1), options());
     solver.run({.folder = folder / std::to_string(index), .steps = 3});
     return solver.state().values;
   };

@@ -1,6 +1,7 @@
 """Reads what dgcc writes with VTK, h5py and matplotlib."""
 
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -24,7 +25,9 @@ flux ρ = v
 flux v = ρ * I
 wavespeed = 1
 let energy = ρ^2 + dot(v, v)
-initial = state(sin(3 * x + 5 * y^2 + 7 * z * x), pos * cos(4 * x - 3 * y + 2 * z))
+param plain = 0
+let wavy = sin(3 * x + 5 * y^2 + 7 * z * x)
+initial = state(if plain > 0 then x + 2 * y^2 + z else wavy, pos * cos(4 * x - 3 * y + 2 * z))
 boundary default = self
 end = 0.002
 output energy
@@ -88,7 +91,9 @@ class Frames(Case):
         grid = reader.GetOutput()
         self.assertIn("Lagrange", grid.GetCell(0).GetClassName())
         found = probe(grid, positions)
-        samples = np.genfromtxt(self.out / "samples.csv", delimiter=",", names=True, encoding="utf-8")
+        samples = np.genfromtxt(
+            self.out / "samples.csv", delimiter=",", names=True, encoding="utf-8"
+        )
         for name in ("ρ", "nu"):
             np.testing.assert_allclose(vtk_to_numpy(found.GetArray(name)), samples[name], atol=1e-6)
         vectors = vtk_to_numpy(found.GetArray("v"))
@@ -102,6 +107,15 @@ class Frames(Case):
         for shape in MESHES:
             with self.subTest(shape):
                 self.check_against_samples(shape)
+
+    def test_pieces_from_several_ranks(self):
+        if not (
+            shutil.which("mpiexec") and list(Path(os.environ["DGCC"]).parent.glob("*dgcc_mpi*"))
+        ):
+            self.skipTest("no MPI")
+        launcher = ["mpiexec", "--allow-run-as-root", "--oversubscribe", "-n", "3"]
+        self.check_against_samples("hex", launcher)
+        self.assertEqual(len(list(self.out.glob("*.pvtu"))), 2)
 
     def test_arrays_of_many_blocks(self):
         self.dgcc("interval", "--set=mesh=interval(0, 1, 8192)", "--steps=0")
@@ -128,7 +142,7 @@ class Pictures(Case):
     def test_maps_show_the_field_where_it_is(self):
         for shape in ("triangle", "quad", "tet", "hex"):
             with self.subTest(shape):
-                self.dgcc(shape, "--steps=0", "--set=initial=state(x + 2 * y^2 + z, pos)")
+                self.dgcc(shape, "--steps=0", "--set=plain=1")
                 shown = self.first_panel()
                 self.assertGreater(min(shown.shape), 80)
                 y, x = np.meshgrid(*(np.linspace(0, 1, n) for n in shown.shape), indexing="ij")

@@ -84,7 +84,8 @@ std::vector<Tick> Scale::ticks(double count) const {
   const double step = round_step((high - low) / std::max(count, 2.5));
   const int decimals = std::max(0, -decade(step));
   std::vector<Tick> ticks;
-  for (auto i = std::llround(std::ceil(low / step - 1e-6)); i * step <= high + 1e-6 * step; ++i) {
+  const double slack = 1e-3 * (high - low);  // Less than a pixel.
+  for (auto i = std::llround(std::ceil((low - slack) / step)); i * step <= high + slack; ++i) {
     ticks.push_back({offset_ + i * step * unit,
                      fmt::format("{}{:.{}f}", i < 0 ? "−" : "", std::abs(i * step), decimals)});
   }
