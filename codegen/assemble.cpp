@@ -52,10 +52,13 @@ std::string target_constants(const runtime::KernelPlan& plan) {
     return text +
            fmt::format("constexpr int vector_registers = {};\n", plan.limits.vector_registers);
   }
+  const std::size_t in_shared = plan.global_scratch ? 0 : plan.scratch_scalars();
   return text + fmt::format(
-                    "constexpr int rows = {};\nconstexpr int resident_blocks = 1;\n"
-                    "constexpr int global_scratch = {};\n",
-                    plan.rows, plan.global_scratch ? plan.scratch_scalars() : 0);
+                    "constexpr int rows = {};\nconstexpr int resident_blocks = {};\n"
+                    "constexpr int global_scratch = {};\n"
+                    "// A block of cells is launched with {} bytes of dynamic shared memory.\n",
+                    plan.rows, plan.resident_blocks, plan.scratch_scalars() - in_shared,
+                    in_shared * plan.scalar_bytes());
 }
 
 std::string element_kernels(const runtime::ElementPlan& plan) {

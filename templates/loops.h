@@ -16,7 +16,9 @@ constexpr int largest_divisor(int number, int limit) {
 }
 
 constexpr int power(int base, int exponent) {
-  return exponent <= 0 ? 1 : base * power(base, exponent - 1);
+  int product = 1;
+  for (int i = 0; i < exponent; ++i) product *= base;
+  return product;
 }
 
 /// A matrix applied along one axis of an array: [outer][depth][columns] to [outer][rows][columns].

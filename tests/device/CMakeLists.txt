@@ -1,1 +1,5 @@
 dgcc_tests(device_tests dgcc_test_common dgcc_api ${CMAKE_DL_LIBS})
+
+find_file(DGCC_CUDA_STUB stubs/libcuda.so HINTS ENV CUDA_HOME ENV CUDA_PATH
+          PATHS /usr/local/cuda /opt/cuda PATH_SUFFIXES lib64 lib)
+target_compile_definitions(device_tests PRIVATE DGCC_CUDA_STUB="${DGCC_CUDA_STUB}")

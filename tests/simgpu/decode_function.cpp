@@ -9,7 +9,9 @@
 namespace simgpu {
 namespace {
 
+/// Recursion is inlined this deep, and traps if it goes deeper.
 constexpr std::size_t deepest_call = 32;
+constexpr std::size_t most_instructions = 2'000'000;
 constexpr std::size_t shared_bytes_without_opting_in = 49152;
 constexpr std::size_t most_parameter_bytes = 32764;
 constexpr int unplaced = -1;
@@ -42,8 +44,9 @@ void Decoder::decode(const Function& entry) {
 }
 
 void Decoder::decode_body(const Function& function, const std::vector<Register>& arguments) {
+  if (frames_.size() > deepest_call) return emit({.kind = Instruction::Trap});
   const Reader caller = std::exchange(reader_, function.body);
-  if (frames_.size() > deepest_call || arguments.size() != function.parameters.size()) {
+  if (kernel_.code.size() > most_instructions || arguments.size() != function.parameters.size()) {
     caller.refuse("kind of call");
   }
   std::deque<Scope>& scopes = frames_.emplace_back().scopes;

@@ -199,6 +199,15 @@ TEST_F(Kernels, DivergeInLoopsAndCalls) {
   EXPECT_EQ(found[33 - 1], 100'026);
 }
 
+TEST_F(Kernels, Recurse) {
+  const CUdeviceptr x = allocate(10 * sizeof(double));
+  CUfunction kernel = compile(R"(
+    __noinline__ double fraction(int n) { return n == 0 ? 1 : 1 + 1 / fraction(n - 1); }
+    extern "C" __global__ void k(double* x) { x[threadIdx.x] = fraction(threadIdx.x); })");
+  ASSERT_EQ(run(kernel, x, {.threads = 10}), CUDA_SUCCESS);
+  EXPECT_DOUBLE_EQ(download<double>(x, 10).back(), 89.0 / 55);
+}
+
 TEST_F(Kernels, AreCounted) {
   CUfunction kernel = compile_body("x[t + 512] = x[8 * t] + x[1];");
   const CUdeviceptr x = upload(std::vector<double>(576));

@@ -1,0 +1,7 @@
+#!/usr/bin/env python3
+"""The CUDA kernels' resources and traffic, which need no GPU, and their speed, which needs one."""
+
+from studies import cuda, study
+
+if __name__ == "__main__":
+    study.main(__doc__, [cuda.resources, cuda.traffic, cuda.every_order, cuda.speed])
