@@ -1,13 +1,14 @@
 #!/usr/bin/env python3
-"""Time dgcc at its defaults, beside the `pyfr` on PATH if there is one. It needs a quiet machine."""
+"""Time dgcc at its defaults on a quiet machine, beside the `pyfr` on PATH if there is one."""
 
-from studies import scaling, study, versus
+from studies import compiling, scaling, study, versus
 
 if __name__ == "__main__":
     sections = [
         versus.smooth_flow,
         versus.reflection,
         versus.start_up,
+        compiling.compile_times,
         scaling.variants,
         scaling.small_runs,
         scaling.memory,

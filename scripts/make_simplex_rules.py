@@ -180,7 +180,8 @@ def rule_text(dim: int, degree: int) -> str:
         sys.exit(f"found no rule of degree {degree} in {dim}D; raise BATCHES")
     weights, points = polish(equations, max(found, key=lambda each: merit(equations, each)))
     rows = [
-        f"      {{{weight / int(size):.21e}L,\n       {{{', '.join(f'{c:.21f}L' for c in point)}}}}},"
+        f"      {{{weight / int(size):.21e}L,\n"
+        f"       {{{', '.join(f'{c:.21f}L' for c in point)}}}}},"
         for weight, size, point in zip(weights, equations.sizes, points, strict=True)
     ]
     head = f"    {{{dim}, {degree}, {{  // {equations.sizes.sum()} points"

@@ -1,4 +1,4 @@
-"""Runs the `pyfr` on PATH (written against 3.1): Euler, OpenMP, its entropy filter on Gauss nodes."""
+"""Runs the `pyfr` on PATH, version 3.1: Euler, OpenMP, and its entropy filter on Gauss nodes."""
 
 import itertools
 import math

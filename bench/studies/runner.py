@@ -1,8 +1,10 @@
 """Runs the dgcc command and reads what it wrote."""
 
 import json
+import os
 import subprocess
 import tempfile
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,6 +18,7 @@ Columns = dict[str, Array]
 Settings = dict[str, float | str]
 
 ROOT = Path(__file__).resolve().parents[2]
+LAWS = ROOT / "dsl" / "laws"
 
 
 class RunError(Exception):
@@ -28,6 +31,8 @@ class Run:
     history: Columns
     samples: Columns
     picture: bytes
+    seconds: float  # Of the whole command.
+    seconds_to_start: float  # Until the initial frame is written, which stepping follows.
 
     def drift(self, column: str) -> float:
         """The relative change of an integral."""
@@ -81,6 +86,7 @@ class Dgcc:
         settings: Settings,
         points: Array | None = None,
         flags: Sequence[str] = (),
+        cache: Path | None = None,
     ) -> Run:
         with tempfile.TemporaryDirectory() as name:
             out = Path(name) / "out"
@@ -88,12 +94,16 @@ class Dgcc:
             if points is not None:
                 write_points(table := Path(name) / "points.csv", points)
                 words += ["--sample", str(table)]
-            execute(words)
+            start = time.time()
+            execute(words, env=os.environ | ({"DGCC_CACHE": str(cache)} if cache else {}))
+            seconds = time.time() - start
             return Run(
                 json.loads((out / "summary.json").read_text()),
                 read_columns(out / "history.csv"),
                 read_columns(out / "samples.csv"),
                 (out / "final.png").read_bytes(),
+                seconds,
+                (out / "solution_0000.vtu").stat().st_mtime - start,
             )
 
     def bench(

@@ -8,11 +8,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import plots
-from .runner import ROOT, RunError
+from .runner import LAWS, ROOT, RunError
 from .study import Study, table
 from .versus import SMOOTH, TRIANGLES, Smooth, medians
-
-LAWS = ROOT / "dsl" / "laws"
 
 
 def timer(

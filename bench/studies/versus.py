@@ -1,10 +1,8 @@
 """dgcc beside PyFR. Their runs take turns, so that both meet the same state of the machine."""
 
 import math
-import os
 import statistics
 import tempfile
-import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import peer, plots
-from .runner import RunError, Settings, execute
+from .runner import RunError, Settings
 from .study import Study, table
 
 
@@ -162,23 +160,20 @@ def reflection(study: Study) -> None:
     table(head, [[*steps, *comparison(study, times, 2)]])
 
 
-def command_seconds(study: Study, case: str, settings: Settings, cache: Path, *flags: str) -> float:
-    with tempfile.TemporaryDirectory() as out:
-        words = study.dgcc.words(case, settings, [*flags, "--quiet", "--out", out])
-        start = time.monotonic()
-        execute(words, env=os.environ | {"DGCC_CACHE": str(cache)})
-        return time.monotonic() - start
-
-
 def start_up(study: Study) -> None:
-    """Seconds for a whole command that takes one step on 8,192 triangles. dgcc also writes all of
-    its files; PyFR writes none, and has imported its mesh before."""
+    """Seconds from the command to the end of the first step, on 8,192 triangles. dgcc writes its
+    initial frame on the way; PyFR writes nothing, and has imported its mesh before."""
+
+    def ours(cache: Path) -> float:
+        flags = ["--steps", "1"]
+        run = study.dgcc.run(TRIANGLES.example, TRIANGLES.settings, flags=flags, cache=cache)
+        return float(run.seconds_to_start + run.summary["solve_seconds"])
+
     with tempfile.TemporaryDirectory() as name:
         other = TRIANGLES.for_peer(Path(name)) if peer.installed() else None
 
         def times(cache: Callable[[], Path]) -> list[float]:
-            example, settings = TRIANGLES.example, TRIANGLES.settings
-            timers = [lambda: command_seconds(study, example, settings, cache(), "--steps", "1")]
+            timers = [lambda: ours(cache())]
             if other:
                 timers.append(lambda: other.run(SMALL_STEP, 1, snapshots=0, cache=cache()))
             return medians(study, timers)
@@ -194,5 +189,5 @@ def start_up(study: Study) -> None:
         ]
         table(["cache", "dgcc", "PyFR", "ratio"], rows)
         print("" if other else NO_PEER, end="")
-        (sod,) = medians(study, [lambda: command_seconds(study, "euler", {}, empty())])
+        (sod,) = medians(study, [lambda: study.dgcc.run("euler", {}, cache=empty()).seconds])
         print(f"All of examples/euler.claw with an empty cache: {study.at_most(sod, 2)} s.\n")
