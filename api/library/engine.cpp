@@ -71,7 +71,7 @@ void Engine::set_state(const std::function<void(const Point&, std::span<double>)
 
 void Engine::begin_record() {
   record_ = {};
-  const std::vector<double> integrals = built_.solver->measure().integral;
+  const std::vector<double> integrals = built_.solver->integrals();
   for (std::size_t i = 0; i < integrals.size(); ++i) {
     record_.initial_integrals[columns_.names[columns_.dim + i]] = integrals[i];
   }

@@ -1,9 +1,9 @@
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
-pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET libdeflate)
+pkg_check_modules(ISAL REQUIRED IMPORTED_TARGET libisal)
 
 dgcc_part(dgcc_output dgcc_mesh dgcc_parallel dgcc_solver)
 file(GLOB plot_sources CONFIGURE_DEPENDS plot/*.cpp)
 target_sources(dgcc_output PRIVATE ${plot_sources})
-target_link_libraries(dgcc_output PRIVATE HDF5::HDF5 PkgConfig::CAIRO PkgConfig::DEFLATE)
+target_link_libraries(dgcc_output PRIVATE HDF5::HDF5 PkgConfig::CAIRO PkgConfig::ISAL)

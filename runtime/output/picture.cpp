@@ -101,8 +101,7 @@ std::vector<Layer> map_layers(const Columns& columns) {
     if (columns.has_exact && layers.size() == 1) {
       const int exact = columns.exact(field.first);
       layers.push_back(layer("exact " + name, exact, field.count));
-      layers.push_back(
-          layer(magnitude(field, field.name + " − exact"), field.first, field.count, exact));
+      layers.push_back(layer("error of " + field.name, field.first, field.count, exact));
     }
   }
   layers.push_back(layer(viscosity_name, columns.nu(), 1));

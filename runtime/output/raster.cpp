@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <optional>
 
 #include "runtime/mesh/locator.h"
+#include "runtime/output/slice.h"
 #include "runtime/output/subdivision.h"
 #include "runtime/parallel/together.h"
 
@@ -18,14 +20,10 @@ constexpr double unpainted = -std::numeric_limits<double>::infinity();
 
 /// How positions become pixels.
 struct View {
-  explicit View(const Mesh& mesh) : box(node_bounds(mesh.points)), is_slice(mesh.dim == 3) {
+  View(const Mesh& mesh, const std::optional<Slice>& cut)
+      : box(node_bounds(mesh.points)), slice(cut) {
     const auto side = [&](int axis) { return box.high[axis] - box.low[axis]; };
-    for (const int axis : {1, 0}) {
-      if (is_slice && side(axis) < 0.99 * side(normal)) normal = axis;
-    }
-    axes = {normal == 0 ? 1 : 0, normal == 2 ? 1 : 2};
-    // A little off the middle, where a mesh often has faces.
-    plane = box.low[normal] + 0.500001 * side(normal);
+    if (slice) axes = {slice->normal == 0 ? 1 : 0, slice->normal == 2 ? 1 : 2};
     const double aspect = std::clamp(side(axes[0]) / side(axes[1]), 0.2, 7.0);
     width = static_cast<int>(std::sqrt(panel_pixels * aspect));
     height = static_cast<int>(std::lround(width / aspect));
@@ -38,13 +36,13 @@ struct View {
   double y(const double* position) const {
     return (box.high[axes[1]] - position[axes[1]]) * pixels_per_length[1];
   }
-  double depth(const double* position) const { return is_slice ? position[normal] - plane : 0; }
+  double depth(const double* position) const {
+    return slice ? position[slice->normal] - slice->plane : 0;
+  }
 
   Box box;
-  bool is_slice;
-  int normal = 2;
-  double plane = 0;
-  std::array<int, 2> axes{};
+  std::optional<Slice> slice;
+  std::array<int, 2> axes = {0, 1};
   int width = 0;
   int height = 0;
   std::array<double, 2> pixels_per_length{};
@@ -52,17 +50,15 @@ struct View {
 
 /// How finely a cell is cut so that it looks smooth; 0 if it is not in view.
 int subdivision_steps(const View& view, const Mesh& mesh, int cell, int order) {
-  Extent x, y, depth;
+  if (view.slice && !view.slice->may_cut(mesh, cell)) return 0;
+  Extent x, y;
   for (const std::int32_t node : mesh.nodes(cell)) {
     x.include(view.x(mesh.points[node].data()));
     y.include(view.y(mesh.points[node].data()));
-    depth.include(view.depth(mesh.points[node].data()));
   }
-  const double bulge = mesh.cells[cell].geometry_order > 1 ? (depth.high - depth.low) / 4 : 0;
-  if (depth.low - bulge > 0 || depth.high + bulge < 0) return 0;
   const double pixels = std::max(x.high - x.low, y.high - y.low);
-  const int most = view.is_slice ? 2 * order + 4 : 8 * order;
-  return std::clamp(static_cast<int>(pixels / (view.is_slice ? 6 : 2.5)), 1, most);
+  const int most = view.slice ? 2 * order + 4 : 8 * order;
+  return std::clamp(static_cast<int>(pixels / (view.slice ? 6 : 2.5)), 1, most);
 }
 
 /// Fills the pixels of triangles. A vertex is its x, its y, its depth and each layer's value.
@@ -141,7 +137,7 @@ void paint(const Solver& solver, const std::vector<Layer>& layers, const View& v
         for (const Layer& layer : layers) *out++ = layer.value(row);
       }
       for (const auto [a, b, c, d] : pieces.simplices) {
-        if (view.is_slice) {
+        if (view.slice) {
           painter.slice({vertex(a), vertex(b), vertex(c), vertex(d)});
         } else {
           painter.triangle(vertex(a), vertex(b), vertex(c));
@@ -154,9 +150,9 @@ void paint(const Solver& solver, const std::vector<Layer>& layers, const View& v
 MapFigure blank_figure(const View& view, const std::vector<Layer>& layers) {
   constexpr const char* names[] = {"x", "y", "z"};
   MapFigure figure{.width = view.width, .height = view.height};
-  if (view.is_slice) {
-    const double middle = (view.box.low[view.normal] + view.box.high[view.normal]) / 2;
-    figure.title = fmt::format("slice at {} = {:.4g}", names[view.normal], middle);
+  if (view.slice) {
+    figure.title =
+        fmt::format("slice at {} = {:.4g}", names[view.slice->normal], view.slice->place);
   }
   for (const int i : {0, 1}) {
     figure.axis_names[i] = names[view.axes[i]];
@@ -172,7 +168,9 @@ MapFigure blank_figure(const View& view, const std::vector<Layer>& layers) {
 
 MapFigure rasterize(const Solution& solution, const std::vector<Layer>& layers) {
   const Solver& solver = solution.solver;
-  const View view(solver.mesh());
+  std::optional<Slice> slice;
+  if (solution.columns.dim == 3) slice = choose_slice(solution, layers.front().value);
+  const View view(solver.mesh(), slice);
   MapFigure figure = blank_figure(view, layers);
   together(solution.ranks, [&] {
     std::map<std::pair<Shape, int>, std::vector<std::int32_t>> groups;

@@ -15,8 +15,8 @@ struct Layer {
   std::function<double(const double*)> value;
 };
 
-/// Collective. A panel for each layer: of a 2D mesh, or of the plane that halves a 3D mesh's
-/// shortest side, which the title then names.
+/// Collective. A panel for each layer: of a 2D mesh, or of a slice through a 3D one, which the
+/// title then names.
 MapFigure rasterize(const Solution& solution, const std::vector<Layer>& layers);
 
 }  // namespace dgcc::runtime

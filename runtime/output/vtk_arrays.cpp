@@ -1,21 +1,11 @@
 #include "runtime/output/vtk_arrays.h"
 
-#include <libdeflate.h>
-
-#include <new>
-
 namespace dgcc::runtime {
 
 constexpr std::size_t block_bytes = 1 << 17;
-constexpr int fastest_level = 1;  // Higher levels gain little on floating-point data.
 
 VtkArrays::VtkArrays(const std::filesystem::path& scratch, int count)
-    : scratch_(scratch),
-      arrays_(count),
-      compressor_(libdeflate_alloc_compressor(fastest_level), libdeflate_free_compressor) {
-  if (!compressor_) throw std::bad_alloc();
-  compressed_.resize(libdeflate_zlib_compress_bound(compressor_.get(), block_bytes));
-}
+    : scratch_(scratch), arrays_(count) {}
 
 void VtkArrays::add_bytes(int index, std::string_view bytes) {
   Array& array = arrays_[index];
@@ -29,12 +19,10 @@ void VtkArrays::add_bytes(int index, std::string_view bytes) {
 }
 
 void VtkArrays::compress_pending(Array& array) {
-  const std::size_t size =
-      libdeflate_zlib_compress(compressor_.get(), array.pending.data(), array.pending.size(),
-                               compressed_.data(), compressed_.size());
-  array.blocks.push_back({scratch_.size(), size});
-  scratch_.append({compressed_.data(), size});
-  checksum_ = libdeflate_crc32(checksum_, compressed_.data(), size);
+  const std::string_view block = deflater_.compress(array.pending);
+  array.blocks.push_back({scratch_.size(), block.size()});
+  scratch_.append(block);
+  checksum_ = crc32(block, checksum_);
   array.pending.clear();
 }
 

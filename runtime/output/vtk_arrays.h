@@ -2,14 +2,12 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "runtime/output/atomic_file.h"
-
-struct libdeflate_compressor;
+#include "runtime/output/deflate.h"
 
 namespace dgcc::runtime {
 
@@ -46,8 +44,7 @@ class VtkArrays {
 
   AtomicFile scratch_;
   std::vector<Array> arrays_;
-  std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor_;
-  std::string compressed_;
+  Deflater deflater_;
   std::uint32_t checksum_ = 0;
 };
 

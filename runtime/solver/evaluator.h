@@ -40,7 +40,10 @@ class Evaluator {
   double t_;
 };
 
+enum class Measured { Everything, IntegralsOnly };
+
 /// Collective.
-Measures measure_solution(const CellLayout& layout, const Evaluator& evaluator);
+Measures measure_solution(const CellLayout& layout, const Evaluator& evaluator,
+                          Measured wanted = Measured::Everything);
 
 }  // namespace dgcc::runtime

@@ -45,13 +45,14 @@ Rule measuring_rule(const Element& element, bool has_exact) {
 /// Measures the cells of one kind of element.
 class Surveyor {
  public:
-  Surveyor(const CellLayout& layout, const Evaluator& evaluator, int index)
+  Surveyor(const CellLayout& layout, const Evaluator& evaluator, int index, Measured wanted)
       : parts_(layout.parts),
         evaluator_(evaluator),
         element_(parts_.plan.elements[index].element),
-        rule_(measuring_rule(element_, parts_.law.has_exact)),
+        rule_(measuring_rule(element_, parts_.law.has_exact && wanted == Measured::Everything)),
         maps_(maps_at(element_.kind, rule_.points)),
-        table_(evaluator.table(index, all_points())),
+        table_(
+            evaluator.table(index, wanted == Measured::Everything ? all_points() : rule_.points)),
         columns_(evaluated_columns(parts_)) {}
 
   void add(std::span<const std::int32_t> cells, std::vector<Tally>& tallies) const {
@@ -113,13 +114,13 @@ class Surveyor {
 
 }  // namespace
 
-Measures measure_solution(const CellLayout& layout, const Evaluator& evaluator) {
+Measures measure_solution(const CellLayout& layout, const Evaluator& evaluator, Measured wanted) {
   const SolverParts& parts = layout.parts;
   std::vector<Tally> own(parts.components() + parts.law.output_columns.size());
   for (int element = 0; element < static_cast<int>(layout.ranges.size()); ++element) {
     std::vector<std::int32_t> cells = layout.owned;
     std::erase_if(cells, [&](int cell) { return layout.place(cell).element != element; });
-    const Surveyor surveyor(layout, evaluator, element);
+    const Surveyor surveyor(layout, evaluator, element, wanted);
     constexpr std::size_t part = 128;
     for (std::size_t first = 0; first < cells.size(); first += part) {
       surveyor.add(std::span(cells).subspan(first, std::min(part, cells.size() - first)), own);

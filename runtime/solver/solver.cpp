@@ -188,6 +188,9 @@ std::vector<double> Solver::evaluate(std::span<const std::int32_t> cells,
   return state_->evaluator().at(cells, reference_points);
 }
 Measures Solver::measure() const { return measure_solution(state_->layout, state_->evaluator()); }
+std::vector<double> Solver::integrals() const {
+  return measure_solution(state_->layout, state_->evaluator(), Measured::IntegralsOnly).integral;
+}
 
 void Solver::time_kernels(bool on) { state_->spatial.launcher().time_kernels(on); }
 std::vector<KernelTime> Solver::kernel_times() const {

@@ -90,6 +90,8 @@ class Solver {
                                std::span<const Point> reference_points) const;
   /// Collective.
   Measures measure() const;
+  /// Collective. The integrals alone, at a fraction of the cost.
+  std::vector<double> integrals() const;
 
   /// While on, every launch is waited for and timed.
   void time_kernels(bool on);

@@ -27,7 +27,8 @@ wavespeed = 1
 let energy = ρ^2 + dot(v, v)
 param plain = 0
 let wavy = sin(3 * x + 5 * y^2 + 7 * z * x)
-initial = state(if plain > 0 then x + 2 * y^2 + z else wavy, pos * cos(4 * x - 3 * y + 2 * z))
+let smooth = if plain == 1 then x + 2 * y^2 + z else if z < 0.25 then x else 0
+initial = state(if plain > 0 then smooth else wavy, pos * cos(4 * x - 3 * y + 2 * z))
 boundary default = self
 end = 0.002
 output energy
@@ -147,6 +148,12 @@ class Pictures(Case):
                 self.assertGreater(min(shown.shape), 80)
                 y, x = np.meshgrid(*(np.linspace(0, 1, n) for n in shown.shape), indexing="ij")
                 np.testing.assert_allclose(shown, (x + 2 * y**2) / 3, atol=0.04)
+
+    def test_a_slice_finds_what_the_middle_would_miss(self):
+        self.dgcc("hex", "--steps=0", "--refine=1", "--set=plain=2")
+        shown = self.first_panel()
+        x = np.linspace(0, 1, shown.shape[1])
+        np.testing.assert_allclose(shown, np.broadcast_to(x, shown.shape), atol=0.04)
 
     def test_curves_follow_the_field(self):
         self.dgcc("interval", "--steps=0")

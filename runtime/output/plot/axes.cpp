@@ -15,7 +15,7 @@ constexpr Stroke grid_stroke{.color = 0xe4e4e4, .width = 2};
 
 void draw_bottom_axis(Canvas& canvas, const Rectangle& box, const Scale& scale,
                       const std::string& caption, bool with_grid) {
-  for (const Tick& tick : scale.ticks(box.width / 95)) {
+  for (const Tick& tick : scale.ticks(box.width / 90)) {
     const double x = std::round(box.x + scale.fraction(tick.value) * box.width);
     if (with_grid) canvas.line({x, box.y}, {x, box.bottom()}, grid_stroke);
     canvas.line({x, box.bottom()}, {x, box.bottom() + tick_length}, {});
@@ -51,7 +51,7 @@ void draw_axis(Canvas& canvas, const Rectangle& box, Side side, const Scale& sca
   const double edge = side == Side::Left ? box.x : box.right();
   const double outwards = side == Side::Left ? -1 : 1;
   double widest = 0;
-  for (const Tick& tick : scale.ticks(box.height / 55)) {
+  for (const Tick& tick : scale.ticks(std::min(box.height / 45, 8.0))) {
     const double y = std::round(box.bottom() - scale.fraction(tick.value) * box.height);
     if (with_grid) canvas.line({box.x, y}, {box.right(), y}, grid_stroke);
     canvas.line({edge, y}, {edge + outwards * tick_length, y}, {});

@@ -1,10 +1,6 @@
 #include "runtime/output/plot/png.h"
 
-#include <libdeflate.h>
-
-#include <memory>
-#include <new>
-
+#include "runtime/output/deflate.h"
 #include "runtime/output/own_files.h"
 
 namespace dgcc::runtime {
@@ -16,9 +12,9 @@ std::string big_endian(std::size_t value) {
   return bytes;
 }
 
-std::string chunk(const std::string& type, const std::string& data) {
-  const std::string body = type + data;
-  return big_endian(data.size()) + body + big_endian(libdeflate_crc32(0, body.data(), body.size()));
+std::string chunk(const std::string& type, std::string_view data) {
+  const std::string body = type + std::string(data);
+  return big_endian(data.size()) + body + big_endian(crc32(body));
 }
 
 /// Each row as its difference from the one above, which is mostly zero in a plot.
@@ -39,16 +35,6 @@ std::string filtered_rows(std::span<const std::uint32_t> pixels, int width) {
   return rows;
 }
 
-std::string compress(const std::string& bytes) {
-  const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
-      libdeflate_alloc_compressor(1), libdeflate_free_compressor);
-  if (!compressor) throw std::bad_alloc();
-  std::string result(libdeflate_zlib_compress_bound(compressor.get(), bytes.size()), '\0');
-  result.resize(libdeflate_zlib_compress(compressor.get(), bytes.data(), bytes.size(),
-                                         result.data(), result.size()));
-  return result;
-}
-
 }  // namespace
 
 std::string encode_png(std::span<const std::uint32_t> pixels, int width) {
@@ -58,7 +44,7 @@ std::string encode_png(std::span<const std::uint32_t> pixels, int width) {
          chunk("IHDR", big_endian(width) + big_endian(pixels.size() / width) + eight_bit_rgb) +
          chunk("tEXt", std::string("Comment") + '\0' + written_by) +
          chunk("pHYs", dots_per_metre + dots_per_metre + '\1') +
-         chunk("IDAT", compress(filtered_rows(pixels, width))) + chunk("IEND", "");
+         chunk("IDAT", Deflater().compress(filtered_rows(pixels, width))) + chunk("IEND", "");
 }
 
 }  // namespace dgcc::runtime

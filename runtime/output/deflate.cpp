@@ -1,0 +1,46 @@
+#include "runtime/output/deflate.h"
+
+#include <isa-l/crc.h>
+#include <isa-l/igzip_lib.h>
+
+#include <memory>
+
+#include "dgcc/error.h"
+
+namespace dgcc::runtime {
+namespace {
+
+/// ISA-L only reads its input, but does not say so.
+std::uint8_t* bytes_of(std::string_view text) {
+  return reinterpret_cast<std::uint8_t*>(const_cast<char*>(text.data()));
+}
+
+}  // namespace
+
+Deflater::Deflater() : workspace_(ISAL_DEF_LVL1_DEFAULT) {}
+
+std::string_view Deflater::compress(std::string_view bytes) {
+  // What does not shrink is stored, at five bytes for each 64 KiB.
+  output_.resize(bytes.size() + bytes.size() / 1024 + 64);
+  const auto stream = std::make_unique<isal_zstream>();
+  isal_deflate_stateless_init(stream.get());
+  stream->level = 1;  // Higher levels gain nothing on floating-point data.
+  stream->level_buf = workspace_.data();
+  stream->level_buf_size = workspace_.size();
+  stream->gzip_flag = IGZIP_ZLIB;
+  stream->end_of_stream = 1;
+  stream->next_in = bytes_of(bytes);
+  stream->avail_in = bytes.size();
+  stream->next_out = bytes_of(output_);
+  stream->avail_out = output_.size();
+  if (isal_deflate_stateless(stream.get()) != COMP_OK) {
+    throw Error("compression failed; this is a fault in dgcc");
+  }
+  return {output_.data(), stream->total_out};
+}
+
+std::uint32_t crc32(std::string_view bytes, std::uint32_t earlier) {
+  return crc32_gzip_refl(earlier, bytes_of(bytes), bytes.size());
+}
+
+}  // namespace dgcc::runtime
