@@ -19,115 +19,88 @@ std::uint64_t generic_address(const Access& access, std::uint64_t lane) {
 }
 
 bool is_allowed(const Access& access, const Region& region, bool writes) {
-  if (writes && (region.space == Space::Constant || region.space == Space::Parameter)) return false;
+  if (writes && (region.is_table || region.space == Space::Parameter)) return false;
   return access.space == Space::Generic || access.space == region.space ||
          (access.space == Space::Parameter && region.space == Space::Argument);
 }
 
-/// The rules for one instruction's accesses to one region.
-template <class Word, bool writes>
-class Checker {
- public:
-  Checker(const MemoryUnit& unit, const Access& access, std::uint64_t address)
-      : access_(access), clock_(unit.clock), region_(find(unit.kernel, address)) {
-    if (!is_allowed(access, region_, writes)) {
-      fail(CUDA_ERROR_INVALID_ADDRESS_SPACE, "{} of {} in the wrong state space", verb,
-           region_.name);
-    }
-    region_.split_history(sizeof(Word));
-    const bool is_global = region_.space == Space::Global;
-    // Only global memory outlives a block, and no barrier orders two blocks.
-    oldest_write_ = is_global ? 1 : clock_.block;
-    other_blocks_ = is_global ? clock_.block - clock_.launch : 0;
+const char* verb(bool writes) { return writes ? "write" : "read"; }
+
+Region& region_for(const Kernel& kernel, const Access& access, std::uint64_t lane, bool writes) {
+  const std::uint64_t address = generic_address(access, lane);
+  const std::uint64_t variable = (address - shared_window) >> shared_variable_bits;
+  Region* region =
+      variable < kernel.shared.size() ? kernel.shared[variable] : Region::near(address);
+  if (!region) {
+    fail(CUDA_ERROR_ILLEGAL_ADDRESS, "{} of {:#x}, which is not live device memory", verb(writes),
+         address);
   }
+  if (!region->contains(address, access.bytes)) {
+    fail(CUDA_ERROR_ILLEGAL_ADDRESS, "out of bounds: {} at byte {} of {} ({} bytes)", verb(writes),
+         static_cast<std::int64_t>(address - region->base), region->name, region->size);
+  }
+  if (!is_allowed(access, *region, writes)) {
+    fail(CUDA_ERROR_INVALID_ADDRESS_SPACE, "{} of {} in the wrong state space", verb(writes),
+         region->name);
+  }
+  if (access.bytes >> region->piece_bits == 0) region->split_history(access.bytes);
+  return *region;
+}
 
-  Region& region() const { return region_; }
+[[noreturn]] void refuse(CUresult status, const char* rule, bool writes, const Region& region,
+                         std::uint64_t offset, int thread) {
+  fail(status, "{}: {} at byte {} of {} by thread {}", rule, verb(writes), offset, region.name,
+       thread);
+}
 
-  /// Checks and records the accesses of those `active` lanes that fall inside the region, and gives
-  /// each one's bytes to `transfer`. With `as_several`, a lane stands for several threads.
-  template <class Transfer>
-  Mask run(const Lanes& addresses, Mask active, int first_thread, bool as_several,
-           Transfer transfer) const {
-    const bool is_tracked = region_.space <= Space::Local;
-    const std::size_t stride = region_.is_per_thread() ? region_.size : 0;
-    const std::uint64_t alignment = std::max(access_.request, access_.bytes) - 1;
-    const std::uint64_t base = region_.base, last = region_.size - sizeof(Word);
-    const int piece_bits = region_.piece_bits, pieces = sizeof(Word) >> piece_bits;
-    std::byte* const data = region_.data.data();
-    History* const history = region_.history.data();
+/// Checks and records the accesses of the `active` lanes, and hands each one's bytes to `transfer`.
+/// Gives the lanes that fall outside the region. With `as_several`, a lane stands for many threads.
+template <class Word, bool writes, class Transfer>
+Mask visit_lanes(const MemoryUnit& unit, const Access access, Region& region,
+                 const Lanes& addresses, Mask active, bool as_several, Transfer transfer) {
+  const std::uint64_t address_bits = access.space == Space::Shared ? UINT32_MAX : UINT64_MAX;
+  const std::uint64_t shift = access.offset - region.base, last = region.size - sizeof(Word);
+  const std::uint64_t alignment = std::max(access.request, access.bytes) - 1;
+  const int first_thread = unit.first_thread, piece_bits = region.piece_bits;
+  const Stamp first_stamp = unit.clock.phase + (as_several ? several_threads : 0);
+  const Clock clock = unit.clock;
+  std::byte* const data = region.data.data();
+  History* const history = region.history.data();
+
+  // Nearly all the simulator's time goes here, so the usual cases get their own copy of the loop.
+  const auto loop = [&](int pieces, std::size_t stride,
+                        Recorder recorder) __attribute__((always_inline)) {
     Mask elsewhere = 0;
     for (; active != 0; active &= active - 1) {
       const int lane = std::countr_zero(active), thread = first_thread + lane;
-      const std::uint64_t offset = generic_address(access_, addresses[lane]) - base;
-      if (offset > last) {
+      const std::uint64_t offset = (addresses[lane] + shift) & address_bits;
+      if (offset > last) [[unlikely]] {
         elsewhere |= Mask{1} << lane;
         continue;
       }
-      if ((offset & alignment) != 0)
-        refuse(CUDA_ERROR_MISALIGNED_ADDRESS, "misaligned", offset, thread);
+      if ((offset & alignment) != 0) {
+        refuse(CUDA_ERROR_MISALIGNED_ADDRESS, "misaligned", writes, region, offset, thread);
+      }
       const std::size_t place = offset + thread * stride;
-      const Stamp self = clock_.phase + (as_several ? several_threads : thread);
-      for (int i = 0; is_tracked && i < pieces; ++i) {
-        if (const char* broken = record(history[(place >> piece_bits) + i], self)) {
-          refuse(CUDA_ERROR_LAUNCH_FAILED, broken, offset, thread);
+      for (int i = 0; i < pieces; ++i) {
+        History& piece = history[(place >> piece_bits) + i];
+        const Stamp self = first_stamp | thread;
+        if (const char* rule = writes ? recorder.write(piece, self) : recorder.read(piece, self)) {
+          refuse(CUDA_ERROR_LAUNCH_FAILED, rule, writes, region, offset, thread);
         }
       }
       transfer(lane, data + place);
     }
     return elsewhere;
-  }
-
- private:
-  static constexpr const char* verb = writes ? "write" : "read";
-
-  static Region& find(const Kernel& kernel, std::uint64_t address) {
-    const std::uint64_t variable = (address - shared_window) >> shared_variable_bits;
-    Region* region =
-        variable < kernel.shared.size() ? kernel.shared[variable] : Region::near(address);
-    if (!region) {
-      fail(CUDA_ERROR_ILLEGAL_ADDRESS, "{} of {:#x}, which is not live device memory", verb,
-           address);
-    }
-    if (!region->contains(address, sizeof(Word))) {
-      fail(CUDA_ERROR_ILLEGAL_ADDRESS, "out of bounds: {} at byte {} of {} ({} bytes)", verb,
-           static_cast<std::int64_t>(address - region->base), region->name, region->size);
-    }
-    return *region;
-  }
-
-  bool by_other_block(Stamp earlier) const { return earlier - clock_.launch < other_blocks_; }
-  bool races(Stamp earlier, Stamp self) const {
-    return (earlier >= clock_.phase && earlier != self) || by_other_block(earlier);
-  }
-
-  /// Gives the rule that is broken, if any. Atomic and volatile accesses leave no trace, so they
-  /// race only with plain ones.
-  const char* record(History& piece, Stamp self) const {
-    if (races(piece.written, self)) return "race with another thread's write";
-    if constexpr (writes) {
-      if (races(piece.read, self)) return "race with another thread's read";
-      piece.written = access_.is_ordered ? std::max(piece.written, oldest_write_) : self;
-    } else {
-      if (piece.written < oldest_write_) return "unwritten memory";
-      if (access_.is_readonly && piece.written >= clock_.launch) return "stale read-only cache";
-      if (access_.is_ordered || by_other_block(piece.read)) return nullptr;
-      piece.read =
-          piece.read >= clock_.phase && piece.read != self ? clock_.phase + several_threads : self;
-    }
-    return nullptr;
-  }
-
-  [[noreturn]] void refuse(CUresult status, const char* rule, std::uint64_t offset,
-                           int thread) const {
-    fail(status, "{}: {} at byte {} of {} by thread {}", rule, verb, offset, region_.name, thread);
-  }
-
-  const Access access_;
-  const Clock clock_;
-  Region& region_;
-  Stamp oldest_write_;
-  Stamp other_blocks_;
-};
+  };
+  const int pieces =
+      region.is_table || region.space > Space::Local ? 0 : sizeof(Word) >> piece_bits;
+  if (pieces == 0 && !region.is_per_thread()) return loop(0, 0, {});
+  if (pieces == 1 && region.space == Space::Shared && !access.is_ordered)
+    return loop(1, 0, {clock});
+  return loop(pieces, region.is_per_thread() ? region.size : 0,
+              {clock, region.space == Space::Global, access.is_ordered, access.is_readonly});
+}
 
 void count_traffic(KernelCounters& counters, const Region& region, const Access& access,
                    const Lanes& addresses, Mask lanes) {
@@ -135,14 +108,13 @@ void count_traffic(KernelCounters& counters, const Region& region, const Access&
   if (!region.is_table) counters.bytes += std::popcount(lanes) * access.request;
   std::array<std::uint64_t, warp_size> sectors;
   std::uint64_t* end = sectors.data();
-  std::uint64_t highest = 0;
+  std::uint64_t highest = 0, previous = 0;
   for (; lanes != 0; lanes &= lanes - 1) {
     const std::uint64_t sector =
         (addresses[std::countr_zero(lanes)] + access.offset) >> sector_bits;
-    if (sector > highest || (sector < highest && std::find(sectors.data(), end, sector) == end)) {
-      *end++ = sector;
-    }
-    highest = std::max(highest, sector);
+    if (sector == previous) continue;
+    if (sector > highest || std::find(sectors.data(), end, sector) == end) *end++ = sector;
+    highest = std::max(highest, previous = sector);
   }
   (region.is_table ? counters.table_sectors : counters.sectors) += end - sectors.data();
 }
@@ -160,20 +132,19 @@ bool is_uniform(const Lanes& addresses, Mask active) {
 template <class Word>
 void load_words(const MemoryUnit& unit, const Access& access, const Lanes& addresses, Mask active,
                 Lanes& values) {
-  const auto read = [&](int lane, const std::byte* bytes) {
+  const auto read = [&values, is_signed = access.is_signed](int lane, const std::byte* bytes) {
     Word word;
     std::memcpy(&word, bytes, sizeof word);
-    values[lane] =
-        access.is_signed ? static_cast<std::uint64_t>(std::make_signed_t<Word>(word)) : word;
+    values[lane] = is_signed ? static_cast<std::uint64_t>(std::make_signed_t<Word>(word)) : word;
   };
   while (active != 0) {
     const int first = std::countr_zero(active);
-    const Checker<Word, false> checker(unit, access, generic_address(access, addresses[first]));
-    const bool broadcasts = !std::has_single_bit(active) && !checker.region().is_per_thread() &&
-                            is_uniform(addresses, active);
+    Region& region = region_for(unit.kernel, access, addresses[first], false);
+    const bool broadcasts =
+        !std::has_single_bit(active) && !region.is_per_thread() && is_uniform(addresses, active);
     const Mask lanes = broadcasts ? Mask{1} << first : active;
-    active = checker.run(addresses, lanes, unit.first_thread, broadcasts, read);
-    count_traffic(unit.counters, checker.region(), access, addresses, lanes & ~active);
+    active = visit_lanes<Word, false>(unit, access, region, addresses, lanes, broadcasts, read);
+    count_traffic(unit.counters, region, access, addresses, lanes & ~active);
     if (broadcasts) values.fill(std::uint64_t{values[first]});
   }
 }
@@ -181,15 +152,14 @@ void load_words(const MemoryUnit& unit, const Access& access, const Lanes& addre
 template <class Word>
 void store_words(const MemoryUnit& unit, const Access& access, const Lanes& addresses, Mask active,
                  const Lanes& values) {
-  const auto write = [&](int lane, std::byte* bytes) {
+  const auto write = [&values](int lane, std::byte* bytes) {
     std::memcpy(bytes, &values[lane], sizeof(Word));
   };
   while (active != 0) {
-    const std::uint64_t first = generic_address(access, addresses[std::countr_zero(active)]);
-    const Checker<Word, true> checker(unit, access, first);
+    Region& region = region_for(unit.kernel, access, addresses[std::countr_zero(active)], true);
     const Mask lanes = active;
-    active = checker.run(addresses, lanes, unit.first_thread, false, write);
-    count_traffic(unit.counters, checker.region(), access, addresses, lanes & ~active);
+    active = visit_lanes<Word, true>(unit, access, region, addresses, lanes, false, write);
+    count_traffic(unit.counters, region, access, addresses, lanes & ~active);
   }
 }
 

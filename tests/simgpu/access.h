@@ -5,13 +5,6 @@
 
 namespace simgpu {
 
-/// When the present launch, block and stretch between barriers began.
-struct Clock {
-  Stamp launch = 0;
-  Stamp block = 0;
-  Stamp phase = 0;
-};
-
 /// One warp's loads and stores, with all their checks.
 struct MemoryUnit {
   const Kernel& kernel;

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "tests/simgpu/history.h"
+
 namespace simgpu {
 
 enum class Space : std::uint8_t {
@@ -15,17 +17,6 @@ enum class Space : std::uint8_t {
   Constant,
   Parameter,  ///< A kernel's, which is read-only.
   Argument,   ///< A called function's, of which each thread has its own.
-};
-
-/// When an access was made, and by whom. Time ticks at every launch, block and barrier, and the
-/// low bits hold the thread. 0 is never.
-using Stamp = std::uint64_t;
-constexpr Stamp several_threads = 2047;
-constexpr Stamp tick = several_threads + 1;
-
-struct History {
-  Stamp written = 0;
-  Stamp read = 0;
 };
 
 /// Shared addresses must fit 32 bits. This turns one into a generic address.
@@ -60,7 +51,7 @@ class Region {
   std::string name;
   std::size_t size;
   std::uint64_t base = 0;
-  bool is_table = false;  ///< A module's variable in global memory.
+  bool is_table = false;  ///< A module's variable. Only read-only ones are simulated.
   std::vector<std::byte> data;
   std::vector<History> history;
   int piece_bits = 3;

@@ -146,6 +146,21 @@ void define_shuffles(const Definer& define) {
   });
 }
 
+/// c plus the dot product of a's parts with as many of b's bytes, from byte `first` on.
+template <class Part, class Byte, int first>
+u32 dot_product(u32 a, u32 b, u32 c) {
+  for (u32 i = 0; i < 32 / width<Part>; ++i)
+    c += Part(a >> width<Part> * i) * Byte(b >> 8 * (first + i));
+  return c;
+}
+
+template <class Half, class Quarter, class Byte>
+void define_dot_products(const Definer& define) {
+  define("dp2a.lo", [](u32 a, u32 b, u32 c) { return dot_product<Half, Byte, 0>(a, b, c); });
+  define("dp2a.hi", [](u32 a, u32 b, u32 c) { return dot_product<Half, Byte, 2>(a, b, c); });
+  define("dp4a", [](u32 a, u32 b, u32 c) { return dot_product<Quarter, Byte, 0>(a, b, c); });
+}
+
 void define_predicates(const Definer& define) {
   define("mov", [](bool a) { return a; });
   define("not", [](bool a) { return !a; });
@@ -231,6 +246,10 @@ Table make_table() {
   define_bits<u32>({table, "b32"});
   define_bits<u64>({table, "b64"});
   define_shuffles({table, "b32"});
+  define_dot_products<std::uint16_t, std::uint8_t, std::uint8_t>({table, "u32.u32"});
+  define_dot_products<std::uint16_t, std::uint8_t, std::int8_t>({table, "u32.s32"});
+  define_dot_products<std::int16_t, std::int8_t, std::uint8_t>({table, "s32.u32"});
+  define_dot_products<std::int16_t, std::int8_t, std::int8_t>({table, "s32.s32"});
   define_predicates({table, "pred"});
   define_real<float>({table, "f32"});
   define_real<double>({table, "f64"});

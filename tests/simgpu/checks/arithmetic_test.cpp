@@ -137,6 +137,21 @@ TEST_F(Arithmetic, Integers) {
   compare_integers<std::uint64_t>("unsigned long long");
 }
 
+TEST_F(Arithmetic, PackedIntegers) {
+  const CUdeviceptr x = upload(std::vector<unsigned>{0x0003'0002, 0xff'07'05'04, 0, 0, 0, 0});
+  CUfunction kernel = compile(R"(extern "C" __global__ void k(unsigned* x) {
+    const unsigned a = x[0], b = x[1];
+    x[2] = __dp2a_lo(a, b, 100U);
+    x[3] = __dp2a_hi(int(a), int(b), 100);
+    x[4] = __dp4a(a, b, 100U);
+    x[5] = __byte_perm(a, b, 0x0725);
+  })");
+  run(kernel, x, {.threads = 1});
+  EXPECT_EQ(download<unsigned>(x + 8, 4),
+            (std::vector<unsigned>{100 + 2 * 4 + 3 * 5, 100 + 2 * 7 - 3, 100 + 2 * 4 + 3 * 7,
+                                   0x02'ff'03'05}));
+}
+
 TEST_F(Arithmetic, DirectedRounding) {
   const CUdeviceptr x = upload(std::vector{1.0, 1e-30, 0.0, 0.0});
   run(compile_body("x[2] = __dadd_ru(x[0], x[1]); x[3] = __dadd_rz(x[0], -x[1]);"), x,
