@@ -4,4 +4,4 @@
 from studies import cuda, study
 
 if __name__ == "__main__":
-    study.main(__doc__, [cuda.resources, cuda.traffic, cuda.every_order, cuda.speed])
+    study.main(__doc__, [cuda.resources, cuda.traffic, cuda.agreement, cuda.fit, cuda.speed])

@@ -54,11 +54,10 @@ std::string target_constants(const runtime::KernelPlan& plan) {
   }
   const std::size_t in_shared = plan.global_scratch ? 0 : plan.scratch_scalars();
   return text + fmt::format(
-                    "constexpr int rows = {};\nconstexpr int resident_blocks = {};\n"
+                    "constexpr int rows = {};\n"
                     "constexpr int global_scratch = {};\n"
                     "// A block of cells is launched with {} bytes of dynamic shared memory.\n",
-                    plan.rows, plan.resident_blocks, plan.scratch_scalars() - in_shared,
-                    in_shared * plan.scalar_bytes());
+                    plan.rows, plan.scratch_scalars() - in_shared, in_shared * plan.scalar_bytes());
 }
 
 std::string element_kernels(const runtime::ElementPlan& plan) {

@@ -1,15 +1,16 @@
 #pragma once
 
 // The GPU's target layer. A lane is threadIdx.x, and the `rows` values of threadIdx.y share out a
-// block's loops. It expects `Scalar`, `lanes`, `rows`, `resident_blocks` and `global_scratch`.
+// block's loops. It expects `Scalar`, `lanes`, `rows` and `global_scratch`.
 
 #define DGCC_INLINE __device__ __forceinline__
 #define DGCC_SEPARATE __device__ __forceinline__
 #define DGCC_TABLE __device__ const
 
+// Shared memory limits occupancy before registers do, so the bounds leave `ptxas` all of those.
 // A grid is smaller than the work only where each of its blocks needs scratch in global memory.
 #define DGCC_KERNEL(name, function)                                                        \
-  extern "C" __global__ void __launch_bounds__(lanes* rows, resident_blocks)               \
+  extern "C" __global__ void __launch_bounds__(lanes* rows, 1)                             \
       name(const __grid_constant__ Arguments arguments) {                                  \
     if constexpr (global_scratch == 0) {                                                   \
       function(arguments, arguments.first_block + blockIdx.x, tile_at(shared_scratch, 0)); \

@@ -7,11 +7,15 @@ import subprocess
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
 
 from . import ptxas
-from .runner import RunError, Settings
+from .runner import Dgcc, RunError, Settings
 from .study import Study, table
 from .versus import SMOOTH, Smooth
 
@@ -25,7 +29,7 @@ def resources(study: Study) -> None:
     """Euler in double precision: what `ptxas` reports, and the theoretical occupancy."""
 
     def rows(case: Smooth) -> Iterator[list[object]]:
-        both = [ptxas.kernels(study.dgcc, case.example, case.settings, a) for a in (80, 90)]
+        both = [ptxas.kernels(study.dgcc, *problem(case), a) for a in (80, 90)]
         for name in STEP_KERNELS:
             a, b = (next(k for k in ks if k.name.partition("_")[2] == name) for ks in both)
             yield [
@@ -43,15 +47,27 @@ def resources(study: Study) -> None:
     table(head, (row for case in SMOOTH for row in rows(case)))
 
 
-def every_order(study: Study) -> None:
+def all_orders(study: Study) -> list[Smooth]:
+    return [
+        Smooth(element, order, 2)
+        for element, highest in HIGHEST_ORDERS.items()
+        for order in study.orders(range(1, highest + 1))
+    ]
+
+
+def problem(case: Smooth) -> tuple[str, Settings]:
+    """A mild blast between walls, which brings in every kernel."""
+    if case.element == "line":
+        return "explosion_2d", {"mesh": "interval(0, 1, 9)", "order": case.order}
+    return "explosion_2d", {key: case.settings[key] for key in ("mesh", "order")}
+
+
+def fit(study: Study) -> None:
     """Euler fits each architecture: the most registers, shared KiB and spilled bytes of a kernel."""
 
     def cell(case: Smooth, architecture: int) -> str:
-        is_line = case.element == "line"
-        example = "density_wave_1d" if is_line else case.example
-        settings: Settings = {"order": case.order} if is_line else case.settings
         try:
-            kernels = ptxas.kernels(study.dgcc, example, settings, architecture)
+            kernels = ptxas.kernels(study.dgcc, *problem(case), architecture)
         except RunError as error:
             return study.failure(error)
         registers, shared, spilled = map(
@@ -60,27 +76,48 @@ def every_order(study: Study) -> None:
         fits = all(kernel.fits(architecture) for kernel in kernels)
         return study.check(fits, f"{registers}, {shared / ptxas.KIB:.0f}, {spilled}")
 
-    cases = [
-        Smooth(element, order, 2)
-        for element, highest in HIGHEST_ORDERS.items()
-        for order in study.orders(range(1, highest + 1))
-    ]
     table(
         ["element", "N", *(f"sm_{architecture}" for architecture in ptxas.SHARED_LIMITS)],
-        ([c.element, c.order, *(cell(c, a) for a in ptxas.SHARED_LIMITS)] for c in cases),
+        (
+            [c.element, c.order, *(cell(c, a) for a in ptxas.SHARED_LIMITS)]
+            for c in all_orders(study)
+        ),
     )
+
+
+@contextmanager
+def simulated_device(study: Study) -> Iterator[Dgcc]:
+    simulator = study.dgcc.command.parent / "simgpu"
+    if not (simulator / "libcuda.so.1").exists():
+        raise RunError(f"{simulator} has no simulated device; scripts/test builds it")
+    with patch.dict(os.environ, LD_LIBRARY_PATH=str(simulator), SIMGPU_REPORT="1"):
+        yield replace(study.dgcc, flags=["--backend", "cuda"])
+
+
+def agreement(study: Study) -> None:
+    """Each element and order on the simulated device: how far from the CPU, after two steps."""
+
+    def row(case: Smooth) -> list[object]:
+        points = np.random.default_rng(1).random((50, 1 if case.element == "line" else case.dim))
+        try:
+            with simulated_device(study) as simulated:
+                both = replace(study.dgcc, flags=["--backend", "cpu"]), simulated
+                cpu, cuda = (dgcc.run(*problem(case), points, ["--steps", "2"]) for dgcc in both)
+        except RunError as error:
+            return [case.element, case.order, "", study.failure(error)]
+        gap = max(np.abs(cpu.samples[name] - cuda.samples[name]).max() for name in cpu.samples)
+        nu = cuda.summary["max_viscosity"]
+        return [case.element, case.order, f"{nu:.2g}", study.at_most(gap, 1e-10, ".1g")]
+
+    table(["element", "N", "largest nu", "difference"], map(row, all_orders(study)))
 
 
 def simulate(study: Study, case: Smooth, steps: int) -> Counter[str]:
     """The simulated device's counts over a whole run, with the summary's."""
-    simulator = study.dgcc.command.parent / "simgpu"
-    if not (simulator / "libcuda.so.1").exists():
-        raise RunError(f"{simulator} has no simulated device; scripts/test builds it")
-    environment = os.environ | {"LD_LIBRARY_PATH": str(simulator), "SIMGPU_REPORT": "1"}
-    dgcc = replace(study.dgcc, flags=["--backend", "cuda", "--quiet"])
-    with tempfile.TemporaryDirectory() as out:
-        words = dgcc.words(case.example, case.settings | RIPPLE, ["--steps", str(steps), "--out", out])
-        done = subprocess.run(words, env=environment, capture_output=True, text=True, check=False)
+    with simulated_device(study) as dgcc, tempfile.TemporaryDirectory() as out:
+        words = dgcc.words(case.example, case.settings | RIPPLE, ["--steps", str(steps)])
+        words += ["--quiet", "--out", out]
+        done = subprocess.run(words, capture_output=True, text=True, check=False)
         if done.returncode:
             raise RunError(done.stderr)
         summary = json.loads((Path(out) / "summary.json").read_text())

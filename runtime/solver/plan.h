@@ -25,7 +25,6 @@ struct KernelPlan {
   DeviceLimits limits;
   int lanes = 1;
   int rows = 1;                 ///< On a GPU, the threads that share a cell.
-  int resident_blocks = 1;      ///< On a GPU, blocks that must fit a multiprocessor's registers.
   bool global_scratch = false;  ///< On a GPU, shared memory is too small for the scratch.
   std::vector<ElementPlan> elements;
 
