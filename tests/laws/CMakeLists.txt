@@ -1,0 +1,1 @@
+dgcc_tests(law_tests dgcc_test_common)
