@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -82,12 +83,15 @@ void Elaborator::bind(const Statement& param, std::optional<Value> value) {
 
 Problem Elaborator::no_derivative(int function, Span use, const std::string& purpose,
                                   const std::string& remedy) const {
-  const std::string& name = law_.cpp.functions[function];
+  const auto& [name, found] =
+      *std::ranges::find_if(definitions_.cpp.functions, [&](const auto& entry) {
+        return entry.second.unfit.empty() && entry.second.index == function;
+      });
   return {use,
           fmt::format("{} needs the derivative of '{}', and a 'cpp' function has none; {}, or "
                       "write '{}' as a 'fn'",
                       purpose, name, remedy, name),
-          {{definitions_.cpp.functions.at(name).name, "it is defined here"}}};
+          {{found.name, "it is defined here"}}};
 }
 
 void attempt(Report& report, Span statement, const std::function<void()>& action) {

@@ -8,6 +8,7 @@
 
 #include "dsl/cpp/clang_reader.h"
 #include "support/text.h"
+#include "support/text_unicode.h"
 
 namespace dgcc::dsl {
 namespace {
@@ -79,6 +80,17 @@ std::string without_directives(Span block, Report& report) {
     start = end + 1;
   }
   return code;
+}
+
+/// NVRTC takes no letters beyond ASCII in names.
+std::string in_ascii(std::string_view code) {
+  std::string ascii;
+  for (const char32_t c : code_points(code)) {
+    ascii += c < 128       ? std::string(1, static_cast<char>(c))
+             : is_blank(c) ? " "
+                           : fmt::format("u{:04X}_", static_cast<unsigned>(c));
+  }
+  return ascii;
 }
 
 /// The blocks as one piece of C++, and the way back from it.
@@ -156,7 +168,7 @@ void add_function(CppLibrary& library, const ClangReading::Function& found, Span
         found.name, found.type);
   } else {
     function.index = static_cast<int>(library.code.functions.size());
-    library.code.functions.push_back(found.name);
+    library.code.functions.push_back(in_ascii(found.name));
   }
 }
 
@@ -171,7 +183,7 @@ CppLibrary read_cpp(const std::vector<Span>& blocks, Report& report) {
   const ClangReading reading = read_with_clang(assembly.whole(), space);
   report_messages(reading, assembly, report);
 
-  CppLibrary library{{.source = assembly.code}};
+  CppLibrary library{{.source = in_ascii(assembly.code)}};
   for (const ClangReading::Function& found : reading.functions) {
     if (std::optional<Span> name = assembly.span_at(found.offset)) {
       name->end = std::min<int>(name->begin + found.name.size(), name->source->text.size());

@@ -76,14 +76,14 @@ TEST_P(Compiled, CppFunctionsServeInFluxesAndData) {
         for (int i = 0; i < 3 + (u > 100); ++i) sum.add(weights[i % 3] * u);
         return std::max(sum.value, -100.0) * sqrt(1);
       }
-      double wave(double φ) { return std::sin(2 * M_PI * φ) * pow(-1, 2); }
+      double ψ(double φ) { return std::sin(2 * M_PI * φ) * pow(-1, 2); }
     }
     state u
     flux u = carried(u) * Real()
     wavespeed = 1
     mesh = interval(0, 1, 8)
     periodic left, right
-    exact = wave(x - t)
+    exact = ψ(x - t)
     viscosity.detector = none)");
   Solver solver(program, options());
   solver.advance_to(0.02);
