@@ -52,6 +52,7 @@ Value Algebra::list(std::vector<Value> entries) {
         fmt::format("a list holds reals or vectors, but this holds {}", describe(row.shape)));
   }
   Value matrix{{Kind::Matrix, count, row.shape.rows, false, row.shape.free_rows}};
+  limit(matrix.shape);
   for (const Value& entry : entries) {
     const Value fitted = require(entry, row.shape, "each row");
     matrix.entries.insert(matrix.entries.end(), fitted.entries.begin(), fitted.entries.end());

@@ -63,7 +63,16 @@ const Value& Elaborator::definition(const Statement& statement, Span use) {
 }
 
 Value Elaborator::param_value(const Statement& param) {
-  Value value = evaluate(param.value(), {"a param", reads::params});
+  const Context context{"a param", reads::params};
+  Value value = evaluate(param.value(), context);
+  // A shape that the library's law cannot take is best reported here, in the user's file.
+  if (const Statement* original = definitions_.library_param(param)) {
+    Shape shape = evaluate(original->value(), context).shape;
+    // As in a flux, three entries serve every dimension.
+    if (shape.kind == Shape::Kind::Vector && algebra.settled(value.shape).rows == 3) shape.rows = 3;
+    value = placed(param.value().span,
+                   [&] { return algebra.require(value, shape, "'" + param.name.text + "'"); });
+  }
   const std::vector<double> entries = numbers(value);
   for (std::size_t i = 0; i < entries.size(); ++i) {
     if (!std::isfinite(entries[i])) {

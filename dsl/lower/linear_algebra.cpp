@@ -59,6 +59,7 @@ std::optional<Value> Algebra::matrix_product(const Value& a, const Value& b) {
   if (q.free_rows && q.free_columns && !p.free_columns) q = Shape::matrix(size, size);
 
   Value product{{Kind::Matrix, p.rows, q.rows, p.free_rows, q.free_rows}};
+  limit(product.shape);
   for (int row = 0; row < p.rows; ++row) {
     for (int column = 0; column < q.rows; ++column) {
       product.entries.push_back(
@@ -92,6 +93,7 @@ Value Algebra::outer(const Value& a, const Value& b) {
   const Value p = as_vector(a, "outer");
   const Value q = as_vector(b, "outer");
   Value matrix{{Kind::Matrix, p.shape.rows, q.shape.rows, p.shape.free_rows, q.shape.free_rows}};
+  limit(matrix.shape);
   for (const NodeId row : p.entries) {
     for (const NodeId column : q.entries) matrix.entries.push_back(graph.sparse_mul(row, column));
   }

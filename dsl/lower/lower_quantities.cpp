@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "dsl/limits.h"
 #include "dsl/lower/fields.h"
 #include "dsl/lower/lower.h"
 
@@ -30,6 +31,10 @@ std::vector<Quantity> quantities_of(const Lowering& lowering, const Statement& s
                         context.name));
       }
       const Field field = field_of(std::string(expression.span.text()), value.shape);
+      if (quantities.size() + value.entries.size() > limits::state_components) {
+        throw Problem(setting.head(), fmt::format("{} takes at most {} quantities", context.name,
+                                                  limits::state_components));
+      }
       for (std::size_t i = 0; i < value.entries.size(); ++i) {
         quantities.push_back({field.columns[i], value.entries[i], expression.span.place()});
       }

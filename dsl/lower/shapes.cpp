@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "dsl/limits.h"
+
 namespace dgcc::dsl {
 namespace {
 
@@ -26,6 +28,12 @@ std::string Shapes::describe(const Shape& shape) const {
   if (plain.kind == Kind::Vector) return fmt::format("a vector of {}", plain.rows);
   if (plain.kind == Kind::Matrix) return fmt::format("a {}x{} matrix", plain.rows, plain.columns);
   return plain.kind == Kind::Real ? "a real" : plain.kind == Kind::State ? "a state" : "a boolean";
+}
+
+void Shapes::limit(const Shape& shape) const {
+  if (shape.size() <= limits::entries) return;
+  throw Mismatch(
+      fmt::format("{} is too large: the limit is {} entries", describe(shape), limits::entries));
 }
 
 bool Shapes::is_scalar(const Shape& shape) const {

@@ -29,6 +29,9 @@ class Shapes {
   /// Gives both the shape that they share, if there is one.
   bool unify(Value& a, Value& b) const;
 
+  /// Throws Mismatch for a matrix that would be too large, before it is built.
+  void limit(const Shape& shape) const;
+
   const int dim;
 
  private:

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "dsl/limits.h"
 #include "dsl/syntax/vocabulary.h"
 
 namespace dgcc::dsl {
@@ -55,6 +56,15 @@ void Cursor::expect_closing(const Token& opening) {
 Word Cursor::expect_name(const std::string& what) {
   if (peek().kind != Kind::Name || at_statement()) throw unexpected(what);
   return next_word();
+}
+
+void Cursor::limit_list(std::size_t count) const {
+  if (count < limits::entries) return;
+  throw Problem(
+      peek().span,
+      fmt::format(
+          "this list is too long: the limit is {} entries; a table belongs in a 'cpp' block",
+          limits::entries));
 }
 
 bool Cursor::at_statement() const {

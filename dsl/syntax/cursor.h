@@ -24,6 +24,9 @@ class Cursor {
   void expect_closing(const Token& opening);
   Word expect_name(const std::string& what);
 
+  /// Refuses one more item in a list that has `count` already, at the limit.
+  void limit_list(std::size_t count) const;
+
   /// Whether the next token starts a line that can only be a statement.
   bool at_statement() const;
   /// "expected `what`", or something more helpful if the next token shows a known habit.

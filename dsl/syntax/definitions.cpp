@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "dsl/limits.h"
 #include "dsl/syntax/vocabulary.h"
 #include "support/text.h"
 
@@ -111,6 +112,8 @@ void Definitions::define(const Statement& statement) {
   const bool drops_earlier = is_new_value || (earlier && !earlier->keyword.in_library());
   replace(drops_earlier ? earlier : nullptr, statement);
   names_[name.text] = &statement;
+  if (name.span.in_library() && statement.kind == Kind::Param)
+    library_params_[name.text] = &statement;
   if (name.span.in_library() || (is_new_value && find_in(library_names_, name.text) == earlier)) {
     library_names_[name.text] = &statement;
   }
@@ -144,6 +147,11 @@ void Definitions::add_setting(const Statement& statement) {
 void Definitions::claim_boundaries(const Statement& statement) {
   Condition condition{&statement};
   for (const Expression& label : statement.labels) {
+    if (boundary_labels_.size() == limits::entries) {
+      throw Problem(label.span,
+                    fmt::format("a program may name at most {} boundaries; use 'boundary default'",
+                                limits::entries));
+    }
     const Expression* earlier = std::exchange(boundary_labels_[label_key(label)], &label);
     condition.labels.push_back(&label);
     if (!earlier) continue;
@@ -184,6 +192,10 @@ const Statement* Definitions::library_function(const std::string& name) const {
 const CppFunction* Definitions::cpp_function(const Word& name) const {
   const auto entry = cpp.functions.find(name.text);
   return entry == cpp.functions.end() || name.span.in_library() ? nullptr : &entry->second;
+}
+
+const Statement* Definitions::library_param(const Statement& param) const {
+  return param.keyword.in_library() ? nullptr : find_in(library_params_, param.name.text);
 }
 
 const Statement* Definitions::setting(const std::string& name) const {

@@ -29,6 +29,8 @@ class Definitions {
   const CppFunction* cpp_function(const Word& name) const;
   /// Whatever the main file means by a name, or null.
   const Statement* named(const std::string& name) const;
+  /// The library's own statement of a param that the user has given again, or null.
+  const Statement* library_param(const Statement& param) const;
   /// `exact` also finds `manufactured`.
   const Statement* setting(const std::string& name) const;
   /// The flux, source or viscous coupling of a state variable, or null.
@@ -56,6 +58,7 @@ class Definitions {
   std::vector<const Statement*> statements_;
   Table names_;
   Table library_names_;
+  Table library_params_;
   Table settings_;  ///< Also the equations, as "flux rho".
   std::map<std::string, const Expression*> boundary_labels_;
   std::vector<Condition> conditions_;

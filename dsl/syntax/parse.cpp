@@ -106,6 +106,7 @@ class StatementParser {
   void parse_list(Statement& statement) {
     has_name_ = true;
     do {
+      cursor_.limit_list(statement.values.size());
       statement.values.emplace_back();
       statement.values.back() = parse_expression(cursor_);
     } while (accept_comma());

@@ -146,6 +146,7 @@ class ExpressionParser {
     const Token& opening = cursor_.next();
     const bool outer = std::exchange(in_brackets_, true);
     while (!cursor_.peek().is(")") && !cursor_.peek().is("]")) {
+      cursor_.limit_list(owner.children.size());
       owner.children.push_back(parse());
       if (!cursor_.accept(",")) break;
     }

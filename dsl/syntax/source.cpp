@@ -24,11 +24,13 @@ Place Span::place() const {
   const std::string_view before = all.substr(0, begin);
   const std::size_t line_start = before.rfind('\n') + 1;
   const std::size_t line_end = std::min(all.find('\n', begin), all.size());
+  // Every place holds a copy of its line, so a monstrous one is left out.
+  const std::size_t shown = line_end - line_start <= 20'000 ? line_end - line_start : 0;
   return {.file = source->name,
           .line = 1 + static_cast<int>(std::count(before.begin(), before.end(), '\n')),
           .column = 1 + character_count(before.substr(line_start)),
           .length = std::max(1, character_count(text().substr(0, line_end - begin))),
-          .source_line = std::string(all.substr(line_start, line_end - line_start))};
+          .source_line = std::string(all.substr(line_start, shown))};
 }
 
 }  // namespace dgcc::dsl

@@ -100,6 +100,7 @@ TEST(Message, Shapes) {
        {"let a = m * u", "2:11", "dot(a, b) or outer(a, b)"},
        {"flux m = outer(m, u) + p", "2:22", "multiply the real by I"},
        {"flux m = m", "2:10", "must be a 2x2 matrix in 2D, but this is a vector of 2"},
+       {"param gamma = [1, 2]", "2:15", "'gamma' must be a real, but this is a vector of 2"},
        {"source m = 1", "2:12", "must be a vector of 2, but this is a real"},
        {"initial = 1", "2:11", "must be a state(rho, m, E), but this is a real"},
        {"initial = state(1, 0)", "2:11", "takes 3"},
@@ -180,6 +181,12 @@ TEST(Message, LimitsRefuseQuickly) {
       {tower("@(a)", 5000), "nested too deeply"},
       {tower("@(@(a))", 60), "too large"},
       {tower("@(a) + @(a)", 60), "too large"},
+      {"let v = [" + repeated("0, ", 5000) + "]", "too long"},
+      {"let v = [" + repeated("0, ", 4000) + "]\nlet a = outer(v, v)", "too large"},
+      {"let v = [" + repeated("0, ", 64) + "]\nlet a = outer(v, v)\nlet b = a" +
+           repeated(" * a", 9000),
+       "too large"},
+      {"positive u" + repeated(", u", 4000), "at most 64"},
       {"state many[1e9]", "the limit is 64"},
       {repeated("end = $\n", 50000), "more errors"}};
   for (const auto& [text, message] : cases) {
