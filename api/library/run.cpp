@@ -8,6 +8,7 @@
 
 #include "api/library/run_files.h"
 #include "runtime/parallel/together.h"
+#include "support/text.h"
 
 namespace dgcc::api {
 namespace {
@@ -19,13 +20,20 @@ constexpr double never = std::numeric_limits<double>::infinity();
 /// What one rank may need all of them to do, by rising urgency. It travels with the next step.
 enum Request { Nothing, Checkpoint, Stop, Fail };
 
+/// 0.1 for a third of 0.3, which would otherwise be 0.09999999999999999.
+double without_round_off(double t) {
+  const double short_form = parse_real(fmt::format("{:.12g}", t)).value_or(t);
+  return std::abs(short_form - t) <= 2 * std::numeric_limits<double>::epsilon() * t ? short_form
+                                                                                    : t;
+}
+
 /// Frames are evenly spaced from time 0 to the end. After a restart with another end, one that
 /// differs from the present time by round-off would be a double.
 double next_frame_time(const dsl::Settings& settings, double t) {
   if (!settings.end) return never;
   const double end = *settings.end;
   const double number = std::max(std::floor(t / end * settings.frames + 1e-6), -1.0) + 1;
-  return number < settings.frames ? end * number / settings.frames : end;
+  return number < settings.frames ? without_round_off(end * number / settings.frames) : end;
 }
 
 void validate(const Engine& engine, const RunOptions& options) {

@@ -54,7 +54,7 @@ OutputFolder::OutputFolder(fs::path path, const NameFilter& may_write) : path_(s
         "output folder with --out",
         (path_ / name).string()));
   }
-  AtomicFile(path_ / fmt::format("trial-{}", getpid())).append("\n");
+  AtomicFile(path_ / fmt::format("write-test-{}", getpid())).append("\n");
   lock_ = lock_folder(path_);
 }
 

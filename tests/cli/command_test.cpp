@@ -71,9 +71,8 @@ TEST_F(Command, FramesFallOnTheirTimesWithoutSlivers) {
     times.push_back(std::stod(collection.substr(at + 10)));
   }
   ASSERT_EQ(times.size(), 8);
-  EXPECT_EQ(times.back(), 0.7);
   for (int k = 1; k <= 7; ++k) {
-    EXPECT_DOUBLE_EQ(times[k], k / 10.0);
+    EXPECT_EQ(times[k], k / 10.0);
     EXPECT_EQ(std::ranges::count(history.column("t"), times[k]), 1);
   }
   const std::vector<double> steps = history.column("dt");
