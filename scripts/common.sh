@@ -78,7 +78,7 @@ configure() {
   local source=$1 folder=$2 tools=()
   shift 2
   if [[ ! -e $folder/CMakeCache.txt ]]; then
-    tools=(-G Ninja --no-warn-unused-cli -DCMAKE_BUILD_TYPE=Release
+    tools=(-G Ninja -DCMAKE_BUILD_TYPE=Release
       "-DCMAKE_C_COMPILER=${CC:-clang-19}" "-DCMAKE_CXX_COMPILER=${CXX:-clang++-19}")
     if has ccache; then tools+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache); fi
     if has ld.lld-19 && [[ -z ${CXX:-} ]]; then
