@@ -66,7 +66,7 @@ std::string element_kernels(const runtime::ElementPlan& plan) {
       fmt::format("namespace {0} {{\n#define DGCC_NAME(kernel) {0}_##kernel\n\n", name) +
       element_tables(plan) +
       templates({"block.h", plan.sizes.tensor ? "basis_tensor.h" : "basis_simplex.h", "viscosity.h",
-                 "fluxes.h", "limiter.h", "stage.h", "detector.h", "fields.h"}) +
+                 "fluxes.h", "limiter.h", "stage.h", "activation.h", "detector.h", "fields.h"}) +
       fmt::format("\n#undef DGCC_NAME\n}}  // namespace {}\n", name);
   return in_kernels_namespace("the element: " + name, text);
 }

@@ -8,7 +8,6 @@
 #include "codegen/point_function.h"
 #include "runtime/element/decay_fit.h"
 #include "runtime/element/polynomials.h"
-#include "runtime/element/stability.h"
 
 namespace dgcc::codegen {
 namespace {
@@ -79,11 +78,12 @@ std::string element_tables(const runtime::ElementPlan& plan) {
   for (const std::vector<int>& nodes : element.face_nodes) {
     face_nodes.insert(face_nodes.end(), nodes.begin(), nodes.end());
   }
-  return sizes_text(plan.sizes) +
-         fmt::format("constexpr Scalar lebesgue_constant = {};\n",
-                     literal(element.lebesgue_constant())) +
-         fmt::format("constexpr Scalar advective_constant = {};\n",
-                     literal(runtime::advective_constant(element))) +
+  const auto constant = [](const char* name, double value) {
+    return fmt::format("constexpr Scalar {} = {};\n", name, literal(value));
+  };
+  return sizes_text(plan.sizes) + constant("lebesgue_constant", element.lebesgue_constant()) +
+         constant("strongest_face", plan.stability.strongest_face) +
+         constant("other_faces", plan.stability.other_faces) +
          table("face_node_numbers", face_nodes) + detector_tables(element) +
          operators_text(plan.operators);
 }

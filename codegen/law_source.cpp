@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "codegen/point_function.h"
 
 namespace dgcc::codegen {
@@ -49,7 +51,12 @@ std::string law_constants(const dsl::Law& law) {
   fact("has_exact", !law.exact.empty());
   fact("positive_has_bounds", has_bounds(law.graph, values_of(law.positive)));
   fact("viscous_reads_state", law.graph.depends_on(law.viscous, dsl::Input::State));
-  return text;
+  const std::vector<dsl::NodeId> positive = values_of(law.positive);
+  text += "DGCC_TABLE bool sensor_is_positive[] = {";
+  for (const dsl::Quantity& sensor : law.sensors) {
+    text += fmt::format("{},", std::ranges::count(positive, sensor.value) > 0);
+  }
+  return text + "};\n";
 }
 
 std::string law_functions(const dsl::Law& law) {

@@ -3,64 +3,6 @@
 // Finds each cell's viscosity from its sensors.
 
 using Sensed = Values<sensors>;
-using Shells = Values<sizes.order + 1>;
-
-/// One sensor in one cell, in units of the sensor's size over the whole domain.
-struct Portrait {
-  Shells squares;  ///< The squared norm of the modes of each degree.
-  Real squared_norm;
-  Real jump;   ///< The largest root mean square of the jump across a face.
-  Real range;  ///< Over the whole domain.
-  Real noise;  ///< What round-off in the state can make of it.
-};
-
-/// A half sine from 0 at -1 to 1 at 1.
-DGCC_INLINE Real ramp(Real x) {
-  Real value = select(x > 0, Real(1), Real(0));
-  const Mask between = fabs(x) < 1;
-  if (any_lane(between))
-    value = select(between, (1 + sin(x * Scalar(1.5707963267948966))) / 2, value);
-  return value;
-}
-
-DGCC_INLINE Real decay_exponent(Shells squares) {
-  take_skyline<sizes.order>(squares);
-  return fitted_exponent<sizes.order>(squares, fit_weights,
-                                      [](Real square) { return log(square + tiny * tiny); });
-}
-
-DGCC_INLINE Real decay_activation(Portrait cell) {
-  add_baseline<sizes.order>(cell.squares, cell.squared_norm, baseline_squares);
-  return ramp(2 - decay_exponent(cell.squares));
-}
-
-/// Persson and Peraire (2006): the highest degree's share, against 1 / N^4, over a decade each way.
-DGCC_INLINE Real persson_activation(const Portrait& cell) {
-  const Real share = cell.squares[sizes.order] / (cell.squared_norm + tiny * tiny);
-  return ramp(log(share * power(sizes.order, 4) + tiny) / Scalar(2.302585092994046));
-}
-
-DGCC_INLINE Real auto_activation(const Portrait& cell) {
-  constexpr int N = sizes.order;
-  const Real norm = sqrt(cell.squared_norm);
-  Real reference = lesser(greater(norm, Scalar(TUNE(4, 0.1)) * cell.range), cell.range);
-  reference = greater(reference, greater(Real(TUNE(5, 0.05)), 1000 * cell.noise));
-  Real top = N >= 2 ? cell.squares[N] : Real(0);
-  if constexpr (N >= 3) top += Scalar(TUNE(6, 1)) * cell.squares[N - 1];
-  top += Scalar(TUNE(7, 1)) * cell.jump * cell.jump;
-  const Real share = sqrt(top) / reference;
-  if (!any_lane(share > Scalar(TUNE(8, 0.003)))) return 0;
-  const Real low = log(Real(TUNE(8, 0.003))), high = log(Real(TUNE(9, 0.03)));
-  return Scalar(TUNE(10, 0.4)) * ramp((2 * log(share + tiny) - low - high) / (high - low));
-}
-
-DGCC_INLINE Real activation(const Portrait& cell) {
-  if constexpr (detector == Detector::Auto) return auto_activation(cell);
-  const Real value =
-      detector == Detector::Decay ? decay_activation(cell) : persson_activation(cell);
-  // These two judge a cell against its own norm, so they would take mere round-off for a shock.
-  return select(cell.squared_norm > cell.noise * cell.noise, value, Real(0));
-}
 
 /// How far each sensor moves when the state's components move by a generous round-off.
 DGCC_INLINE Sensed sensor_noise(const Block& block, Inputs in, Tile state) {
@@ -157,7 +99,7 @@ DGCC_INLINE void detect_viscosity(const Arguments& arguments, int number, Tile s
     const Real high = constant(arguments, constants.sensor_highs + s);
     const Real low = constant(arguments, constants.sensor_lows + s);
     const Real size = greater(fabs(high), fabs(low));
-    per_unit[s] = select(size > tiny, 1 / size, Real(1));
+    per_unit[s] = select(size > tiny, 1 / size, Real(0));
     range[s] = (high - low) * per_unit[s];
   });
   sense_nodes(block, in, state, per_unit);
@@ -168,7 +110,10 @@ DGCC_INLINE void detect_viscosity(const Arguments& arguments, int number, Tile s
   for_each<1>([&](int) {
     const Sensed noise = sensor_noise(block, in, state);
     unrolled<sensors>([&](int s) {
-      Portrait cell{.jump = jumps[s], .range = range[s], .noise = noise[s] * per_unit[s]};
+      Portrait cell{.jump = jumps[s],
+                    .range = range[s],
+                    .noise = noise[s] * per_unit[s],
+                    .is_positive = sensor_is_positive[s]};
       unrolled<sizes.order + 1>([&](int degree) {
         cell.squares[degree] = block.statistics[degree * sensors + s];
         cell.squared_norm += cell.squares[degree];

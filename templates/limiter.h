@@ -6,10 +6,13 @@
 /// A quantity is too low under this share of its value at the mean: round-off could turn its sign.
 constexpr Scalar least_share = is_double ? 1e-9 : 1e-4;
 /// The share that scaling restores. Ratios such as a velocity are wild where it is much less.
-constexpr Scalar restored_share = TUNE(0, 0.01);
-/// Under this share a point is nearly empty, and may not be much faster than the mean.
-constexpr Scalar thin_share = TUNE(1, 0.1);
-constexpr Scalar most_speed_ratio = TUNE(2, 3);
+constexpr Scalar restored_share = 0.01;
+/// Under this share a point is nearly empty, and may not be much faster than the mean: else the
+/// edge of a vacuum speeds up without bound.
+constexpr Scalar thin_share = 0.3;
+constexpr Scalar most_speed_ratio = 2;
+/// A cell needs nothing if each quantity's lower bound is this share of its upper one.
+constexpr Scalar proven_share = 0.1;
 
 /// The lanes whose nodal values alone do not prove that they need nothing.
 DGCC_INLINE Mask may_need_limiting(const Block& block, Tile nodes) {
@@ -34,7 +37,7 @@ DGCC_INLINE Mask may_need_limiting(const Block& block, Tile nodes) {
   Mask unproven = truth(false);
   unrolled<positives>([&](int q) {
     unproven |=
-        !((quantities[q].low >= thin_share * quantities[q].high) & (quantities[q].low >= 0));
+        !((quantities[q].low >= proven_share * quantities[q].high) & (quantities[q].low >= 0));
   });
   return unproven;
 }
@@ -84,7 +87,7 @@ DGCC_INLINE Real excess_at(const Inputs& in, const State& mean, const State& u) 
   unrolled<positives>([&](int q) { thin |= !(here[q] >= thin_share * at_mean[q]); });
   if (!any_lane(thin)) return excess;
   const Real ratio = most_speed_ratio * fastest_along_axes(in, mean) / fastest_along_axes(in, u);
-  excess = select(thin & (ratio < 1), Real(TUNE(3, 0.1)), excess);
+  excess = select(thin & (ratio < 1), Real(0.1), excess);
   unrolled<positives>([&](int k) {
     const int q = positives - 1 - k;
     const Real estimate = (restored_share * at_mean[q] - here[q]) / (at_mean[q] - here[q]);

@@ -1,7 +1,5 @@
 #pragma once
 
-#define TUNE(i, v) (v)
-
 namespace dgcc::kernels {
 
 /// A loop that is always unrolled, so that the arrays that it indexes stay in registers.

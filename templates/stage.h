@@ -32,7 +32,8 @@ DGCC_INLINE void combine_rate(const Block& block, Tile rate, Use use) {
   unrolled<components>([&](int c) { block.report(!is_finite(total[c]), Failure::NotFinite, c); });
 }
 
-/// Estimates the operator's spectral radius from the faces' wave speeds and the viscosity.
+/// Estimates the operator's spectral radius from the faces' wave speeds and the viscosity, as
+/// runtime/element/stability.h describes.
 DGCC_INLINE Real spectral_radius(const Block& block, bool viscous) {
   Values<sizes.faces> rates;
   Real fastest = 0;
@@ -46,12 +47,15 @@ DGCC_INLINE Real spectral_radius(const Block& block, bool viscous) {
   });
   raise(block.arguments, results.speed, fastest);
   Real radius = 0;
-  if constexpr (sizes.tensor) {
-    unrolled<dim>([&](int axis) { radius += greater(rates[2 * axis], rates[2 * axis + 1]); });
-  } else {
-    unrolled<sizes.faces>([&](int face) { radius = greater(radius, rates[face]); });
-  }
-  radius *= advective_constant;
+  constexpr int together = sizes.tensor ? 2 : sizes.faces;
+  unrolled<sizes.faces / together>([&](int set) {
+    Real largest = 0;
+    unrolled<together>([&](int face) {
+      largest = greater(largest, rates[set * together + face]);
+      radius += other_faces * rates[set * together + face];
+    });
+    radius += (strongest_face - other_faces) * largest;
+  });
   if (!viscous) return radius;
   Real nu = 0;
   unrolled<sizes.corners>([&](int k) { nu = greater(nu, block.corner_viscosity[k]); });

@@ -76,19 +76,46 @@ DGCC_INLINE void store_viscous_traces(const Arguments& arguments, int number, Ti
   });
 }
 
+/// The share of a flux that both sides can bear for a `reach` of inverse speed without one of their
+/// positive quantities turning negative. A gradient would else drain a cold cell beside a shock at
+/// a rate that no time step is short enough for (compare Zhang, J. Comput. Phys. 328, 2017).
+DGCC_INLINE Real bearable_share(const Inputs& in, const State& inside, const State& outside,
+                                const State& flux, Real reach) {
+  const auto after = [&](const State& u, Real amount) {
+    State moved;
+    unrolled<components>([&](int c) { moved[c] = u[c] + amount * flux[c]; });
+    return law::positive(in, moved);
+  };
+  const auto share_of = [&](const State& u, Real amount) {
+    Real share = 1;
+    unrolled<positives>([&](int q) {
+      // Continuous in the state, so that the two sides agree to round-off and conserve.
+      const Real now = law::positive(in, u)[q];
+      const Real loss = now - after(u, share * amount)[q];
+      const Real allowed = Scalar(0.9) * now;
+      if (any_lane(loss > allowed)) share *= select(loss > allowed, greater(allowed / loss, 0), 1);
+    });
+    return share;
+  };
+  return lesser(share_of(inside, reach), share_of(outside, -reach));
+}
+
 /// The viscous flux through a face point. None crosses a boundary, so that walls conserve.
 DGCC_INLINE State viscous_face_flux(const Block& block, Inputs in, int face, int point,
                                     const State& inside, const State& outside) {
   in.nu = viscosity_at(block, checked_face_point(face, point));
   in.penalty = block.cell_geometry[geometry.penalties + face];
-  const State own =
-      load<components>(block.traces() + (face * sizes.face_points + point) * components);
+  const int number = face * sizes.face_points + point;
+  const Mask acts = (in.nu > 0) & (block.cell_geometry[geometry.conditions + face] == 0);
+  const State own = load<components>(block.traces() + number * components);
   // Where nu is 0 the neighbour's block may not have written its traces.
   const State other = traces_across(block, face)[point];
-  const Mask acts = (in.nu > 0) & (block.cell_geometry[geometry.conditions + face] == 0);
+  State mean;
+  unrolled<components>([&](int c) { mean[c] = select(acts, (own[c] - other[c]) / 2, Real(0)); });
+  const Real reach = Scalar(0.25) / (fabs(block.statistics[number]) + tiny);
+  const Real share = bearable_share(in, inside, outside, mean, reach);
   State flux = law::penalty(in, inside, outside);
-  unrolled<components>(
-      [&](int c) { flux[c] = select(acts, flux[c] + (own[c] - other[c]) / 2, Real(0)); });
+  unrolled<components>([&](int c) { flux[c] = select(acts, flux[c] + share * mean[c], Real(0)); });
   return flux;
 }
 

@@ -6,15 +6,24 @@
 
 namespace dgcc::runtime {
 
-/// The advective operator's spectral radius is at most about this times the largest of a face's
-/// wave speed over its height; on quads and hexes, summed over the axes.
-double advective_constant(const Element& element);
+/// The constants that bound an element's time step. Its stiffest modes sit on its faces: where
+/// face f damps jumps at rate r(f), the spectral radius is close to
+///   strongest_face * (the largest r) + other_faces * (the sum of the others),
+/// for each axis of a quad or hex. The form is exact for one face alone and for equal faces.
+struct Stability {
+  explicit Stability(const Element& element);
 
-/// The interior penalty is this times nu over the height.
-double penalty_constant(const Element& element);
+  /// The viscous operator's spectral radius for nu = 1, from each face's values.
+  double viscous_radius(std::span<const double> inverse_heights,
+                        std::span<const double> penalties) const;
 
-/// The viscous operator's spectral radius for nu = 1, from each face's values.
-double viscous_radius(const Element& element, std::span<const double> inverse_heights,
-                      std::span<const double> penalties);
+  double strongest_face = 0;
+  double other_faces = 0;
+  double penalty = 0;  ///< The interior penalty is this times nu over the height.
+
+ private:
+  int faces_together_;
+  int order_;
+};
 
 }  // namespace dgcc::runtime

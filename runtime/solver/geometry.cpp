@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "runtime/element/stability.h"
-
 namespace dgcc::runtime {
 namespace {
 
@@ -95,8 +93,8 @@ class GeometryBuilder {
   }
 
   double penalty(int cell, int face) {
-    const Element& element = plan_.elements[plan_.index_of(mesh_.cells[cell])].element;
-    return penalty_constant(element) * inverse_height(cell, face);
+    return plan_.elements[plan_.index_of(mesh_.cells[cell])].stability.penalty *
+           inverse_height(cell, face);
   }
 
   void describe_faces(int cell, const ElementPlan& element, std::vector<double>& entries) {
@@ -112,8 +110,8 @@ class GeometryBuilder {
     }
     const std::span<const double> inverse_heights(&entries[at.inverse_heights], faces);
     entries[at.width] = 1 / std::ranges::max(inverse_heights);
-    entries[at.stiffness] = viscous_radius(element.element, inverse_heights,
-                                           {&entries[at.penalties], inverse_heights.size()});
+    entries[at.stiffness] = element.stability.viscous_radius(
+        inverse_heights, {&entries[at.penalties], inverse_heights.size()});
   }
 
   /// Returns the mean Jacobian.

@@ -7,6 +7,7 @@
 #include "runtime/device/device.h"
 #include "runtime/element/element.h"
 #include "runtime/element/operators.h"
+#include "runtime/element/stability.h"
 #include "runtime/mesh/mesh.h"
 #include "runtime/solver/problem.h"
 #include "templates/layout.h"
@@ -17,6 +18,7 @@ struct ElementPlan {
   Element element;
   kernels::Sizes sizes;
   std::vector<NamedMatrix> operators;
+  Stability stability{element};
 };
 
 /// The shape of a solve's kernels, which the code generator and the runtime both follow.

@@ -33,10 +33,10 @@ struct Controls {
   std::vector<double> params;
   double viscosity_scale = 1;
   Integrator integrator = Integrator::Bs32;
-  std::optional<double> tolerance;  ///< Without one, `default_tolerance`.
+  std::optional<double> tolerance;  ///< Without one, `default_tolerance` while it is smooth.
   double end = 0;  ///< The time scale that bounds the step where waves do not; 0 if unknown.
 };
 
-constexpr double default_tolerance = 1e-3;
+constexpr double default_tolerance = 1e-4;
 
 }  // namespace dgcc::runtime

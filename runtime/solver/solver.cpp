@@ -81,14 +81,13 @@ struct Solver::State {
 
   /// One attempt. Returns its readings, or nothing if it was accepted.
   std::optional<Readings> attempt(double until) {
-    const double remaining = until - progress.t;
-    const double dt = control.propose(present, remaining);
-    const double end = dt == remaining ? until : progress.t + dt;
+    const double dt = control.propose(present, progress.t, until);
+    const double end = dt == until - progress.t ? until : progress.t + dt;
     spatial.begin(parts.controls, present.scales);
     fields.attempt(progress.t, dt, end);
     Readings outcome = spatial.finish(stop);
     progress.rhs_evals += static_cast<int>(fields.scheme().rows.size());
-    if (!control.judge(present, outcome)) {
+    if (!control.judge(present, outcome, progress.max_viscosity > 0)) {
       ++progress.rejected;
       return outcome;
     }

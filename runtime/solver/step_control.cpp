@@ -2,18 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <limits>
 
 namespace dgcc::runtime {
 namespace {
 
-double tune(const char* name, double value) {
-  return std::getenv(name) ? std::atof(std::getenv(name)) : value;
-}
-const double stability_margin = tune("MARGIN", 0.95);
+constexpr double stability_margin = 0.95;
 /// Steps aim at this share of the tolerance, as a shock's error varies from one to the next.
-const double error_target = tune("TARGET", 0.3);
+constexpr double error_target = 0.3;
+
+/// The default once a run has had viscosity. A shock's error in space is larger than this, and the
+/// step is then set by stability; but nothing else tells how fast a source acts.
+constexpr double tolerance_with_shocks(bool has_source) { return has_source ? 2e-3 : 5e-2; }
 
 }  // namespace
 
@@ -25,10 +25,12 @@ void StepControl::recall(std::span<const double> memory) {
 
 void StepControl::forget() { wanted_ = last_error_ = stalled_steps_ = 0; }
 
-double StepControl::longest_step(const Readings& present, double remaining) const {
+double StepControl::longest_step(const Readings& present, double until) const {
   double longest =
       stability_margin * scheme_of(controls_.integrator).stability_radius / present.spectral_radius;
-  const double span = controls_.end > 0 ? controls_.end : std::isfinite(remaining) ? remaining : 1;
+  const double span = controls_.end > 0                   ? controls_.end
+                      : std::isfinite(until) && until > 0 ? until
+                                                          : 1;
   // The error estimate cannot see data that changes between its stages, and where waves are slow
   // nothing else keeps a step from jumping over it.
   const bool is_still = longest > 100 * span;
@@ -38,8 +40,9 @@ double StepControl::longest_step(const Readings& present, double remaining) cons
   return std::isfinite(longest) ? longest : span / 16;
 }
 
-double StepControl::propose(const Readings& present, double remaining) {
-  longest_ = longest_step(present, remaining);
+double StepControl::propose(const Readings& present, double t, double until) {
+  const double remaining = until - t;
+  longest_ = longest_step(present, until);
   // Initial jumps change fastest at first, so the first step is a careful one.
   dt_ = wanted_ > 0 ? std::min(wanted_, longest_) : longest_ / 8;
   was_cut_short_ = 2 * dt_ > remaining;
@@ -47,10 +50,14 @@ double StepControl::propose(const Readings& present, double remaining) {
   return dt_;
 }
 
-double StepControl::error_ratio(const Readings& present, const Readings& outcome) const {
+double StepControl::error_ratio(const Readings& present, const Readings& outcome,
+                                bool is_rough) const {
   const double round_off = precision_ == Precision::Double ? std::numeric_limits<double>::epsilon()
                                                            : std::numeric_limits<float>::epsilon();
-  const double tolerance = std::max(controls_.tolerance.value_or(default_tolerance), 4 * round_off);
+  const double tolerance =
+      std::max(controls_.tolerance.value_or(is_rough ? tolerance_with_shocks(law_.has_source)
+                                                     : default_tolerance),
+               4 * round_off);
   double ratio = 0;
   for (std::size_t c = 0; c < outcome.errors.size(); ++c) {
     const double before = present.scales.sizes[c];
@@ -63,13 +70,14 @@ double StepControl::error_ratio(const Readings& present, const Readings& outcome
   return ratio;
 }
 
-bool StepControl::judge(const Readings& present, const Readings& outcome) {
+bool StepControl::judge(const Readings& present, const Readings& outcome, bool had_viscosity) {
   if (outcome.failure != kernels::Failure::None || !std::isfinite(outcome.spectral_radius)) {
     wanted_ = dt_ / (outcome.failure == kernels::Failure::NegativeMean ? 2 : 4);
     return false;
   }
   const double order = scheme_of(controls_.integrator).error_order;
-  const double error = std::max(error_ratio(present, outcome) / error_target, 1e-4);
+  const double error = std::max(
+      error_ratio(present, outcome, had_viscosity || outcome.viscosity > 0) / error_target, 1e-4);
   if (error * error_target > 1) {
     wanted_ = dt_ * std::max(std::pow(error, -1 / order), 0.1);
     return false;

@@ -14,10 +14,10 @@ class StepControl {
   StepControl(const LawSummary& law, const Controls& controls, Precision precision)
       : law_(law), controls_(controls), precision_(precision) {}
 
-  /// The step to try from a state with these readings; `remaining` may be infinite.
-  double propose(const Readings& present, double remaining);
+  /// The step to try from a state with these readings; `until` may be infinite.
+  double propose(const Readings& present, double t, double until);
   /// Takes in the proposed step's outcome, and tells whether to accept it.
-  bool judge(const Readings& present, const Readings& outcome);
+  bool judge(const Readings& present, const Readings& outcome, bool had_viscosity);
   /// Whether going on from `t`, after so many steps, is hopeless.
   bool has_collapsed(const Readings& present, double t, std::int64_t steps);
   double last_proposal() const { return dt_; }
@@ -29,8 +29,8 @@ class StepControl {
   void forget();
 
  private:
-  double longest_step(const Readings& present, double remaining) const;
-  double error_ratio(const Readings& present, const Readings& outcome) const;
+  double longest_step(const Readings& present, double until) const;
+  double error_ratio(const Readings& present, const Readings& outcome, bool is_rough) const;
 
   const LawSummary& law_;
   const Controls& controls_;
