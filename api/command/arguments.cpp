@@ -103,7 +103,7 @@ class Parser {
 };
 
 void add_program_options(Parser& parser, Arguments& to) {
-  parser.path("file", "FILE.claw", to.file, "The program")->required();
+  parser.path("FILE.claw", "", to.file, "The program")->required();
   parser.each("--set", "NAME=EXPRESSION", "Override a param or a setting", [&](const auto& word) {
     const auto equals = word.find('=');
     if (equals == 0 || equals == std::string::npos)
@@ -171,6 +171,22 @@ void add_options(CLI::App& app, Arguments& to) {
   if (to.verb == Verb::Bench) add_bench_options(parser, to.plan);
 }
 
+std::string describe_extra(const CLI::App& app, const std::string& word) {
+  if (!word.starts_with('-')) {
+    return "'" + word +
+           "' is one word too many: dgcc takes one program, and before all else at most "
+           "one of the commands check, emit, converge and bench";
+  }
+  const std::string name = word.substr(0, word.find('='));
+  const std::string message = app.get_name() + " has no option '" + name + "'";
+  for (const CLI::Option* option : app.get_options()) {
+    const std::string known = option->get_name();
+    if (name.size() > 4 && known.starts_with(name.substr(0, 5)))
+      return message + ", but has '" + known + "'";
+  }
+  return message;
+}
+
 }  // namespace
 
 Arguments parse_arguments(std::vector<std::string> words) {
@@ -200,10 +216,15 @@ Arguments parse_arguments(std::vector<std::string> words) {
   } catch (const CLI::RequiredError&) {
     throw UsageError("no program is named; the usage is '" + name + " FILE.claw [OPTIONS]', and '" +
                      name + " --help' lists the options");
+  } catch (const CLI::ExtrasError&) {
+    throw UsageError(describe_extra(app, app.remaining().front()) + "; see '" + name + " --help'");
   } catch (const CLI::ParseError& error) {
     throw UsageError(std::string(error.what()) + "; see '" + name + " --help'");
   }
   if (arguments.folder.empty()) arguments.folder = arguments.file.stem() += ".out";
+  if (std::error_code absent; is_directory(arguments.run.restart, absent)) {
+    arguments.run.restart /= "checkpoint";
+  }
   return arguments;
 }
 

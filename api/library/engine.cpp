@@ -64,7 +64,6 @@ void Engine::reset() {
 void Engine::set_state(const std::function<void(const Point&, std::span<double>)>& state,
                        double t) {
   if (!state || !std::isfinite(t)) throw UsageError("set_state needs a function and a finite time");
-  has_state_ = false;
   built_.solver->start(state, t);
   begin_record();
 }
@@ -90,7 +89,6 @@ std::map<std::string, double> Engine::params() const {
 std::vector<Diagnostic> Engine::load_checkpoint(const std::filesystem::path& path) {
   runtime::Checkpoint checkpoint =
       runtime::read_checkpoint(path, {*built_.solver, columns_, *ranks_});
-  has_state_ = false;
   built_.solver->resume(checkpoint.nodal_values, checkpoint.progress);
   record_ = std::move(checkpoint.record);
   has_state_ = true;

@@ -60,8 +60,9 @@ bool RunFiles::claim_folder(const runtime::Progress& progress) {
            !equivalent(options_.folder / name, options_.sample_file, ignored);
   });
 
-  const runtime::RunRecord& record = engine_.record();
-  listed_frames_ = folder_->keep_frames(record.frames, options_.restart.parent_path());
+  runtime::RunRecord& record = engine_.record();
+  listed_frames_ = folder_->keep_frames(record.frames, record.frames_folder);
+  record.frames_folder = options_.folder;
   if (listed_frames_.size() < record.frames.size() && options_.on_warning) {
     options_.on_warning(
         {Diagnostic::Severity::Warning,

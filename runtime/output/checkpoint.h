@@ -21,6 +21,7 @@ struct RunRecord {
   std::map<std::string, double> params;
   std::vector<double> history;  ///< The rows of `history.csv`. Only rank 0 has them.
   std::vector<Frame> frames;
+  std::filesystem::path frames_folder;  ///< Not stored: they lie beside the checkpoint.
 };
 
 struct CheckpointHeader {

@@ -151,6 +151,7 @@ Checkpoint read_checkpoint(const fs::path& path, const Solution& solution) {
                                  join(found, "; ")));
       }
       checkpoint = read_contents(file, solution);
+      checkpoint.record.frames_folder = path.parent_path();
     });
   });
   return checkpoint;

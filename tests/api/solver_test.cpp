@@ -118,6 +118,26 @@ TEST(Solver, KeepsTheLastGoodStateAfterABlowUp) {
       std::ranges::all_of(solver.state().column("u"), [](double u) { return std::isfinite(u); }));
 }
 
+TEST(Solver, AFunctionThatThrowsLeavesTheStateAsItWas) {
+  Solver solver(sine(), cpu());
+  solver.advance_to(0.1);
+  EXPECT_THROW(
+      solver.set_state([](const Point&, std::span<double>) { throw std::range_error(""); }),
+      std::range_error);
+  EXPECT_EQ(solver.time(), 0.1);
+}
+
+TEST(Solver, ASecondRunCarriesOnWhereTheFirstWasInterrupted) {
+  const TemporaryFolder folder;
+  Solver solver(sine(), cpu());
+  EXPECT_EQ(solver.run({.folder = folder / "a", .interrupted = [] { return true; }}).ending,
+            RunResult::Ending::Interrupted);
+  EXPECT_EQ(solver.run({.folder = folder / "a", .steps = 1}).summary.steps, 2);
+  EXPECT_EQ(solver.run({.folder = folder / "b"}).ending, RunResult::Ending::Finished);
+  EXPECT_EQ(read_file(folder / "b/solution_0000.vtu"), read_file(folder / "a/solution_0000.vtu"));
+  EXPECT_TRUE(read_file(folder / "b/history.csv").starts_with(read_file(folder / "a/history.csv")));
+}
+
 TEST(Solver, NeitherPrintsNorTouchesSignals) {
   const TemporaryFolder folder;
   ::testing::internal::CaptureStdout();

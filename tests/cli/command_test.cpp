@@ -103,6 +103,12 @@ TEST_F(Command, BadUsageHasStatus2) {
   EXPECT_FALSE(exists(folder / "sine.out"));
 }
 
+TEST_F(Command, AStrayWordIsNamed) {
+  EXPECT_CONTAINS(solve({"sine.claw", "--thread", "2"}, 2).err,
+                  "no option '--thread', but has '--threads'");
+  EXPECT_CONTAINS(solve({"chek", "sine.claw"}, 2).err, "check, emit, converge and bench");
+}
+
 TEST_F(Command, HelpAndVersion) {
   EXPECT_CONTAINS(solve({"--help"}).out, "dgcc converge");
   EXPECT_CONTAINS(run_dgcc({"converge", "--help"}, folder.path()).out, "--orders");

@@ -41,7 +41,7 @@ TEST_F(Survival, ARestartGivesTheUnbrokenRunsFiles) {
   solve({"shock.claw", resume, "--steps", std::to_string(steps / 3), "--threads=2"});
   EXPECT_EQ(last_step("shock.out"), steps / 3 * 2);
 
-  solve({"shock.claw", resume, "--out=elsewhere"});
+  solve({"shock.claw", "--restart=shock.out", "--out=elsewhere"});
   EXPECT_EQ(results("elsewhere"), results("unbroken"));
   fs::rename(folder / "shock.out/checkpoint", folder / "moved");
   solve({"shock.claw", "--restart=moved"});
