@@ -46,12 +46,12 @@ class MpiJob final : public Job {
  private:
   int agree(int status, const std::string& message, bool interrupted) {
     finished_ = true;
-    const int size = ranks_->size();
-    const int priority = !message.empty() ? 0 : status != 0 ? 1 : 2;
+    // The lowest rank with a message decides, or else the lowest status that is not 0.
+    const int order = !message.empty() ? ranks_->rank() : ranks_->size() + (status == 0);
     struct {
       int order;
       int status;
-    } first{priority * size + ranks_->rank(), status};
+    } first{order, status};
 
     bool alarmed = false;
     MPI_Request request = MPI_REQUEST_NULL;
@@ -61,7 +61,7 @@ class MpiJob final : public Job {
       if (waited > alarm_delay && !std::exchange(alarmed, true)) raise_alarm();
       if (waited > last_resort) abort(status, message);
     });
-    if (first.order % size == ranks_->rank()) report(message);
+    if (first.order == ranks_->rank()) report(message);
 
     // Also keeps the launcher from ending the rank that reports before it has done so.
     std::fflush(nullptr);

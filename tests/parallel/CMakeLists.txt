@@ -1,0 +1,10 @@
+find_package(nlohmann_json REQUIRED)
+dgcc_tests(parallel_tests dgcc_test_common dgcc_mesh_test_support dgcc_parallel
+  nlohmann_json::nlohmann_json)
+if(TARGET dgcc_mpi)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  add_subdirectory(programs)
+  add_dependencies(parallel_tests rank_probe mpi_client)
+  target_compile_definitions(parallel_tests PRIVATE DGCC_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+endif()
