@@ -13,8 +13,9 @@ void check_links(const Mesh& mesh) {
   for (int cell = 0; cell < std::ssize(mesh.cells); ++cell) {
     for (int face = 0; face < face_count(mesh.cells[cell].shape); ++face) {
       const FaceLink& link = mesh.link(cell, face);
-      const bool sound = link.neighbour < 0 ? link.condition >= 0
-                                            : mesh.link(link.neighbour, link.face).neighbour == cell;
+      const bool sound = link.neighbour < 0
+                             ? link.condition >= 0
+                             : mesh.link(link.neighbour, link.face).neighbour == cell;
       if (!sound) std::abort();
     }
   }

@@ -1,5 +1,5 @@
-// halo_sizes FILE.msh RANKS...: partitions a mesh as a run would, and prints a line of JSON for each
-// number of ranks, with the most that any rank has of each thing.
+// halo_sizes FILE.msh RANKS...: partitions a mesh as a run would, and prints a line of JSON for
+// each number of ranks, with the most that any rank has of each thing.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -35,7 +35,8 @@ std::vector<Share> shares_of(const Mesh& mesh, const std::vector<std::int32_t>& 
       ++shares[owners[cell]].faces;
       shares[owners[other]].ghosts += readers.insert(owners[other]).second;
     }
-    for (int k = 0; k < corner_count(shape); ++k) ranks_at[mesh.vertex(cell, k)].insert(owners[cell]);
+    for (int k = 0; k < corner_count(shape); ++k)
+      ranks_at[mesh.vertex(cell, k)].insert(owners[cell]);
   }
   for (const std::set<int>& sharing : ranks_at) {
     for (const int rank : sharing) {
@@ -57,12 +58,15 @@ int main(int argc, char** argv) try {
     std::vector<std::int32_t> owners;
     const double seconds = dgcc::bench::seconds_for([&] { owners = partition(mesh, ranks); });
     const std::vector<Share> shares = shares_of(mesh, owners, ranks);
-    const auto most = [&](const auto& size) { return std::invoke(size, std::ranges::max(shares, {}, size)); };
+    const auto most = [&](const auto& size) {
+      return std::invoke(size, std::ranges::max(shares, {}, size));
+    };
     fmt::print(R"({{"ranks": {}, "total": {}, "cells": {}, "faces": {}, "ghosts": {}, )"
                R"("vertices": {}, "peers": {}, "seconds": {}}})"
                "\n",
-               ranks, mesh.cells.size(), most(&Share::cells), most(&Share::faces), most(&Share::ghosts),
-               most(&Share::vertices), most([](const Share& share) { return share.peers.size(); }), seconds);
+               ranks, mesh.cells.size(), most(&Share::cells), most(&Share::faces),
+               most(&Share::ghosts), most(&Share::vertices),
+               most([](const Share& share) { return share.peers.size(); }), seconds);
   }
 } catch (const std::exception& error) {
   fmt::print(stderr, "{}\n", error.what());

@@ -57,8 +57,9 @@ TEST_F(Job, BadInputAndUsageAreReportedOnce) {
 
 TEST(Launcher, APlainRunAndABatchScriptLoadNoMpi) {
   const TemporaryFolder folder;
-  const Outcome outcome = run_dgcc({"--version"}, folder.path(),
-                                   {{"LD_DEBUG", "files"}, {"SLURM_NTASKS", "8"}, {"SLURM_PROCID", "0"}});
+  const Outcome outcome =
+      run_dgcc({"--version"}, folder.path(),
+               {{"LD_DEBUG", "files"}, {"SLURM_NTASKS", "8"}, {"SLURM_PROCID", "0"}});
   EXPECT_EQ(outcome.status, 0);
   EXPECT_GT(occurrences(outcome.err, "libdgcc"), 0);
   EXPECT_EQ(occurrences(outcome.err, "libmpi") + occurrences(outcome.err, "dgcc_mpi"), 0);
@@ -69,7 +70,8 @@ TEST(Launcher, WithoutMpiItRunsNoCopies) {
   const TemporaryFolder folder;
   for (const auto& entry : std::filesystem::directory_iterator(DGCC_BINARY_DIR)) {
     const std::string name = entry.path().filename();
-    if (name.starts_with("libdgcc.so")) std::filesystem::create_symlink(entry.path(), folder / name);
+    if (name.starts_with("libdgcc.so"))
+      std::filesystem::create_symlink(entry.path(), folder / name);
   }
   const Outcome outcome =
       run_dgcc({source_file("examples/euler.claw")}, folder.path(),

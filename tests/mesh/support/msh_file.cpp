@@ -97,16 +97,16 @@ const std::vector<ForeignMesh>& foreign_meshes() {
   constexpr double disc = std::numbers::pi / 4;
   static const std::vector<ForeignMesh> meshes{
       {"gridap_cube", 3, 8, 1},
-      {"gridap_periodic", 2, 656, 1},
-      {"mfem_periodic-cube", 3, 64, 1},
-      {"petsc_gmsh-3d-ascii-64", 3, 364, 1},
-      {"petsc_gmsh-3d-binary-64", 3, 364, 1},
+      {"gridap_periodic", 2, 656, 1, "P, default"},
+      {"mfem_periodic-cube", 3, 64, 1, "1, 2, 3, 4, 5, 6"},
+      {"petsc_gmsh-3d-ascii-64", 3, 364, 1, "1"},
+      {"petsc_gmsh-3d-binary-64", 3, 364, 1, "1"},
       {"petsc_square_bin_physnames", 2, 242, 1},
       {"petsc_square_quad", 2, 196, 0.1},
       {"pyfr_euler-vortex", 2, 400, 400},
-      {"pyfr_inc-cylinder", 2, 3427, 43 * 16 - disc, 1e-7, true},
+      {"pyfr_inc-cylinder", 2, 3427, 43 * 16 - disc, "default", 1e-7, true},
       {"skfem_mixedtriquad", 2, 52, 0.3864440765},
-      {"skfem_quadratic_tri", 2, 119, disc, 2e-5, true},
+      {"skfem_quadratic_tri", 2, 119, disc, "default", 2e-5, true},
       {"startupdg_periodicity_mesh_v4", 2, 648, 4},
       {"startupdg_squareCylinder2D", 2, 3031, 1803}};
   return meshes;

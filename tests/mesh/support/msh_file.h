@@ -46,7 +46,8 @@ struct ForeignMesh {
   int dim;
   int cells;
   double volume;
-  double volume_tolerance = 1e-9;  ///< Relative.
+  const char* all_sides = "default";  ///< As a `boundary` statement names them, periodic ones too.
+  double volume_tolerance = 1e-9;     ///< Relative.
   bool is_curved = false;
 
   std::filesystem::path path() const;

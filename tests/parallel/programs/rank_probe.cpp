@@ -45,7 +45,8 @@ void share_an_error(Communicator& ranks) {
   try {
     together(ranks, [&] {
       if (ranks.rank() == 0) return;
-      throw dgcc::SolutionError({.file = "law.claw", .line = 7}, fmt::format("from {}", ranks.rank()));
+      throw dgcc::SolutionError({.file = "law.claw", .line = 7},
+                                fmt::format("from {}", ranks.rank()));
     });
   } catch (const dgcc::SolutionError& error) {
     fmt::print("caught {}\n", error.what());

@@ -1,0 +1,1 @@
+dgcc_tests(mesh_solve_tests dgcc_test_common dgcc_mesh_test_support)

@@ -1,0 +1,162 @@
+// Solves on real meshes. One program serves them all, so that they share compiled kernels.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+#include <random>
+
+#include "tests/common/backends.h"
+#include "tests/mesh/support/msh_file.h"
+
+namespace dgcc::testing {
+namespace {
+
+using runtime::Shape;
+
+/// A constant, a slope and a wave, carried at a slant. `sides` takes the exact solution.
+Program advection(const std::string& sides = "default") {
+  return Program::from_text(fmt::format(R"(
+use advection
+param velocity = if dim == 2 then [0.8, 0.5] else [0.8, 0.5, -0.3]
+param across = if dim == 2 then [1, -0.7] else [1, -0.7, 0.6]
+param slope = 0
+param wave = 0
+let phase = dot(across, pos - velocity * t)
+exact = 2 + slope * phase + wave * sin(2 * phase)
+boundary {} = exact
+order = 3
+)",
+                                        sides));
+}
+
+class RealMesh : public BackendTest {
+ protected:
+  void SetUp() override {
+    BackendTest::SetUp();
+    if (!has_gmsh()) GTEST_SKIP() << "Gmsh is not installed";
+  }
+
+  static Solver solver_on(const std::filesystem::path& mesh, const Program& program) {
+    Options chosen = options();
+    chosen.mesh_file = mesh;
+    return Solver(program, chosen);
+  }
+
+  static Summary after_steps(Solver solver, int steps) {
+    for (int step = 0; step < steps; ++step) solver.step();
+    return solver.summary();
+  }
+
+  static void expect_constant_flow(const std::filesystem::path& mesh, int order) {
+    const Summary summary = after_steps(solver_on(mesh, advection().with("order", order)), 3);
+    EXPECT_LT(summary.errors.at("u").linf, 2e-13) << "at order " << order;
+    EXPECT_EQ(summary.max_viscosity, 0);
+  }
+
+  TemporaryFolder folder_;
+};
+DGCC_ON_EACH_BACKEND(RealMesh);
+
+TEST_P(RealMesh, ConstantFlowOnCurvedTrianglesAndQuads) {
+  for (const char* geometry :
+       {"order = 2;", "order = 4;", "order = 3; Mesh.SecondOrderIncomplete = 1;"}) {
+    SCOPED_TRACE(geometry);
+    const auto files =
+        run_gmsh("annulus.geo", std::string(geometry) + "quads = 2; cells = 1;", folder_);
+    expect_constant_flow(files[1], 3);
+    if (!simulated()) expect_constant_flow(files[1], 1);
+  }
+}
+
+TEST_P(RealMesh, ConstantFlowOnCurvedTetrahedraAndHexes) {
+  for (const std::string cells : {"hexes = 0;", "hexes = 1;"}) {
+    for (const char* geometry : {"order = 4;", "order = 2; Mesh.SecondOrderIncomplete = 1;"}) {
+      SCOPED_TRACE(cells + geometry);
+      const auto files = run_gmsh("shell.geo", cells + geometry, folder_);
+      expect_constant_flow(files[1], 1);
+      if (!simulated()) expect_constant_flow(files[1], 3);
+    }
+  }
+}
+
+TEST_P(RealMesh, ConstantFlowOnNearlyStraightCells) {
+  for (const double bend : {1e-14, 1e-12, 1e-10, 1e-8, 1e-6}) {
+    for (MshFile file : {unit_box(Shape::Triangle, 3, 2), unit_box(Shape::Quad, 3)}) {
+      SCOPED_TRACE(bend);
+      file.move_nodes([&](const Point& p) {
+        return Point{p[0] + bend * std::sin(9 * p[0] * p[1]), p[1] + bend * p[0] * p[0] * p[1], 0};
+      });
+      expect_constant_flow(folder_.write("bent.msh", file.text()), 3);
+    }
+  }
+}
+
+TEST_P(RealMesh, FourFormatsGiveOneAnswer) {
+  std::vector<double> errors;
+  for (const auto& file : run_gmsh("annulus.geo", "order = 3; quads = 2; cells = 1;", folder_)) {
+    errors.push_back(
+        after_steps(solver_on(file, advection().with("wave", 1)), 5).errors.at("u").l2);
+    EXPECT_NEAR(errors.back() / errors.front(), 1, 1e-10);
+  }
+}
+
+/// These are too large for the simulated device.
+class LargeMesh : public RealMesh {
+ protected:
+  void SetUp() override {
+    RealMesh::SetUp();
+    if (simulated()) GTEST_SKIP() << "too slow on the simulated device";
+  }
+
+  /// From two meshes, one of half the other's width.
+  static double order_between(const std::function<std::filesystem::path(int)>& mesh, int cells) {
+    const auto error = [&](int n) {
+      Solver solver = solver_on(mesh(n), advection().with("wave", 1).with("tolerance", 1e-9));
+      solver.advance_to(0.3);
+      return solver.summary().errors.at("u").l2;
+    };
+    return std::log2(error(cells) / error(2 * cells));
+  }
+};
+DGCC_ON_EACH_BACKEND(LargeMesh);
+
+TEST_P(LargeMesh, ConvergesOnDistortedQuadsAndHexes) {
+  for (const Shape shape : {Shape::Quad, Shape::Hex}) {
+    // Moved at random at every level, so the cells do not tend to parallelograms.
+    const auto distorted = [&](int n) {
+      MshFile file = unit_box(shape, n);
+      std::mt19937 random(n);
+      file.move_nodes([&](Point p) {
+        for (double& x : p)
+          x += x > 0 && x < 1 ? std::uniform_real_distribution(-0.2, 0.2)(random) / n : 0;
+        return p;
+      });
+      return folder_.write("distorted.msh", file.text());
+    };
+    EXPECT_GT(order_between(distorted, shape == Shape::Quad ? 8 : 5), 3.5);
+  }
+}
+
+TEST_P(LargeMesh, ConvergesOnACurvedAnnulus) {
+  for (const int quads : {0, 1, 2}) {
+    const auto annulus = [&](int n) {
+      return run_gmsh("annulus.geo", fmt::format("order = 3; quads = {}; cells = {};", quads, n),
+                      folder_)[3];
+    };
+    EXPECT_GT(order_between(annulus, 6), 3.5) << "quads = " << quads;
+  }
+}
+
+TEST_P(LargeMesh, ForeignMeshesCarryALinearField) {
+  if (!std::filesystem::exists(foreign_mesh_folder())) GTEST_SKIP() << "no ../shared/meshes";
+  for (const ForeignMesh& foreign : foreign_meshes()) {
+    SCOPED_TRACE(foreign.name);
+    const Program program = advection(foreign.all_sides).with("slope", 0.1);
+    const Summary summary = after_steps(solver_on(foreign.path(), program), 10);
+    EXPECT_NEAR(summary.volume / foreign.volume, 1, foreign.volume_tolerance);
+    EXPECT_LT(summary.errors.at("u").linf, foreign.is_curved ? 1e-6 : 1e-12);
+  }
+}
+
+}  // namespace
+}  // namespace dgcc::testing
