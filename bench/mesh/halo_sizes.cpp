@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 #include "bench/mesh/timing.h"
@@ -17,8 +18,6 @@ using namespace dgcc::runtime;
 struct Share {
   int cells = 0;
   int faces = 0;        ///< Towards other ranks.
-  int ghosts = 0;       ///< Other ranks' cells behind those faces.
-  int vertices = 0;     ///< Counted once for each other rank that has them.
   std::set<int> peers;  ///< Through faces or vertices.
 };
 
@@ -28,19 +27,16 @@ std::vector<Share> shares_of(const Mesh& mesh, const std::vector<std::int32_t>& 
   for (int cell = 0; cell < std::ssize(mesh.cells); ++cell) {
     const Shape shape = mesh.cells[cell].shape;
     ++shares[owners[cell]].cells;
-    std::set<int> readers;
     for (int face = 0; face < face_count(shape); ++face) {
       const int other = mesh.link(cell, face).neighbour;
       if (other < 0 || owners[other] == owners[cell]) continue;
       ++shares[owners[cell]].faces;
-      shares[owners[other]].ghosts += readers.insert(owners[other]).second;
     }
     for (int k = 0; k < corner_count(shape); ++k)
       ranks_at[mesh.vertex(cell, k)].insert(owners[cell]);
   }
   for (const std::set<int>& sharing : ranks_at) {
     for (const int rank : sharing) {
-      shares[rank].vertices += std::ssize(sharing) - 1;
       shares[rank].peers.insert(sharing.begin(), sharing.end());
       shares[rank].peers.erase(rank);
     }
@@ -61,12 +57,11 @@ int main(int argc, char** argv) try {
     const auto most = [&](const auto& size) {
       return std::invoke(size, std::ranges::max(shares, {}, size));
     };
-    fmt::print(R"({{"ranks": {}, "total": {}, "cells": {}, "faces": {}, "ghosts": {}, )"
-               R"("vertices": {}, "peers": {}, "seconds": {}}})"
-               "\n",
-               ranks, mesh.cells.size(), most(&Share::cells), most(&Share::faces),
-               most(&Share::ghosts), most(&Share::vertices),
-               most([](const Share& share) { return share.peers.size(); }), seconds);
+    fmt::print(
+        R"({{"ranks": {}, "total": {}, "cells": {}, "faces": {}, "peers": {}, "seconds": {}}})"
+        "\n",
+        ranks, mesh.cells.size(), most(&Share::cells), most(&Share::faces),
+        most([](const Share& share) { return share.peers.size(); }), seconds);
   }
 } catch (const std::exception& error) {
   fmt::print(stderr, "{}\n", error.what());

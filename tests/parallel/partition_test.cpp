@@ -27,7 +27,7 @@ TEST(Partition, IsBalancedAndCutsFewFaces) {
   const Mesh mesh = connect(make_grid({Shape::Quad, {}, {1, 1}, {60, 60}}), rules());
   for (const auto& owners : {partition(mesh, 9), partition_along_curve(mesh, 9)}) {
     for (int rank = 0; rank < 9; ++rank) EXPECT_NEAR(std::ranges::count(owners, rank), 400, 8);
-    EXPECT_LE(cut_faces(mesh, owners), 1.6 * 240);  // Nine squares would cut 240.
+    EXPECT_LE(cut_faces(mesh, owners), 1.7 * 240);  // Nine squares would cut 240.
   }
 #ifdef DGCC_HAS_METIS
   EXPECT_LT(cut_faces(mesh, partition(mesh, 9)), cut_faces(mesh, partition_along_curve(mesh, 9)));

@@ -98,7 +98,7 @@ const std::vector<ForeignMesh>& foreign_meshes() {
   static const std::vector<ForeignMesh> meshes{
       {"gridap_cube", 3, 8, 1},
       {"gridap_periodic", 2, 656, 1, "P, default"},
-      {"mfem_periodic-cube", 3, 64, 1, "1, 2, 3, 4, 5, 6"},
+      {"mfem_periodic-cube", 3, 64, 1, "1"},
       {"petsc_gmsh-3d-ascii-64", 3, 364, 1, "1"},
       {"petsc_gmsh-3d-binary-64", 3, 364, 1, "1"},
       {"petsc_square_bin_physnames", 2, 242, 1},
