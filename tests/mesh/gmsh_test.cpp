@@ -124,6 +124,8 @@ TEST_F(RealGmsh, PeriodicSidesWithAndWithoutGroups) {
   // Only MSH 4.1 keeps the links of sides that are in no group.
   const auto bare = run_gmsh("periodic_box.geo", "order = 3; sides = 0;", folder_);
   expect_same(connect(read_gmsh(bare[3]), rules({"top"})), connect(raw, rules({"top"})));
+  const Mesh walled = connect(read_gmsh(bare[3]), rules({"18", "22"}));
+  EXPECT_EQ(walled.vertex_count, walled.points.size());
   for (const int refinements : {0, 1}) {
     const Mesh mesh = connect(raw, rules({"top"}), refinements);
     expect_sound(mesh);

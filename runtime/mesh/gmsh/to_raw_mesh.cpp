@@ -29,8 +29,8 @@ class MeshBuilder {
       }
     }
     contents_.elements = std::vector<std::int64_t>();
-    add_groups();
     mesh_.periodic = periodic_links(mesh_, contents_.links, index_, entity_faces_);
+    add_groups();
     flatten(mesh_);
     complete_cells(mesh_);
     return std::move(mesh_);
@@ -86,6 +86,12 @@ class MeshBuilder {
     if (block.physical != 0) groups_[{block.type->dim, block.physical}].faces.push_back(face);
   }
 
+  /// Lets a program name a curve or surface that is in no group, unless a group has its number.
+  void add_implicit_group(std::int64_t entity, const std::vector<FaceCorners>& faces) {
+    if (entity <= 0) return;
+    groups_.try_emplace({mesh_.dim - 1, entity}, Group{.faces = faces, .is_implicit = true});
+  }
+
   void add_groups() {
     const int face_dim = mesh_.dim - 1;
     for (const auto& [entity, physicals] : contents_.entity_physicals) {
@@ -99,11 +105,15 @@ class MeshBuilder {
     const bool has_boundary_groups = !groups_.empty();
     for (const auto& [key, name] : contents_.physical_names) groups_[key].name = name;
     if (!has_boundary_groups) {
-      // Then the numbers of the curves or surfaces themselves are all that can tell sides apart.
-      for (const auto& [entity, faces] : entity_faces_) {
-        if (entity > 0)
-          groups_.try_emplace({face_dim, entity}, Group{.faces = faces, .is_implicit = true});
-      }
+      for (const auto& [entity, faces] : entity_faces_) add_implicit_group(entity, faces);
+    }
+    auto pair = mesh_.periodic.begin();
+    for (const Link& link : contents_.links) {
+      if (link.dim != face_dim) continue;
+      const auto [image, source] = link.entities;
+      if (entity_faces_[image].empty()) add_implicit_group(image, pair->image_faces);
+      if (entity_faces_[source].empty()) add_implicit_group(source, pair->source_faces);
+      ++pair;
     }
     for (auto& [key, group] : groups_) {
       group.dim = static_cast<int>(key.first);

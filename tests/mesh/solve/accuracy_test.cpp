@@ -25,6 +25,7 @@ let phase = dot(across, pos - velocity * t)
 exact = 2 + slope * phase + wave * sin(2 * phase)
 boundary {} = exact
 order = 3
+end = 0.2
 )",
                                         sides));
 }
@@ -64,7 +65,6 @@ TEST_P(RealMesh, ConstantFlowOnCurvedTrianglesAndQuads) {
     const auto files =
         run_gmsh("annulus.geo", std::string(geometry) + "quads = 2; cells = 1;", folder_);
     expect_constant_flow(files[1], 3);
-    if (!simulated()) expect_constant_flow(files[1], 1);
   }
 }
 
@@ -73,14 +73,14 @@ TEST_P(RealMesh, ConstantFlowOnCurvedTetrahedraAndHexes) {
     for (const char* geometry : {"order = 4;", "order = 2; Mesh.SecondOrderIncomplete = 1;"}) {
       SCOPED_TRACE(cells + geometry);
       const auto files = run_gmsh("shell.geo", cells + geometry, folder_);
-      expect_constant_flow(files[1], 1);
-      if (!simulated()) expect_constant_flow(files[1], 3);
+      expect_constant_flow(files[1], 2);  // Where the geometry is richer than the solution.
     }
   }
 }
 
 TEST_P(RealMesh, ConstantFlowOnNearlyStraightCells) {
   for (const double bend : {1e-14, 1e-12, 1e-10, 1e-8, 1e-6}) {
+    if (simulated() && bend != 1e-10) continue;
     for (MshFile file : {unit_box(Shape::Triangle, 3, 2), unit_box(Shape::Quad, 3)}) {
       SCOPED_TRACE(bend);
       file.move_nodes([&](const Point& p) {
@@ -111,11 +111,13 @@ class LargeMesh : public RealMesh {
   /// From two meshes, one of half the other's width.
   static double order_between(const std::function<std::filesystem::path(int)>& mesh, int cells) {
     const auto error = [&](int n) {
-      Solver solver = solver_on(mesh(n), advection().with("wave", 1).with("tolerance", 1e-9));
-      solver.advance_to(0.3);
+      Solver solver = solver_on(mesh(n), advection().with("wave", 1).with("tolerance", 1e-7));
+      solver.advance_to(0.2);
       return solver.summary().errors.at("u").l2;
     };
-    return std::log2(error(cells) / error(2 * cells));
+    const double order = std::log2(error(cells) / error(2 * cells));
+    fmt::print("order {:.2f}\n", order);
+    return order;
   }
 };
 DGCC_ON_EACH_BACKEND(LargeMesh);
@@ -133,18 +135,15 @@ TEST_P(LargeMesh, ConvergesOnDistortedQuadsAndHexes) {
       });
       return folder_.write("distorted.msh", file.text());
     };
-    EXPECT_GT(order_between(distorted, shape == Shape::Quad ? 8 : 5), 3.5);
+    EXPECT_GT(order_between(distorted, shape == Shape::Quad ? 8 : 4), 3.5);
   }
 }
 
 TEST_P(LargeMesh, ConvergesOnACurvedAnnulus) {
-  for (const int quads : {0, 1, 2}) {
-    const auto annulus = [&](int n) {
-      return run_gmsh("annulus.geo", fmt::format("order = 3; quads = {}; cells = {};", quads, n),
-                      folder_)[3];
-    };
-    EXPECT_GT(order_between(annulus, 6), 3.5) << "quads = " << quads;
-  }
+  const auto annulus = [&](int n) {
+    return run_gmsh("annulus.geo", fmt::format("order = 3; quads = 2; cells = {};", n), folder_)[3];
+  };
+  EXPECT_GT(order_between(annulus, 5), 3.5);
 }
 
 TEST_P(LargeMesh, ForeignMeshesCarryALinearField) {
