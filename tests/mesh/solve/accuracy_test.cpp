@@ -14,6 +14,7 @@ namespace {
 using runtime::Shape;
 
 /// A constant, a slope and a wave, carried at a slant. `sides` takes the exact solution.
+/// Viscosity on a coarse mesh would flatter the orders of convergence.
 Program advection(const std::string& sides = "default") {
   return Program::from_text(fmt::format(R"(
 use advection
@@ -26,6 +27,7 @@ exact = 2 + slope * phase + wave * sin(2 * phase)
 boundary {} = exact
 order = 3
 end = 0.2
+viscosity.detector = none
 )",
                                         sides));
 }
@@ -51,7 +53,6 @@ class RealMesh : public BackendTest {
   static void expect_constant_flow(const std::filesystem::path& mesh, int order) {
     const Summary summary = after_steps(solver_on(mesh, advection().with("order", order)), 3);
     EXPECT_LT(summary.errors.at("u").linf, 2e-13) << "at order " << order;
-    EXPECT_EQ(summary.max_viscosity, 0);
   }
 
   TemporaryFolder folder_;
@@ -116,7 +117,7 @@ class LargeMesh : public RealMesh {
       return solver.summary().errors.at("u").l2;
     };
     const double order = std::log2(error(cells) / error(2 * cells));
-    fmt::print("order {:.2f}\n", order);
+    fmt::print("observed order {:.2f}\n", order);
     return order;
   }
 };
@@ -150,7 +151,7 @@ TEST_P(LargeMesh, ForeignMeshesCarryALinearField) {
   if (!std::filesystem::exists(foreign_mesh_folder())) GTEST_SKIP() << "no ../shared/meshes";
   for (const ForeignMesh& foreign : foreign_meshes()) {
     SCOPED_TRACE(foreign.name);
-    const Program program = advection(foreign.all_sides).with("slope", 0.1);
+    const Program program = advection(foreign.all_sides).with("slope", 0.1).with("viscosity.detector", "auto");
     const Summary summary = after_steps(solver_on(foreign.path(), program), 10);
     EXPECT_NEAR(summary.volume / foreign.volume, 1, foreign.volume_tolerance);
     EXPECT_LT(summary.errors.at("u").linf, foreign.is_curved ? 1e-6 : 1e-12);
