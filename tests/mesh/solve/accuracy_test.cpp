@@ -151,7 +151,8 @@ TEST_P(LargeMesh, ForeignMeshesCarryALinearField) {
   if (!std::filesystem::exists(foreign_mesh_folder())) GTEST_SKIP() << "no ../shared/meshes";
   for (const ForeignMesh& foreign : foreign_meshes()) {
     SCOPED_TRACE(foreign.name);
-    const Program program = advection(foreign.all_sides).with("slope", 0.1).with("viscosity.detector", "auto");
+    const Program program =
+        advection(foreign.all_sides).with("slope", 0.1).with("viscosity.detector", "auto");
     const Summary summary = after_steps(solver_on(foreign.path(), program), 10);
     EXPECT_NEAR(summary.volume / foreign.volume, 1, foreign.volume_tolerance);
     EXPECT_LT(summary.errors.at("u").linf, foreign.is_curved ? 1e-6 : 1e-12);
