@@ -26,8 +26,9 @@ bool is_utf8(std::string_view bytes) {
   return status != U_INVALID_CHAR_FOUND;
 }
 
-/// ICU's name for the encoding. Without a mark, wide encodings show in where their zeros fall.
-std::string_view encoding_of(std::string_view bytes) {
+/// ICU's name for the encoding, if it is a wide one. Without a mark, that shows in where zeros
+/// fall.
+std::string_view wide_encoding_of(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
   if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
@@ -40,7 +41,29 @@ std::string_view encoding_of(std::string_view bytes) {
   if (often(1) && often(2) && often(0) != often(3)) return often(3) ? "UTF-32LE" : "UTF-32BE";
   if (often(1) && !often(0)) return "UTF-16LE";
   if (often(0) && !often(1)) return "UTF-16BE";
-  return bytes.starts_with("\xEF\xBB\xBF") || is_utf8(bytes) ? "UTF-8" : "windows-1252";
+  return "";
+}
+
+std::string decode(std::string_view bytes, std::string_view encoding) {
+  std::string text;
+  icu::UnicodeString(bytes.data(), static_cast<int32_t>(bytes.size()),
+                     std::string(encoding).c_str())
+      .toUTF8String(text);
+  return text;
+}
+
+/// Line by line, as an old editor may have added Windows-1252 to a file in UTF-8.
+std::string decode_narrow(std::string_view bytes) {
+  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
+  if (is_utf8(bytes)) return std::string(bytes);
+  std::string text;
+  while (!bytes.empty()) {
+    const std::string_view line =
+        bytes.substr(0, std::min(bytes.find_first_of("\r\n"), bytes.size()) + 1);
+    text += is_utf8(line) ? std::string(line) : decode(line, "windows-1252");
+    bytes.remove_prefix(line.size());
+  }
+  return text;
 }
 
 std::string with_plain_line_endings(std::string_view text) {
@@ -87,10 +110,8 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes)
 
 std::string decode_text(std::string_view bytes, const std::string& name) {
   if (bytes.size() > INT32_MAX) refuse(name, "text files are limited to 2 GB");
-  std::string text;
-  icu::UnicodeString(bytes.data(), static_cast<int32_t>(bytes.size()),
-                     std::string(encoding_of(bytes)).c_str())
-      .toUTF8String(text);
+  const std::string_view encoding = wide_encoding_of(bytes);
+  const std::string text = encoding.empty() ? decode_narrow(bytes) : decode(bytes, encoding);
 
   std::string_view content = text;
   while (content.starts_with("\xEF\xBB\xBF")) content.remove_prefix(3);

@@ -5,6 +5,8 @@
 namespace dgcc::dsl {
 namespace {
 
+constexpr int allowed_seconds = DGCC_SLOWDOWN;
+
 struct Fault {
   std::string text;     ///< Follows a first line.
   std::string place;    ///< LINE:COLUMN
@@ -192,8 +194,7 @@ TEST(Message, LimitsRefuseQuickly) {
   for (const auto& [text, message] : cases) {
     const std::clock_t start = std::clock();
     EXPECT_TRUE(contains(errors_of("use burgers\n" + text), message));
-    // The promise is one second; an instrumented build is several times slower.
-    EXPECT_LT(std::clock() - start, 10 * CLOCKS_PER_SEC) << text.substr(0, 40);
+    EXPECT_LT(std::clock() - start, allowed_seconds * CLOCKS_PER_SEC) << text.substr(0, 40);
   }
 }
 

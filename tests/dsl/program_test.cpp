@@ -130,8 +130,9 @@ TEST(Program, ReadsEveryEncodingAndLineEnding) {
   for (const std::string& bytes :
        {std::string("use burgers\nparam é = 2 – 5\n"),
         std::string("\uFEFFuse burgers\rparam é = 2 – 5"),
-        std::string("use burgers\r\nparam \xE9 = 2 \x96 5\r\n"), wide(text, false),
-        wide(text, true), wide(u"\uFEFF" + text, false), wide(u"\uFEFF" + text, true)}) {
+        std::string("use burgers\r\nparam \xE9 = 2 \x96 5\r\n"),
+        std::string("use burgers # \xA9\nparam é = 2 – 5"), wide(text, false), wide(text, true),
+        wide(u"\uFEFF" + text, false), wide(u"\uFEFF" + text, true)}) {
     const Law law = law_of(bytes);
     EXPECT_EQ(law.param_names.back(), "é");
     EXPECT_EQ(law.param_values.back(), -3);
