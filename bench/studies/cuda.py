@@ -63,7 +63,7 @@ def problem(case: Smooth) -> tuple[str, Settings]:
 
 
 def fit(study: Study) -> None:
-    """Euler fits each architecture: the most registers, shared KiB and spilled bytes of a kernel."""
+    """Euler on each architecture: the most registers, shared KiB and spilled bytes of a kernel."""
 
     def cell(case: Smooth, architecture: int) -> str:
         try:
