@@ -18,7 +18,9 @@ def gmsh_mesh(study: Study, shape: str, cells: int) -> Path:
         study.folder.mkdir(parents=True, exist_ok=True)
         geometry = ROOT / "bench" / "mesh" / f"{shape}.geo"
         partial = path.with_suffix(".part.msh")
-        execute(["gmsh", "-3", str(geometry), "-setnumber", "cells", str(cells), "-o", str(partial)])
+        execute(
+            ["gmsh", "-3", str(geometry), "-setnumber", "cells", str(cells), "-o", str(partial)]
+        )
         partial.rename(path)
     return path
 
@@ -36,6 +38,8 @@ def reading(study: Study) -> None:
     to locate one random point for every ten cells; and the peak memory."""
     files = [gmsh_mesh(study, "square", cells) for cells in (100_000, 1_000_000)]
     rounds = [[measure(study, "time_mesh", f)[0] for f in files] for _ in range(study.repeats)]
+    small: Figures
+    large: Figures
     small, large = (
         {key: statistics.median(run[key] for run in runs) for key in runs[0]}
         for runs in zip(*rounds, strict=True)

@@ -43,7 +43,7 @@ def launch(study: Study, ranks: int, steps: int, out: str, wrapper: list[str]) -
 
 
 def speed_up(study: Study) -> None:
-    """Smooth flow on 100,352 triangles at N = 4, with one thread to a rank: seconds for 30 steps."""
+    """Smooth flow on 100,352 triangles at N = 4, one thread to a rank: seconds for 30 steps."""
 
     def timer(ranks: int) -> Callable[[], float]:
         def seconds() -> float:

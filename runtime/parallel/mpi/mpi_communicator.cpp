@@ -13,6 +13,7 @@ namespace {
 
 /// MPI counts in `int`, so longer data goes in pieces.
 constexpr std::size_t longest_message = 1 << 30;
+constexpr double spinning_seconds = 300e-6;
 
 template <typename Byte, typename Post>
 void post_pieces(std::span<Byte> bytes, std::vector<MPI_Request>& requests, Post post) {
@@ -47,12 +48,10 @@ void wait_for(std::span<MPI_Request> requests, const std::function<void(double)>
     MPI_Testall(static_cast<int>(requests.size()), requests.data(), &done, MPI_STATUSES_IGNORE);
     if (done) return;
     const double waited = MPI_Wtime() - start;
-    if (waited > 0.02) {
-      if (watch) watch(waited);
-      std::this_thread::sleep_for(std::chrono::microseconds(100));
-    } else if (waited > 50e-6) {
-      std::this_thread::yield();
-    }
+    if (waited < spinning_seconds) continue;
+    if (watch) watch(waited);
+    // On a busy machine, a yield would give away a whole time slice; a sleeper is woken at once.
+    std::this_thread::sleep_for(std::chrono::microseconds(20));
   }
 }
 
