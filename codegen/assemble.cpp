@@ -2,10 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <cstdlib>
-#include <fstream>
 #include <initializer_list>
-#include <sstream>
 
 #include "codegen/element_source.h"
 #include "codegen/law_source.h"
@@ -27,12 +24,6 @@ std::string templates(std::initializer_list<std::string> names) {
   constexpr std::string_view guard = "#pragma once\n";
   std::string text;
   for (const std::string& name : names) {
-    if (const char* folder = std::getenv("DGCC_TEMPLATES")) {  // TEMPORARY
-      std::stringstream all;
-      all << std::ifstream(std::string(folder) + "/" + name).rdbuf();
-      text += heading(name) + all.str().substr(guard.size());
-      continue;
-    }
     text += heading(name);
     text += files.at(name).substr(guard.size());
   }
@@ -62,11 +53,14 @@ std::string target_constants(const runtime::KernelPlan& plan) {
 
 std::string element_kernels(const runtime::ElementPlan& plan) {
   const std::string name = plan.element.kind.name();
+  // The unnamed namespace lets the compiler inline every lambda, however large, as it is used once.
   const std::string text =
-      fmt::format("namespace {0} {{\n#define DGCC_NAME(kernel) {0}_##kernel\n\n", name) +
-      element_tables(plan) +
+      fmt::format("namespace {} {{\nnamespace {{\n\n", name) + element_tables(plan) +
       templates({"block.h", plan.sizes.tensor ? "basis_tensor.h" : "basis_simplex.h", "viscosity.h",
-                 "fluxes.h", "limiter.h", "stage.h", "activation.h", "detector.h", "fields.h"}) +
+                 "fluxes.h", "limiter.h", "rest.h", "stage.h", "activation.h", "detector.h",
+                 "fields.h"}) +
+      fmt::format("\n}}  // namespace\n\n#define DGCC_NAME(kernel) {}_##kernel\n", name) +
+      templates({"entry_points.h"}) +
       fmt::format("\n#undef DGCC_NAME\n}}  // namespace {}\n", name);
   return in_kernels_namespace("the element: " + name, text);
 }

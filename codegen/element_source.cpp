@@ -37,11 +37,26 @@ std::string sizes_text(const kernels::Sizes& s) {
       s.has_source, s.gpu);
 }
 
-std::string operators_text(const std::vector<runtime::NamedMatrix>& operators) {
+std::string mirrored_text(const std::string& name, const runtime::MirroredMatrix& split) {
+  return table(name + "_even", split.even.entries) + table(name + "_odd", split.odd.entries) +
+         table(name + "_rows", split.row_order) + table(name + "_columns", split.column_order) +
+         fmt::format(
+             "DGCC_INLINE Mirrored<{1}, {2}> {0}(const Scalar* large) {{\n"
+             "  return {{{0}_even, {0}_odd, {0}_rows, {0}_columns}};\n}}\n",
+             name, split.odd.rows, split.odd.columns);
+}
+
+std::string operators_text(const runtime::ElementPlan& plan) {
   std::string text;
   std::size_t offset = 0;
-  for (const auto& [name, matrix] : operators) {
+  for (const runtime::NamedMatrix& named : plan.operators) {
+    const std::string& name = named.name;
+    const runtime::Matrix& matrix = named.matrix;
     text += fmt::format("\n// {} x {}\n", matrix.rows, matrix.columns);
+    if (const auto split = plan.mirrored(named)) {
+      text += mirrored_text(name, *split);
+      continue;
+    }
     std::string address = name + "_entries";
     if (runtime::is_embedded(matrix)) {
       text += table(address, matrix.entries);
@@ -84,8 +99,7 @@ std::string element_tables(const runtime::ElementPlan& plan) {
   return sizes_text(plan.sizes) + constant("lebesgue_constant", element.lebesgue_constant()) +
          constant("strongest_face", plan.stability.strongest_face) +
          constant("other_faces", plan.stability.other_faces) +
-         table("face_node_numbers", face_nodes) + detector_tables(element) +
-         operators_text(plan.operators);
+         table("face_node_numbers", face_nodes) + detector_tables(element) + operators_text(plan);
 }
 
 }  // namespace dgcc::codegen

@@ -21,8 +21,10 @@ double terms_per_stage(const runtime::Scheme& scheme) {
   return static_cast<double>(terms) / static_cast<double>(stages);
 }
 
-std::vector<KernelWork> work_for_one_cell(const dsl::Law& law, const kernels::Sizes& s,
+std::vector<KernelWork> work_for_one_cell(const dsl::Law& law, const runtime::ElementPlan& element,
                                           const runtime::Scheme& scheme, double scalar) {
+  const kernels::Sizes& s = element.sizes;
+  const double products = runtime::product_flops(element);
   const auto operations = [&](const std::vector<dsl::NodeId>& roots) {
     return operation_count(law.graph, roots);
   };
@@ -42,7 +44,7 @@ std::vector<KernelWork> work_for_one_cell(const dsl::Law& law, const kernels::Si
                          s.sensors * (transform + 5 * s.nodes + 4 * face_nodes);
   const double corners = s.corners * static_cast<double>(sizeof(unsigned));
   return {{"first_stage", 4 * values + bounds, 3 * values * scalar},
-          {"stage", runtime::product_flops(s) + pointwise + values * (2 * terms + 3) + bounds,
+          {"stage", products + pointwise + values * (2 * terms + 3) + bounds,
            (values * (terms + 3 - 1 / stages) + geometry_entries) * scalar + face_links},
           {"detect", sensing, values * scalar + face_links},
           {"smooth", static_cast<double>(s.corners), corners + scalar},
@@ -60,14 +62,13 @@ std::vector<KernelWork> count_work(const dsl::Law& law, const runtime::SolverPar
   std::vector<KernelWork> total;
   for (std::size_t element = 0; element < cells.size(); ++element) {
     const std::vector<KernelWork> each =
-        work_for_one_cell(law, plan.elements[element].sizes, scheme_of(parts.controls.integrator),
+        work_for_one_cell(law, plan.elements[element], scheme_of(parts.controls.integrator),
                           static_cast<double>(plan.scalar_bytes()));
     total.resize(each.size());
     for (std::size_t kernel = 0; kernel < each.size(); ++kernel) {
-      const double count = cells[element] / static_cast<double>(cells.size());
       total[kernel].name = each[kernel].name;
-      total[kernel].flops += count * each[kernel].flops;
-      total[kernel].bytes += count * each[kernel].bytes;
+      total[kernel].flops += cells[element] * each[kernel].flops;
+      total[kernel].bytes += cells[element] * each[kernel].bytes;
     }
   }
   return total;

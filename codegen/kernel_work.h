@@ -16,7 +16,7 @@ struct KernelWork {
   double bytes = 0;
 };
 
-/// For this rank's cells. Where a step's stages differ, and over kinds of element, it is the mean.
+/// For this rank's cells. Where a step's stages differ, it is their mean.
 std::vector<KernelWork> count_work(const dsl::Law& law, const runtime::SolverParts& parts);
 
 }  // namespace dgcc::codegen

@@ -50,6 +50,8 @@ std::string law_constants(const dsl::Law& law) {
   count("outputs", law.output_values.size());
   fact("has_exact", !law.exact.empty());
   fact("positive_has_bounds", has_bounds(law.graph, values_of(law.positive)));
+  fact("can_rest", law.source.empty() && !law.graph.depends_on(law.flux, dsl::Input::Position) &&
+                       !law.graph.depends_on(law.riemann, dsl::Input::Position));
   fact("viscous_reads_state", law.graph.depends_on(law.viscous, dsl::Input::State));
   const std::vector<dsl::NodeId> positive = values_of(law.positive);
   text += "DGCC_TABLE bool sensor_is_positive[] = {";

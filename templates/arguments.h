@@ -38,6 +38,7 @@ struct ArgumentsOf {
   Address traces;
   Address cell_viscosity;
   Address vertex_viscosity;
+  Address motion;  ///< [slot]: as templates/rest.h describes.
   Address geometry;
   Address links;
   Address maps;

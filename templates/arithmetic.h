@@ -54,7 +54,7 @@ DGCC_INLINE void raise(const Arguments& arguments, int result, Real values) {
   Word* slot = static_cast<Word*>(arguments.results) + result;
   const Real present = Scalar(double_from(plain_bits(peek(slot))));  // NaN while it is empty.
   where(!(values <= present) & (values == values), values,
-        [&](int, Scalar value) { atomic_max(slot, ordered_bits(bits_of(value))); });
+        [slot](int, Scalar value) { atomic_max(slot, ordered_bits(bits_of(value))); });
 }
 
 }  // namespace dgcc::kernels

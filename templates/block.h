@@ -58,12 +58,21 @@ struct Cells {
   }
 
   DGCC_INLINE void report(Mask failed, Failure::Kind kind, int quantity, int point = 0) const {
-    where(failed, Real(0), [&](int lane, Scalar) {
-      atomic_max(static_cast<Word*>(arguments.results) + results.failure,
-                 Failure{arguments.stage, kind, quantity, point, first_slot() + lane}.code());
-    });
+    where(
+        failed, Real(0),
+        [slot = static_cast<Word*>(arguments.results) + results.failure,
+         first = Failure{arguments.stage, kind, quantity, point, first_slot()}](int lane, Scalar) {
+          Failure failure = first;
+          failure.slot += lane;
+          atomic_max(slot, failure.code());
+        });
   }
 };
+
+DGCC_INLINE ScratchLayout stage_scratch() {
+  constexpr ScratchLayout layout = ScratchLayout::for_stage(sizes);
+  return layout;
+}
 
 /// A block that a kernel works on, with its scratch.
 struct Block : Cells {
@@ -77,7 +86,7 @@ struct Block : Cells {
 
   /// Needs a barrier before `cell_geometry` is read.
   DGCC_INLINE Block(const Arguments& given, int block, Tile scratch,
-                    ScratchLayout layout = ScratchLayout::for_stage(sizes))
+                    ScratchLayout layout = stage_scratch())
       : Cells(given, block),
         cell_geometry(nearby(all_geometry, scratch + layout.geometry)),
         main(scratch + layout.main),

@@ -130,5 +130,3 @@ DGCC_INLINE void detect_viscosity(const Arguments& arguments, int number, Tile s
     raise(arguments, results.viscosity, nu);
   });
 }
-
-DGCC_KERNEL(DGCC_NAME(detect), detect_viscosity)

@@ -75,6 +75,3 @@ DGCC_INLINE void evaluate_points(const Arguments& arguments, int group, Tile /*s
     if constexpr (has_exact) put(out + (dim + components + outputs + 1), law::exact(in));
   });
 }
-
-DGCC_KERNEL(DGCC_NAME(project), project_initial)
-DGCC_KERNEL(DGCC_NAME(evaluate), evaluate_points)

@@ -2,6 +2,29 @@
 
 // The DG operator: fluxes at the faces' and the volume's points, and the rate of change from them.
 
+/// Neighbours mostly lie in the next few blocks, so the state is fetched some way ahead.
+DGCC_INLINE void prefetch_coming_blocks(const Block& block, int surface_point) {
+  constexpr int entries = sizes.field_entries();
+  constexpr int parts = sizes.surface_points();
+  prefetch<entries, parts>(block.field(block.arguments.state) + 4 * entries, surface_point);
+  prefetch<entries, parts>(block.field(block.arguments.kept.out), surface_point);
+  prefetch<geometry.face_metrics, parts>(block.all_geometry + geometry.entries, surface_point);
+}
+
+DGCC_INLINE void prefetch_combined_fields(const Block& block, int point) {
+  const auto& next = block.arguments.next;
+  const auto fetch = [&](void* array) {
+    prefetch<sizes.field_entries(), sizes.points>(block.field(array), point);
+  };
+  if (block.arguments.is_last == 0) fetch(next.out);
+#pragma unroll 1
+  for (int term = 0; term < next.terms; ++term) fetch(next.fields[term]);
+}
+
+DGCC_INLINE bool on_boundary(const Block& block, int face) {
+  return boundaries > 0 && any_lane(block.cell_geometry[geometry.conditions + face] > 0);
+}
+
 /// Replaces the outside state at a point of a boundary face. `pair` is [inside, outside].
 DGCC_SEPARATE void apply_boundaries(const Block& block, int face, int point, Tile pair) {
   const Real condition = block.cell_geometry[geometry.conditions + face];
@@ -32,12 +55,9 @@ DGCC_INLINE Tile face_states(const Block& block, Tile state, int first_face) {
   barrier();
   const Tile pairs = block.second_work;
   to_face_points<columns>(block, pairs);
-  const auto on_boundary = [&](int face) {
-    return boundaries > 0 && any_lane(block.cell_geometry[geometry.conditions + face] > 0);
-  };
-  if (face_batch > 1 || on_boundary(first_face)) {
+  if (face_batch > 1 || on_boundary(block, first_face)) {
     for_each_on_faces<sizes.face_points>(first_face, [&](int face, int point, int place) {
-      if (on_boundary(face)) apply_boundaries(block, face, point, pairs + place * columns);
+      if (on_boundary(block, face)) apply_boundaries(block, face, point, pairs + place * columns);
     });
   }
   return pairs;
@@ -60,6 +80,7 @@ DGCC_INLINE void face_fluxes(const Block& block, Tile state, bool viscous) {
     };
     for_each_pair([&](int face, int point, const State& inside, const State& outside, Real factor,
                       Tile slot) {
+      prefetch_coming_blocks(block, face * sizes.face_points + point);
       const auto flux_and_speed = law::riemann(in, inside, outside);
       unrolled<components>([&](int c) { slot[c] = factor * flux_and_speed[c]; });
       block.statistics[face * sizes.face_points + point] = flux_and_speed[components];
@@ -79,6 +100,7 @@ template <bool Viscous>
 DGCC_INLINE void volume_fluxes_at(const Block& block, Tile points) {
   Inputs in = uniform_inputs(block.arguments);
   for_each<sizes.points>([&](int point) {
+    prefetch_combined_fields(block, point);
     const auto slot = [&](int axis) { return block.main + flux_slot(axis, point) * components; };
     const State u = load<components>(points + point * components);
     const Values<dim * dim> metric = block.metric(point);

@@ -3,6 +3,7 @@
 // Small matrix products on the CPU, blocked for `vector_registers`.
 
 namespace dgcc::kernels {
+namespace {  // So that lambdas, which are used once, are inlined however large.
 
 /// Height rows by Width columns of a product, summed in registers.
 template <int Height, int Width, int Depth, int Columns>
@@ -44,6 +45,59 @@ DGCC_INLINE void multiply(const Scalar* matrix, Tile in, Tile out) {
       multiply_tile<Rows - whole, width, Depth, Columns>(matrix + whole * Depth, from,
                                                          to + whole * Columns);
     }
+  });
+}
+
+template <int Count>
+DGCC_INLINE void sum_and_difference(const Real* a, const Real* b, Real* __restrict sum,
+                                    Real* __restrict difference) {
+  unrolled<Count>([&](int i) {
+    sum[i] = a[i] + b[i];
+    difference[i] = a[i] - b[i];
+  });
+}
+
+template <int Count>
+DGCC_INLINE void copy_entries(const Real* from, Real* to) {
+  unrolled<Count>([&](int i) { to[i] = from[i]; });
+}
+
+/// A matrix split into even and odd parts, as runtime/element/mirror.h describes.
+template <int RowPairs, int DepthPairs>
+struct Mirrored {
+  const Scalar* even;
+  const Scalar* odd;
+  const int* rows;
+  const int* columns;
+};
+
+template <int Rows, int Depth, int Columns, int RowPairs, int DepthPairs>
+DGCC_INLINE void multiply(Mirrored<RowPairs, DepthPairs> matrix, Tile in, Tile out) {
+  constexpr int width = largest_divisor(Columns, 5);
+  constexpr int even_rows = Rows - RowPairs;
+  constexpr int even_depth = Depth - DepthPairs;
+  for_each<Columns / width>([&](int strip) {
+    Real split[Depth * width];
+    Real parts[Rows * width];
+    const auto from = [&](int k) { return in + matrix.columns[k] * Columns + strip * width; };
+    const auto to = [&](int row) { return out + matrix.rows[row] * Columns + strip * width; };
+    for_each<DepthPairs>([&](int k) {
+      sum_and_difference<width>(from(k), from(even_depth + k), split + k * width,
+                                split + (even_depth + k) * width);
+    });
+    for_each<even_depth - DepthPairs>([&](int k) {
+      copy_entries<width>(from(DepthPairs + k), split + (DepthPairs + k) * width);
+    });
+    multiply<even_rows, even_depth, width>(matrix.even, split, parts);
+    multiply<RowPairs, DepthPairs, width>(matrix.odd, split + even_depth * width,
+                                          parts + even_rows * width);
+    for_each<RowPairs>([&](int row) {
+      sum_and_difference<width>(parts + row * width, parts + (even_rows + row) * width, to(row),
+                                to(even_rows + row));
+    });
+    for_each<even_rows - RowPairs>([&](int row) {
+      copy_entries<width>(parts + (RowPairs + row) * width, to(RowPairs + row));
+    });
   });
 }
 
@@ -91,4 +145,5 @@ DGCC_INLINE void sweep(const Scalar* matrix, Tile in, Tile out) {
   });
 }
 
+}  // namespace
 }  // namespace dgcc::kernels

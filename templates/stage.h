@@ -63,16 +63,22 @@ DGCC_INLINE Real spectral_radius(const Block& block, bool viscous) {
 }
 
 /// Reports what step control needs to know of a step's result.
-DGCC_INLINE void measure_step(const Block& block, Tile state, Tile rate, bool viscous) {
+DGCC_INLINE void measure_step(const Block& block, Tile state, Tile rate, bool viscous,
+                              bool is_settled) {
   const Arguments& arguments = block.arguments;
   State error{};
   State size{};
-  combine_rate(block, rate, [&](int node, const State& estimate) {
+  const auto measure = [&](int node, const State& estimate) {
     unrolled<components>([&](int c) {
       error[c] = greater(fabs(estimate[c]), error[c]);
       size[c] = greater(fabs(state[node * components + c]), size[c]);
     });
-  });
+  };
+  if (is_settled) {
+    for_each<sizes.nodes>([&](int node) { measure(node, State{}); });
+  } else {
+    combine_rate(block, rate, measure);
+  }
   unrolled<components>([&](int c) {
     raise(arguments, results.errors + c, error[c]);
     raise(arguments, results.sizes + c, size[c]);
@@ -94,28 +100,44 @@ DGCC_INLINE void run_stage(const Arguments& arguments, int number, Tile scratch)
   const Block block(arguments, number, scratch);
   const Tile state = block.load_state();
   const bool viscous = load_viscosity(block);
-  const Tile rate = rate_of_change(block, state, viscous);
+  const bool at_rest = !viscous && is_at_rest(block, state);
+  const bool is_settled = at_rest && has_motion(block, Motion::Settled);
+  if (is_settled && arguments.is_last == 0) return;
+  const bool is_still = at_rest && has_motion(block, Motion::Still);
+  if (!at_rest) set_motion(block, Motion::Moving);
+  const Tile rate = at_rest ? rate_at_rest(block, state) : rate_of_change(block, state, viscous);
   if (arguments.is_last != 0) {
-    measure_step(block, state, rate, viscous);
+    measure_step(block, state, rate, viscous, is_settled);
+    if (is_still) set_motion(block, Motion::Settled);
     return;
   }
   const Tile field = block.field(arguments.next.out);
+  if (is_still) {
+    // A combination of equal states could round.
+    for_each<sizes.field_entries()>([&](int i) {
+      field[i] = state[i];
+      block.field(arguments.kept.out)[i] = 0;
+    });
+    return;
+  }
   const Tile next = nearby(field, block.nodes);
   combine_rate(block, rate,
                [&](int node, const State& values) { store(next + node * components, values); });
   limit_and_store(block, next, field);
 }
 
-/// A step's first stage needs no operator, as the step before ended with it.
+/// A step's first stage needs no operator, as the step before ended with it: `kept` is that rate.
+/// Initial data come without one.
 DGCC_INLINE void run_first_stage(const Arguments& arguments, int number, Tile scratch) {
   const Block block(arguments, number, scratch);
+  if (can_rest && has_motion(block, Motion::Settled)) return;
+  const bool is_still =
+      can_rest && arguments.kept.out != nullptr && is_zero(block.field(arguments.kept.out));
+  set_motion(block, is_still ? Motion::Still : Motion::Moving);
   const Tile field = block.field(arguments.next.out);
-  const Tile next = nearby(field, block.nodes);
+  const Tile next = is_still ? field : nearby(field, block.nodes);
   for_each<sizes.nodes>([&](int node) {
     store(next + node * components, combine(block, arguments.next, node, State{}));
   });
-  limit_and_store(block, next, field);
+  if (!is_still) limit_and_store(block, next, field);
 }
-
-DGCC_KERNEL(DGCC_NAME(stage), run_stage)
-DGCC_KERNEL(DGCC_NAME(first_stage), run_first_stage)

@@ -4,7 +4,7 @@
 // It expects `Scalar` and `lanes`.
 
 #define DGCC_INLINE inline __attribute__((always_inline))
-#define DGCC_SEPARATE inline __attribute__((noinline))
+#define DGCC_SEPARATE static __attribute__((noinline))
 #define DGCC_TABLE constexpr
 
 #define DGCC_KERNEL(name, function)                                                      \
@@ -59,7 +59,16 @@ DGCC_INLINE bool any_in_block(Mask mask) { return any_lane(mask); }
 DGCC_INLINE Tile nearby(Tile array, Tile /*scratch*/) { return array; }
 constexpr bool works_on_copies = false;
 
-DGCC_INLINE void prefetch(const void* address) { __builtin_prefetch(address, 0, 2); }
+/// Asks for one of Parts parts of an array's Count entries. Spread over a loop that computes, the
+/// requests hide the wait for memory without filling the queue for it.
+template <int Count, int Parts>
+DGCC_INLINE void prefetch(Tile array, int part) {
+  constexpr int line = 64;
+  constexpr int lines = (Count * sizeof(Real) + Parts * line - 1) / (Parts * line);
+  const char* first = reinterpret_cast<const char*>(array) + part * Count * sizeof(Real) / Parts;
+#pragma unroll
+  for (int i = 0; i < lines; ++i) __builtin_prefetch(first + i * line, 0, 2);
+}
 
 DGCC_INLINE Real select(Mask mask, Real yes, Real no) { return mask ? yes : no; }
 DGCC_INLINE Real nan_where(Mask mask, Real value) { return Real(Mask(value) | mask); }
@@ -67,7 +76,7 @@ DGCC_INLINE Mask truth(bool value) { return value ? ~Mask{} : Mask{}; }
 
 /// Applies a function of doubles in each lane.
 template <class Function, class... Reals>
-DGCC_INLINE Real lanewise(Function function, Reals... arguments) {
+DGCC_SEPARATE Real lanewise(Function function, Reals... arguments) {
   Real result{};
 #pragma nounroll
   for (int lane = 0; lane < lanes; ++lane) result[lane] = Scalar(function(arguments[lane]...));
@@ -115,14 +124,18 @@ DGCC_INLINE Real gather(const Scalar* array, const Offsets& offsets) {
   return values;
 }
 
-/// Calls `body(lane, value)` for each lane where `mask` holds.
 template <class Body>
-DGCC_INLINE void where(Mask mask, Real values, Body body) {
-  if (!any_lane(mask)) return;
+DGCC_SEPARATE void call_in_lanes(Mask mask, Real values, Body body) {
 #pragma nounroll
   for (int lane = 0; lane < lanes; ++lane) {
     if (mask[lane]) body(lane, values[lane]);
   }
+}
+
+/// Calls `body(lane, value)` for each lane where `mask` holds.
+template <class Body>
+DGCC_INLINE void where(Mask mask, Real values, Body body) {
+  if (__builtin_expect(any_lane(mask), 0)) call_in_lanes(mask, values, body);
 }
 
 /// Calls `body` for each lane, for work that is not vectorised.

@@ -76,7 +76,8 @@ DGCC_INLINE bool any_in_block(Mask mask) { return __syncthreads_or(mask) != 0; }
 DGCC_INLINE Tile nearby(Tile /*array*/, Tile scratch) { return scratch; }
 constexpr bool works_on_copies = true;
 
-DGCC_INLINE void prefetch(const void* /*address*/) {}
+template <int Count, int Parts>
+DGCC_INLINE void prefetch(Tile /*array*/, int /*part*/) {}
 
 DGCC_INLINE Real select(Mask mask, Real yes, Real no) { return mask ? yes : no; }
 DGCC_INLINE Real nan_where(Mask mask, Real value) {

@@ -45,7 +45,8 @@ DGCC_INLINE Values<dim * dim> face_metric(const Block& block, int face, int poin
 
 /// Stores the viscous flux along the outward normal at each face point.
 DGCC_INLINE void store_viscous_traces(const Arguments& arguments, int number, Tile scratch) {
-  const Block block(arguments, number, scratch, ScratchLayout::for_traces(sizes));
+  constexpr ScratchLayout layout = ScratchLayout::for_traces(sizes);
+  const Block block(arguments, number, scratch, layout);
   if (!load_viscosity(block)) return;
   const Tile state = block.load_state();
   differentiate_at_nodes(block, state);
@@ -118,5 +119,3 @@ DGCC_INLINE State viscous_face_flux(const Block& block, Inputs in, int face, int
   unrolled<components>([&](int c) { flux[c] = select(acts, flux[c] + share * mean[c], Real(0)); });
   return flux;
 }
-
-DGCC_KERNEL(DGCC_NAME(traces), store_viscous_traces)

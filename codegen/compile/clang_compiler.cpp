@@ -5,6 +5,7 @@
 #include <clang/Frontend/CompilerInstance.h>
 #include <clang/Frontend/TextDiagnosticPrinter.h>
 #include <clang/Tooling/Tooling.h>
+#include <llvm/Object/ArchiveWriter.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Support/VirtualFileSystem.h>
 #include <llvm/Support/thread.h>
@@ -63,7 +64,7 @@ class EmitObject final : public clang::tooling::ToolAction {
   llvm::SmallString<0> object_;
 };
 
-Compiled run_clang(const std::string& source) {
+Compiled run_clang(const std::string& source, std::size_t half) {
   const auto memory = llvm::makeIntrusiveRefCnt<llvm::vfs::InMemoryFileSystem>();
   memory->setCurrentWorkingDirectory("/");
   memory->addFile(source_name, 0, llvm::MemoryBuffer::getMemBuffer(source));
@@ -74,11 +75,26 @@ Compiled run_clang(const std::string& source) {
   llvm::raw_string_ostream log_stream(log);
   clang::TextDiagnosticPrinter printer(log_stream, new clang::DiagnosticOptions());
   EmitObject action;
-  clang::tooling::ToolInvocation invocation(command_line(), &action, files.get(),
+  std::vector<std::string> words = command_line();
+  words.push_back("-DDGCC_HALF=" + std::to_string(half));
+  clang::tooling::ToolInvocation invocation(words, &action, files.get(),
                                             std::make_shared<clang::PCHContainerOperations>());
   invocation.setDiagnosticConsumer(&printer);
   const bool succeeded = invocation.run();
   return {succeeded ? action.object() : "", log};
+}
+
+Compiled archive_of(const std::vector<Compiled>& halves) {
+  std::vector<llvm::NewArchiveMember> members;
+  for (const Compiled& half : halves) {
+    if (half.code.empty()) return half;
+    members.emplace_back(llvm::MemoryBufferRef(half.code, members.empty() ? "0.o" : "1.o"));
+  }
+  auto archive = llvm::writeArchiveToBuffer(members, llvm::SymtabWritingMode::NoSymtab,
+                                            llvm::object::Archive::K_GNU, /*Deterministic=*/true,
+                                            /*Thin=*/false);
+  if (!archive) return {"", llvm::toString(archive.takeError())};
+  return {(*archive)->getBuffer().str(), halves.front().log};
 }
 
 }  // namespace
@@ -100,9 +116,14 @@ Compiled ClangCompiler::try_compile(const std::string& source) const {
     llvm::InitializeNativeTargetAsmPrinter();
     llvm::InitializeNativeTargetAsmParser();
   });
-  Compiled compiled;
-  llvm::thread(std::optional(stack_bytes), [&] { compiled = run_clang(source); }).join();
-  return compiled;
+  std::vector<Compiled> halves(source.find("DGCC_HALF") == std::string::npos ? 1 : 2);
+  std::vector<llvm::thread> threads;
+  for (std::size_t half = 0; half < halves.size(); ++half) {
+    threads.emplace_back(std::optional(stack_bytes),
+                         [&, half] { halves[half] = run_clang(source, half); });
+  }
+  for (llvm::thread& thread : threads) thread.join();
+  return archive_of(halves);
 }
 
 }  // namespace dgcc::codegen

@@ -7,11 +7,12 @@
 
 namespace dgcc::codegen {
 
-/// An object file, linked into this process by ORC against the C and maths libraries. Each has a
-/// session of its own, so destroying it frees everything, and two never share a lock or a name.
+/// An archive of objects, linked into this process by ORC against the C and maths libraries. Each
+/// has a session of its own, so destroying it frees everything, and two never share a lock or a
+/// name.
 class LinkedObject {
  public:
-  explicit LinkedObject(const std::string& object);
+  explicit LinkedObject(const std::string& archive);
   ~LinkedObject();
 
   /// Throws BackendError if the function, or one that the object calls, does not exist.

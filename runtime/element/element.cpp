@@ -37,15 +37,9 @@ std::vector<Point> corners_of_face(Shape shape, int face) {
 }
 
 std::vector<int> find_each(const std::vector<Point>& wanted, const std::vector<Point>& among) {
-  std::vector<int> indices;
-  for (const Point& point : wanted) {
-    const auto found = std::ranges::find_if(among, [&](const Point& other) {
-      return std::hypot(other[0] - point[0], other[1] - point[1], other[2] - point[2]) < 1e-10;
-    });
-    if (found == among.end()) throw std::logic_error("dgcc bug: a face's points do not match");
-    indices.push_back(static_cast<int>(found - among.begin()));
-  }
-  return indices;
+  const std::optional<std::vector<int>> indices = find_points(wanted, among);
+  if (!indices) throw std::logic_error("dgcc bug: a face's points do not match");
+  return *indices;
 }
 
 std::vector<int> matching(Shape shape, const std::vector<Point>& points, std::uint8_t orientation) {
@@ -57,6 +51,21 @@ std::vector<int> matching(Shape shape, const std::vector<Point>& points, std::ui
 }
 
 }  // namespace
+
+std::optional<std::vector<int>> find_points(std::span<const Point> wanted,
+                                            std::span<const Point> among) {
+  std::vector<int> indices;
+  for (const Point& point : wanted) {
+    const auto found = std::ranges::find_if(among, [&](const Point& other) {
+      return std::abs(other[0] - point[0]) + std::abs(other[1] - point[1]) +
+                 std::abs(other[2] - point[2]) <
+             1e-10;
+    });
+    if (found == among.end()) return std::nullopt;
+    indices.push_back(static_cast<int>(found - among.begin()));
+  }
+  return indices;
+}
 
 std::string ElementKind::name() const {
   constexpr const char* names[] = {"interval", "triangle", "quad", "tet", "hex"};

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -8,6 +10,10 @@
 #include "runtime/element/quadrature.h"
 
 namespace dgcc::runtime {
+
+/// Where each wanted reference point lies among others, if they all do.
+std::optional<std::vector<int>> find_points(std::span<const Point> wanted,
+                                            std::span<const Point> among);
 
 /// Cells of one kind share their kernels.
 struct ElementKind {

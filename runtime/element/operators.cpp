@@ -31,16 +31,25 @@ std::vector<NamedMatrix> simplex_operators(const Element& element, bool has_sour
     node_gradient.push_back(basis.derivatives(basis.nodes(), axis));
   }
   // A face's area over the volume is dim over the height, and kernels supply 1 / height.
+  std::vector<Point> surface;
   for (int face = 0; face <= dim; ++face) {
-    weak.push_back(-dim * basis.projection(element.rule_on_face(face)));
+    const Rule rule = element.rule_on_face(face);
+    weak.push_back(-dim * basis.projection(rule));
+    surface.insert(surface.end(), rule.points.begin(), rule.points.end());
   }
-  if (has_source) weak.push_back(basis.projection(element.volume));
-  return {{"interpolation", basis.values(element.volume.points)},
+  const Mirror nodes = mirror_of(basis.nodes());
+  const Mirror points = mirror_of(element.volume.points);
+  std::vector<Mirror> slots{mirror_of_vectors(points, dim), mirror_of(surface)};
+  if (has_source) {
+    weak.push_back(basis.projection(element.volume));
+    slots.push_back(points);
+  }
+  return {{"interpolation", basis.values(element.volume.points), points, nodes},
           {"face_interpolation", face_interpolation(element)},
-          {"weak_form", side_by_side(weak)},
-          {"projection", basis.projection(element.volume)},
-          {"point_gradient", stacked(point_gradient)},
-          {"node_gradient", stacked(node_gradient)},
+          {"weak_form", side_by_side(weak), nodes, concatenate(slots)},
+          {"projection", basis.projection(element.volume), nodes, points},
+          {"point_gradient", stacked(point_gradient), mirror_of_vectors(points, dim), nodes},
+          {"node_gradient", stacked(node_gradient), mirror_of_vectors(nodes, dim), nodes},
           {"modal_transform", basis.to_modes()}};
 }
 

@@ -4,12 +4,15 @@
 #include <vector>
 
 #include "runtime/element/element.h"
+#include "runtime/element/mirror.h"
 
 namespace dgcc::runtime {
 
 struct NamedMatrix {
   std::string name;
   Matrix matrix;
+  Mirror row_mirror;  ///< With `column_mirror`, a symmetry that a product may use; or empty.
+  Mirror column_mirror;
 };
 
 /// The matrices that templates/basis_simplex.h or basis_tensor.h apply, which describe them.

@@ -23,9 +23,9 @@ std::size_t global_scratch_bytes(const KernelPlan& plan) {
 
 std::vector<Wide> large_matrices(const ElementPlan& element) {
   std::vector<Wide> entries;
-  for (const auto& [name, matrix] : element.operators) {
-    if (!is_embedded(matrix))
-      entries.insert(entries.end(), matrix.entries.begin(), matrix.entries.end());
+  for (const NamedMatrix& named : element.operators) {
+    const std::vector<Wide>& own = named.matrix.entries;
+    if (!is_embedded(named.matrix)) entries.insert(entries.end(), own.begin(), own.end());
   }
   return entries;
 }
@@ -51,7 +51,8 @@ Launcher::Launcher(const CellLayout& layout, const std::vector<std::vector<unsig
     elements_.push_back({geometry[index].upload(device_),
                          DeviceArray::copy_of(device_, links[index]),
                          upload(large_matrices(plan_.elements[index])),
-                         upload(position_weights(element.kind, element.checked_points()).entries)});
+                         upload(position_weights(element.kind, element.checked_points()).entries),
+                         2 * product_flops(plan_.elements[index])});
     for (const char* name : block_kernel_names) {
       elements_.back().kernels.push_back(&module.kernel(element.kind.name() + "_" + name));
     }
@@ -76,6 +77,8 @@ std::size_t Launcher::bytes_needed(const CellLayout& layout) {
 }
 
 void Launcher::run(BlockKernel kernel, const Arguments& arguments, Blocks blocks) const {
+  // All kinds of element, and the inner and border blocks, count as one launch.
+  if (timed_ && blocks != Blocks::Border) ++times_[static_cast<std::size_t>(kernel)].launches;
   for (std::size_t element = 0; element < elements_.size(); ++element) {
     run(kernel, static_cast<int>(element), arguments, blocks);
   }
@@ -100,7 +103,7 @@ void Launcher::run(BlockKernel kernel, int element, Arguments arguments, Blocks 
   const bool takes_list = kernel == BlockKernel::Evaluate;
   if (takes_list) arguments.blocks = groups_for(arguments.items, kernels::items_per_group);
   const bool is_light = kernel == BlockKernel::FirstStage || kernel == BlockKernel::Detect;
-  const double cost = is_light ? 10.0 * sizes.field_entries() : 2 * product_flops(sizes);
+  const double cost = is_light ? 10.0 * sizes.field_entries() : data.stage_flops;
   const auto number = static_cast<std::size_t>(kernel);
   launch(*data.kernels[number], number, arguments, !takes_list, cost * plan_.lanes);
 }
@@ -108,9 +111,10 @@ void Launcher::run(BlockKernel kernel, int element, Arguments arguments, Blocks 
 void Launcher::run(ListKernel kernel, Arguments arguments) const {
   const int per_group = kernels::items_per_group * plan_.lanes;
   arguments.blocks = groups_for(arguments.items, per_group);
-  const auto number = static_cast<std::size_t>(kernel);
-  launch(*list_kernels_[number], block_kernel_names.size() + number, arguments, false,
-         40.0 * per_group);
+  const auto index = static_cast<std::size_t>(kernel);
+  const std::size_t number = block_kernel_names.size() + index;
+  if (timed_) ++times_[number].launches;
+  launch(*list_kernels_[index], number, arguments, false, 40.0 * per_group);
 }
 
 void Launcher::launch(Kernel& kernel, std::size_t number, Arguments& arguments, bool needs_scratch,
@@ -138,7 +142,6 @@ void Launcher::launch(Kernel& kernel, std::size_t number, Arguments& arguments, 
   device_.wait();
   times_[number].seconds +=
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  ++times_[number].launches;
 }
 
 std::vector<KernelTime> Launcher::kernel_times() const {

@@ -37,6 +37,7 @@ class Launcher {
  private:
   struct ElementData {
     DeviceArray geometry, links, matrices, position_weights;
+    double stage_flops = 0;  ///< Roughly, for one cell.
     std::vector<Kernel*> kernels;
   };
 

@@ -100,12 +100,26 @@ KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanReque
 
 bool is_embedded(const Matrix& matrix) { return matrix.entries.size() <= 4096; }
 
-double product_flops(const kernels::Sizes& s) {
+std::optional<MirroredMatrix> ElementPlan::mirrored(const NamedMatrix& named) const {
+  // On a GPU the split would cost two more barriers.
+  if (sizes.gpu || !is_embedded(named.matrix)) return std::nullopt;
+  return split_by_mirror(named.matrix, named.row_mirror, named.column_mirror);
+}
+
+double product_flops(const ElementPlan& element) {
+  const kernels::Sizes& s = element.sizes;
   if (!s.tensor) {
-    const int slots = (s.dim + (s.has_source ? 1 : 0)) * s.points + s.surface_points();
+    const auto dense = [&](const std::string& name) {
+      const NamedMatrix& named = *std::ranges::find(element.operators, name, &NamedMatrix::name);
+      const std::optional<MirroredMatrix> split = element.mirrored(named);
+      return 2.0 *
+             static_cast<double>(split ? split->even.entries.size() + split->odd.entries.size() +
+                                             split->odd.rows + split->odd.columns
+                                       : named.matrix.entries.size());
+    };
     const double face =
-        s.dim == 3 ? 2.0 * s.face_points * s.face_nodes : sweep_flops(s.face_points, s.face_nodes);
-    return s.components * (2.0 * s.nodes * (s.points + slots) + 2 * s.faces * face);
+        s.dim == 3 ? dense("face_interpolation") : sweep_flops(s.face_points, s.face_nodes);
+    return s.components * (dense("interpolation") + dense("weak_form") + 2 * s.faces * face);
   }
   const int n = s.order + 1;
   const int q = s.line_points;

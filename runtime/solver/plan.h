@@ -19,6 +19,9 @@ struct ElementPlan {
   kernels::Sizes sizes;
   std::vector<NamedMatrix> operators;
   Stability stability{element};
+
+  /// The form in which kernels apply an operator, if that is not the plain matrix.
+  std::optional<MirroredMatrix> mirrored(const NamedMatrix& named) const;
 };
 
 /// The shape of a solve's kernels, which the code generator and the runtime both follow.
@@ -51,6 +54,6 @@ KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanReque
 bool is_embedded(const Matrix& matrix);
 
 /// The multiplications and additions in a stage's matrix products, for one cell without viscosity.
-double product_flops(const kernels::Sizes& sizes);
+double product_flops(const ElementPlan& element);
 
 }  // namespace dgcc::runtime

@@ -74,13 +74,14 @@ Combination RungeKutta::next_state(std::size_t row, std::size_t known, double dt
 }
 
 void RungeKutta::evaluate(double t) {
+  spatial_.wake();
   spatial_.last_stage({.number = 1, .t = t, .input = state(), .kept = rate_into(rate())});
 }
 
 void RungeKutta::attempt(double t, double dt, double end) {
   const std::vector<Scheme::Row>& rows = scheme_->rows;
   const DeviceAddress spare = rates_[1].address();
-  spatial_.first_stage(next_state(0, 1, dt));
+  spatial_.first_stage(next_state(0, 1, dt), rate());
   for (std::size_t row = 1; row < rows.size(); ++row) {
     StageWork work{.number = static_cast<int>(row),
                    .t = t + rows[row - 1].time * dt,

@@ -67,6 +67,7 @@ struct Solver::State {
     has_started = false;
     spatial.begin(parts.controls, no_scales());
     put();
+    spatial.wake();
     spatial.first_stage(
         {.out = fields.state(), .fields = {fields.state()}, .weights = {1}, .terms = 1});
     const Readings readings = spatial.finish(0);

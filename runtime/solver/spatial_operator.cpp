@@ -55,6 +55,7 @@ SpatialOperator::SpatialOperator(const CellLayout& layout, const Connections& co
       vertex_cells_(DeviceArray::copy_of(device_, connections.vertices.cells)),
       traces_(device_, trace_count(layout) > 0 ? trace_halo_.array_bytes() : 0),
       cell_viscosity_(device_, viscosity_halo_.array_bytes()),
+      motion_(device_, layout.cell_in_slot.size() * parts_.plan.scalar_bytes()),
       constants_(device_, (kernels::ConstantLayout(parts_.components(), parts_.law.sensors).params +
                            parts_.controls.params.size()) *
                               parts_.plan.scalar_bytes()),
@@ -75,6 +76,7 @@ Arguments SpatialOperator::arguments(DeviceAddress state, double t) const {
   arguments.traces = traces_.address();
   arguments.cell_viscosity = cell_viscosity_.address();
   arguments.vertex_viscosity = vertex_viscosity_[0].address();
+  arguments.motion = motion_.address();
   arguments.constants = constants_.address();
   arguments.results = results_.address();
   return arguments;
@@ -89,9 +91,12 @@ void SpatialOperator::begin(const Controls& controls, const Scales& scales) {
   device_.clear(results_.address(), results_.bytes());
 }
 
-void SpatialOperator::first_stage(const Combination& next) {
+void SpatialOperator::wake() { device_.clear(motion_.address(), motion_.bytes()); }
+
+void SpatialOperator::first_stage(const Combination& next, DeviceAddress rate) {
   Arguments first = arguments(0, 0);
   first.next = next;
+  first.kept.out = rate;
   launcher_.run(BlockKernel::FirstStage, first);
 }
 

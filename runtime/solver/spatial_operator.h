@@ -30,8 +30,10 @@ class SpatialOperator {
 
   /// Begins an attempted step.
   void begin(const Controls& controls, const Scales& scales);
-  /// Stores and limits a combination of fields.
-  void first_stage(const Combination& next);
+  /// Forgets which blocks are at rest. Needed whenever a field changes other than by a step.
+  void wake();
+  /// Stores and limits a combination of fields, which is a state plus a multiple of any `rate`.
+  void first_stage(const Combination& next, DeviceAddress rate = 0);
   void stage(const StageWork& work);
   /// Finds the input's viscosity too, and measures `next` as the step's error.
   void last_stage(const StageWork& work);
@@ -68,7 +70,7 @@ class SpatialOperator {
   Launcher launcher_;
   Halo state_halo_, trace_halo_, viscosity_halo_;
   int vertex_count_;
-  DeviceArray vertex_cells_, traces_, cell_viscosity_, constants_, results_;
+  DeviceArray vertex_cells_, traces_, cell_viscosity_, motion_, constants_, results_;
   std::array<DeviceArray, 2> vertex_viscosity_;  ///< The accepted one, and the attempt's.
   std::shared_ptr<std::byte> host_constants_, host_results_;
   double viscosity_scale_ = 1;

@@ -14,7 +14,8 @@ namespace {
 using runtime::Shape;
 
 /// A constant, a slope and a wave, carried at a slant. `sides` takes the exact solution.
-/// Viscosity on a coarse mesh would flatter the orders of convergence.
+/// Viscosity on a coarse mesh would flatter the orders of convergence. The source is zero; without
+/// one, a constant flow would rest and never meet the operator.
 Program advection(const std::string& sides = "default") {
   return Program::from_text(fmt::format(R"(
 use advection
@@ -22,6 +23,8 @@ param velocity = if dim == 2 then [0.8, 0.5] else [0.8, 0.5, -0.3]
 param across = if dim == 2 then [1, -0.7] else [1, -0.7, 0.6]
 param slope = 0
 param wave = 0
+param gain = 0
+source u = gain
 let phase = dot(across, pos - velocity * t)
 exact = 2 + slope * phase + wave * sin(2 * phase)
 boundary {} = exact

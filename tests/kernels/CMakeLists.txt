@@ -1,0 +1,1 @@
+dgcc_tests(kernel_tests dgcc_test_common)

@@ -1,0 +1,1 @@
+dgcc_tests(numerics_tests dgcc_test_common)
