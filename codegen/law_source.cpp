@@ -10,7 +10,9 @@ namespace dgcc::codegen {
 namespace {
 
 std::string boundary_function(const dsl::Law& law) {
-  std::string text = "DGCC_INLINE State boundary(int number, const Inputs& in, const State& u) {\n";
+  std::string text =
+      "DGCC_INLINE State boundary(int number, const Inputs& in, const State& u, const State& mean) "
+      "{\n";
   for (std::size_t number = 0; number < law.boundaries.size(); ++number) {
     text +=
         fmt::format("  if (number == {}) {{\n{}  }}\n", number,
@@ -50,6 +52,9 @@ std::string law_constants(const dsl::Law& law) {
   count("outputs", law.output_values.size());
   fact("has_exact", !law.exact.empty());
   fact("positive_has_bounds", has_bounds(law.graph, values_of(law.positive)));
+  fact("boundary_reads_mean", std::ranges::any_of(law.boundaries, [&](const auto& boundary) {
+         return law.graph.depends_on(boundary.outside, dsl::Input::Mean);
+       }));
   fact("can_rest", law.source.empty() && !law.graph.depends_on(law.flux, dsl::Input::Position) &&
                        !law.graph.depends_on(law.riemann, dsl::Input::Position));
   fact("viscous_reads_state", law.graph.depends_on(law.viscous, dsl::Input::State));

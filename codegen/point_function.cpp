@@ -82,8 +82,8 @@ std::set<NodeId> varying_nodes(const dsl::Graph& graph, const std::vector<NodeId
 
 std::string input_text(const dsl::Node& node) {
   constexpr const char* formats[] = {
-      "u[{}]",      "outside[{}]",        "gradient[{}]", "in.x[{}]",  "in.normal[{}]",
-      "Real(in.t)", "Real(in.param[{}])", "in.nu",        "in.penalty"};
+      "u[{}]",      "outside[{}]",        "gradient[{}]", "in.x[{}]",   "in.normal[{}]",
+      "Real(in.t)", "Real(in.param[{}])", "in.nu",        "in.penalty", "mean[{}]"};
   return fmt::format(fmt::runtime(formats[static_cast<int>(node.input)]), node.index);
 }
 

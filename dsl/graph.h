@@ -18,7 +18,8 @@ enum class Input : std::uint8_t {
   Time,
   Param,      ///< index: into Law::param_values.
   Viscosity,  ///< `nu`.
-  Penalty,    ///< The factor N^2 / h on a jump.
+  Penalty,    ///< The factor on a jump, about N^2 / h.
+  Mean,       ///< index: scalar component of the mean over the cell inside a boundary face.
 };
 
 /// A set of inputs, a bit for each.

@@ -41,7 +41,7 @@ std::string excerpt(const Place& place) {
     }
   }
   if (last < size) shown += U"...";
-  const std::string text = "\n" + to_utf8(shown);
+  std::string text = "\n" + to_utf8(shown);
   if (place.column == 0) return text;
   return text + "\n" + marks + "^" + std::string(std::max(0, underlined - 1), '~');
 }

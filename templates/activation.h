@@ -51,7 +51,7 @@ DGCC_INLINE Real unresolved_square(const Portrait& cell) {
     top += cell.squares[order - 1];
     below = cell.squares[order - 2] + cell.squares[order - 3];
   }
-  return top * lesser(top / (below + tiny), 1) + Scalar(0.1) * cell.jump * cell.jump;
+  return top * lesser(top / (below + tiny), 1) + Scalar(0.07) * cell.jump * cell.jump;
 }
 
 /// What a defect is large or small beside: the cell's own norm, but no more than the sensor's whole
@@ -65,11 +65,12 @@ DGCC_INLINE Real yardstick(const Portrait& cell) {
 }
 
 DGCC_INLINE Real auto_activation(const Portrait& cell) {
-  // Nothing below a share of 0.003, and all above 0.1; a half sine in its logarithm between.
-  constexpr Scalar onset = 0.003;
-  constexpr Scalar half_width = 1.7532789486599909;  // log(0.1 / 0.003) / 2
-  // More only smears a shock and shortens the step, as viscosity stops once it is resolved.
-  constexpr Scalar strongest = 0.3;
+  // Nothing below a share of 0.002, and all above 0.02; a half sine in its logarithm between.
+  constexpr Scalar onset = 0.002;
+  constexpr Scalar half_width = 1.151292546497023;  // log(0.02 / 0.002) / 2
+  // More only smears a shock and shortens the step. A shock should reach the top of the ramp: were
+  // its viscosity to vary as it crosses each cell, it would shed sound that no mesh refines away.
+  constexpr Scalar strongest = 0.15;
   const Real excess = sqrt(unresolved_square(cell)) / (onset * yardstick(cell));
   if (!any_lane(excess > 1)) return 0;
   return strongest * ramp(log(greater(excess, 1)) / half_width - 1);

@@ -43,6 +43,15 @@ struct Cells {
                         : all_geometry[geometry.mean_weights + node];
   }
 
+  /// One component's. Differences from one node give a constant's mean exactly.
+  DGCC_INLINE Real mean_of(Tile nodes, int c) const {
+    Real sum = 0;
+    for (int node = 1; node < sizes.nodes; ++node) {
+      sum += mean_weight(node) * (nodes[node * components + c] - nodes[c]);
+    }
+    return nodes[c] + sum;
+  }
+
   DGCC_INLINE Vector position_from(const Scalar* weights) const {
     Vector x{};
     for (int node = 0; node < sizes.geometry_nodes; ++node) {

@@ -33,10 +33,15 @@ DGCC_SEPARATE void apply_boundaries(const Block& block, int face, int point, Til
   in.normal = load<dim>(block.frame(face, point));
   const State inside = load<components>(pair);
   State outside = load<components>(pair + components);
+  State mean{};
+  if constexpr (boundary_reads_mean) {
+    const Tile state = nearby(block.field(block.arguments.state), block.nodes);
+    unrolled<components>([&](int c) { mean[c] = block.mean_of(state, c); });
+  }
   unrolled<boundaries>([&](int number) {
     const Mask holds = condition == Scalar(number + 1);
     if (!any_lane(holds)) return;
-    const State given = law::boundary(number, in, inside);
+    const State given = law::boundary(number, in, inside, mean);
     unrolled<components>([&](int c) { outside[c] = select(holds, given[c], outside[c]); });
   });
   check_data(block, condition > 0, in, outside, face * sizes.face_points + point);

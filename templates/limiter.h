@@ -43,14 +43,7 @@ DGCC_INLINE Mask may_need_limiting(const Block& block, Tile nodes) {
 }
 
 DGCC_INLINE State cell_mean(const Block& block, Tile nodes) {
-  for_each<components>([&](int c) {
-    // Differences from one node give a constant's mean exactly.
-    Real sum = 0;
-    for (int node = 1; node < sizes.nodes; ++node) {
-      sum += block.mean_weight(node) * (nodes[node * components + c] - nodes[c]);
-    }
-    block.statistics[c] = nodes[c] + sum;
-  });
+  for_each<components>([&](int c) { block.statistics[c] = block.mean_of(nodes, c); });
   barrier();
   return load<components>(block.statistics);
 }
@@ -120,24 +113,41 @@ DGCC_INLINE Real admissible_factor(const Block& block, Tile nodes, const State& 
   return factor;
 }
 
-/// Where the mean is below round-off on the whole solution's scale, and nothing is admissible: the
-/// edge of a dry region. Its sign and its ratios mean nothing, so it is emptied.
-DGCC_INLINE Mask is_negligible(const Block& block, const Inputs& in, const State& mean) {
-  Mask negligible = truth(true);
+/// At the edge of a dry or cold region, some components' means are below round-off on the whole
+/// solution's scale. Their signs and ratios mean nothing, so they are emptied: if that is all of
+/// them, or if a positive quantity is about to underflow.
+DGCC_INLINE void empty_negligible(const Block& block, const Inputs& in, Tile nodes, Mask wanted,
+                                  State& mean) {
+  const auto is_negligible = [&](int c) {
+    return fabs(mean[c]) <= epsilon * constant(block.arguments, constants.sizes + c);
+  };
+  State emptied;
+  Mask is_due = truth(true);
   unrolled<components>([&](int c) {
-    negligible &= fabs(mean[c]) <= epsilon * constant(block.arguments, constants.sizes + c);
+    emptied[c] = select(is_negligible(c), Real(0), mean[c]);
+    is_due &= is_negligible(c);
   });
-  const auto at_zero = law::positive(in, State{});
-  unrolled<positives>([&](int q) { negligible &= at_zero[q] >= 0; });
-  return negligible;
+  unrolled<positives>([&](int q) {
+    is_due |= law::positive(in, mean)[q] < tiny;
+    wanted &= law::positive(in, emptied)[q] >= 0;
+  });
+  wanted &= is_due;
+  if (!any_in_block(wanted)) return;
+  for_each<sizes.nodes>([&](int node) {
+    unrolled<components>([&](int c) {
+      Real& value = nodes[node * components + c];
+      value = select(wanted & is_negligible(c), Real(0), value);
+    });
+  });
+  unrolled<components>([&](int c) { mean[c] = select(wanted, emptied[c], mean[c]); });
+  barrier();
 }
 
 DGCC_SEPARATE void scale_towards_mean(const Block& block, Tile nodes, Mask wanted) {
   State mean = cell_mean(block, nodes);
   Inputs in = uniform_inputs(block.arguments);
   in.x = block.position(0);
-  const Mask emptied = wanted & is_negligible(block, in, mean);
-  unrolled<components>([&](int c) { mean[c] = select(emptied, Real(0), mean[c]); });
+  empty_negligible(block, in, nodes, wanted, mean);
   const auto at_mean = law::positive(in, mean);
   unrolled<positives>([&](int q) {
     const Mask negative = wanted & !(at_mean[q] >= 0);
@@ -145,8 +155,7 @@ DGCC_SEPARATE void scale_towards_mean(const Block& block, Tile nodes, Mask wante
     wanted &= !negative;
   });
   to_flux_points(block, nodes);
-  const Real factor =
-      select(emptied, Real(0), admissible_factor(block, nodes, mean, wanted & !emptied));
+  const Real factor = admissible_factor(block, nodes, mean, wanted);
   for_each<sizes.nodes>([&](int node) {
     unrolled<components>([&](int c) {
       Real& value = nodes[node * components + c];

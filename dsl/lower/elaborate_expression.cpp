@@ -26,6 +26,9 @@ bool is_comparison(const std::string& symbol) { return symbol.find_first_of("<>=
 /// What is read, and where it may be.
 std::pair<const char*, const char*> explain(Inputs inputs) {
   if (inputs & bit(Input::State)) return {"the state", ""};
+  if (inputs & bit(Input::Mean)) {
+    return {"a cell's mean", "; 'cell_mean' stands only in 'boundary'"};
+  }
   if (inputs & bit(Input::Gradient)) {
     return {"a gradient",
             "; 'grad' stands only in 'viscous', as physical diffusion is not supported"};
@@ -115,6 +118,7 @@ Value Elaborator::built_in_value(const Word& name) {
   if (text == "pi" || text == "π") return algebra.number(std::numbers::pi);
   if (text == "true" || text == "false") return Value::boolean(graph_.boolean(text == "true"));
   if (text == "self") return self();
+  if (text == "cell_mean") return Value::state(graph_.inputs(Input::Mean, components()));
   if (text == "initial") return initial(name.span);
   if (text == "exact") return exact(name.span);
   if (text == "wavespeed") return Value::real(wavespeed(name.span));

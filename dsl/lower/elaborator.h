@@ -25,6 +25,7 @@ constexpr Inputs params = bit(Input::Param);
 constexpr Inputs place = params | bit(Input::Position) | bit(Input::Time);
 constexpr Inputs state = place | bit(Input::State);
 constexpr Inputs face = state | bit(Input::Normal);
+constexpr Inputs boundary = face | bit(Input::Mean);
 constexpr Inputs viscous = state | bit(Input::Gradient) | bit(Input::Viscosity);
 constexpr Inputs anything = ~0U;
 }  // namespace reads

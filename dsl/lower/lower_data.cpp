@@ -23,7 +23,7 @@ Boundary lower_boundary(Elaborator& elaborator, const Condition& condition) {
     }
   }
   boundary.outside = elaborator.evaluate_state(condition.statement->value(),
-                                               {"a boundary's outside state", reads::face});
+                                               {"a boundary's outside state", reads::boundary});
   return boundary;
 }
 

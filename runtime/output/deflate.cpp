@@ -3,6 +3,7 @@
 #include <isa-l/crc.h>
 #include <isa-l/igzip_lib.h>
 
+#include <algorithm>
 #include <memory>
 
 #include "dgcc/error.h"
@@ -21,19 +22,27 @@ Deflater::Deflater() : workspace_(ISAL_DEF_LVL1_DEFAULT) {}
 
 std::string_view Deflater::compress(std::string_view bytes) {
   // What does not shrink is stored, at five bytes for each 64 KiB.
-  output_.resize(bytes.size() + bytes.size() / 1024 + 64);
+  output_.resize(bytes.size() + bytes.size() / 1024 + 256);
   const auto stream = std::make_unique<isal_zstream>();
-  isal_deflate_stateless_init(stream.get());
+  isal_deflate_init(stream.get());
   stream->level = 1;  // Higher levels gain nothing on floating-point data.
   stream->level_buf = workspace_.data();
   stream->level_buf_size = workspace_.size();
   stream->gzip_flag = IGZIP_ZLIB;
-  stream->end_of_stream = 1;
-  stream->next_in = bytes_of(bytes);
-  stream->avail_in = bytes.size();
   stream->next_out = bytes_of(output_);
   stream->avail_out = output_.size();
-  if (isal_deflate_stateless(stream.get()) != COMP_OK) {
+  const auto add = [&](std::string_view part, bool is_last) {
+    stream->next_in = bytes_of(part);
+    stream->avail_in = part.size();
+    stream->flush = is_last ? NO_FLUSH : SYNC_FLUSH;
+    stream->end_of_stream = is_last ? 1 : 0;
+    return isal_deflate(stream.get()) == COMP_OK;
+  };
+  // A stream that begins in ISA-L's fast loop now and then depends on its own address. A few bytes
+  // flushed first keep it out of there, so that equal data give equal files.
+  const std::size_t head = std::min<std::size_t>(bytes.size(), 8);
+  if (!add(bytes.substr(0, head), false) || !add(bytes.substr(head), true) ||
+      stream->internal_state.state != ZSTATE_END) {
     throw Error("compression failed; this is a fault in dgcc");
   }
   return {output_.data(), stream->total_out};

@@ -157,10 +157,9 @@ StepReport Solver::step(double until) {
   if (s.present.failure != Failure::None) throw_failure(s.layout, s.present, s.progress.t);
   std::optional<Readings> rejected;
   do {
-    if (s.control.has_collapsed(s.present, s.progress.t, s.progress.steps)) {
-      if (rejected && rejected->failure != Failure::None) {
-        throw_failure(s.layout, *rejected, s.progress.t);
-      }
+    const bool has_failed = rejected && rejected->failure != Failure::None;
+    if (s.control.has_collapsed(s.present, s.progress.t, s.progress.steps, has_failed)) {
+      if (has_failed) throw_failure(s.layout, *rejected, s.progress.t);
       throw_collapse(s.layout, s.present.scales, s.fields.rate(), s.progress.t,
                      s.control.last_proposal());
     }

@@ -91,14 +91,17 @@ bool StepControl::judge(const Readings& present, const Readings& outcome, bool h
   return true;
 }
 
-bool StepControl::has_collapsed(const Readings& present, double t, std::int64_t steps) {
+bool StepControl::has_collapsed(const Readings& present, double t, std::int64_t steps,
+                                bool has_just_failed) {
   const double longest = longest_step(present, std::numeric_limits<double>::infinity());
   const double step = wanted_ > 0 ? std::min(wanted_, longest) : longest;
   if (!(step > 1e-14 * std::max(std::abs(t), std::min(longest, longest_)))) return true;
   // Steps far shorter than the run has been used to, which show no sign of recovering.
   const bool is_stalled =
       step * static_cast<double>(steps) < 1e-4 * t && steps > 0 && controls_.end - t > 1e7 * step;
-  stalled_steps_ = is_stalled ? stalled_steps_ + 1 : 0;
+  // Or a state that keeps leaving the admissible ones, at steps that should be safe by far.
+  const bool is_stuck = has_just_failed && step < longest / 100 && controls_.end - t > 1e6 * step;
+  stalled_steps_ = std::max(stalled_steps_ + (is_stalled || is_stuck ? 1 : -0.1), 0.0);
   return stalled_steps_ > 500;
 }
 

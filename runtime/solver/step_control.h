@@ -19,7 +19,7 @@ class StepControl {
   /// Takes in the proposed step's outcome, and tells whether to accept it.
   bool judge(const Readings& present, const Readings& outcome, bool had_viscosity);
   /// Whether going on from `t`, after so many steps, is hopeless.
-  bool has_collapsed(const Readings& present, double t, std::int64_t steps);
+  bool has_collapsed(const Readings& present, double t, std::int64_t steps, bool has_just_failed);
   double last_proposal() const { return dt_; }
 
   /// All that the next proposals depend on.

@@ -25,7 +25,7 @@ TEST_P(Limiter, CarriesAPlainlyWrittenFrontOverADryBed) {
     boundary default = initial
     end = 0.4)"),
                 options());
-  solver.advance_to(simulated() ? 0.15 : 0.4);
+  solver.advance_to(0.4);
   const Summary summary = solver.summary();
   EXPECT_GE(summary.range.at("h").min, 0);
   EXPECT_NEAR(summary.integrals.at("h").final, 2, 1e-12);

@@ -142,6 +142,38 @@ TEST_P(Robustness, ABlowUpEndsWithItsTimeAndPlaceAndTheLastGoodState) {
   EXPECT_GT(u.max(), 100);
 }
 
+TEST_P(Robustness, ASolutionThatChattersAtTheEdgeOfZeroStops) {
+  // Each step either fails or is followed by a longer one, so the steps never collapse.
+  const std::string message = failure<SolutionError>(Program::from_text(R"(
+    state u
+    flux u = u
+    source u = if u > 1e-7 then -1 else 1
+    positive u
+    viscosity.detector = none
+    mesh = interval(0, 1, 1)
+    order = 1
+    periodic left, right
+    initial = 1e-5
+    tolerance = 0.9
+    end = 10)"));
+  EXPECT_LT(number_after(message, "t"), 1e-3) << message;
+}
+
+TEST_P(Robustness, TheCellsMeanIsAStableOpenBoundary) {
+  // With `self` at the inflow, the first cell's polynomial would be carried in for ever.
+  const Solver solver = solve(Program::from_text(R"(
+    state u
+    flux u = u
+    viscosity.detector = none
+    mesh = interval(0, 1, 4)
+    initial = 1 + sin(20 * x) / 100
+    boundary default = cell_mean
+    end = 3)"));
+  const Summary::Range range = solver.summary().range.at("u");
+  EXPECT_NEAR(range.min, 1, 0.01);
+  EXPECT_NEAR(range.max, range.min, 1e-5);
+}
+
 TEST_P(Robustness, WavesThatSpeedUpWithoutBoundDoNotRunForEver) {
   // The stability limit, not the error, shrinks these steps.
   const std::string message = failure<SolutionError>(Program::from_text(R"(
