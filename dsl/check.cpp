@@ -151,6 +151,34 @@ void check_faces(const Probe& probe, Checker& checker, const std::vector<Sample>
   }
 }
 
+bool is_self(const Law& law, const Boundary& boundary) {
+  for (int c = 0; c < law.components; ++c) {
+    const Node& node = law.graph[boundary.outside[c]];
+    if (node.op != Op::Input || node.input != Input::State || node.index != c) return false;
+  }
+  return true;
+}
+
+/// Where waves enter through `self`, the cell's polynomial is carried in from ever further outside.
+void warn_of_open_inflow(const Probe& probe, const CheckPoints& points, Findings& findings) {
+  const Law& law = probe.law();
+  const Evaluator initial(law, law.initial);
+  for (const BoundaryPoint& face : points.boundary) {
+    const Boundary& boundary = law.boundaries[face.condition];
+    if (!is_self(law, boundary)) continue;
+    const auto waves = probe.spectrum({.state = initial({.position = face.position}),
+                                       .position = face.position,
+                                       .normal = face.normal});
+    if (!waves || !(waves->highest < -waves->uncertainty)) continue;
+    findings.diagnostics.push_back(
+        {Diagnostic::Severity::Warning, boundary.place,
+         fmt::format("all waves enter at {} = {}, and 'self' gives them no data, so errors can "
+                     "grow there; give the state outside, such as 'initial', or use 'cell_mean'",
+                     law.dim == 1 ? "x" : "pos", probe.describe(face.position))});
+    return;
+  }
+}
+
 }  // namespace
 
 std::vector<Diagnostic> check(const Law& law, const CheckPoints& points) {
@@ -169,6 +197,7 @@ std::vector<Diagnostic> check(const Law& law, const CheckPoints& points) {
       check_faces(probe, checker, samples);
     }
   }
+  warn_of_open_inflow(probe, points, findings);
   return std::move(findings.diagnostics);
 }
 

@@ -23,7 +23,8 @@ struct CheckPoints {
 /// Tries a law on states from its initial and boundary data: they are finite and admissible, the
 /// flux Jacobian has real eigenvalues, `wavespeed` bounds them, and `riemann` is consistent and
 /// conservative. Each fault is reported once, as an Error at its statement, with a state that shows
-/// it; Notes may follow it. A law without `initial` has no states, so nothing is found.
+/// it; Notes may follow it. A boundary that leaves an inflow open gets a Warning. A law without
+/// `initial` has no states, so nothing is found.
 std::vector<Diagnostic> check(const Law& law, const CheckPoints& points);
 
 }  // namespace dgcc::dsl

@@ -33,7 +33,7 @@ DGCC_INLINE Tile face_input(const Block& block) { return block.first_work; }
 /// `points` may be the second work tile.
 template <int Columns>
 DGCC_INLINE void to_face_points(const Block& block, Tile points) {
-  const Scalar* matrix = face_interpolation(block.matrices());
+  const auto matrix = face_interpolation(block.matrices());
   if constexpr (dim == 3) {
     multiply<sizes.face_points, sizes.face_nodes, Columns, face_batch>(matrix, face_input(block),
                                                                        points);

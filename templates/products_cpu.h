@@ -71,9 +71,10 @@ struct Mirrored {
   const int* columns;
 };
 
-template <int Rows, int Depth, int Columns, int RowPairs, int DepthPairs>
+template <int Rows, int Depth, int Columns, int Outer = 1, int RowPairs, int DepthPairs>
 DGCC_INLINE void multiply(Mirrored<RowPairs, DepthPairs> matrix, Tile in, Tile out) {
   constexpr int width = largest_divisor(Columns, 5);
+  static_assert(Outer == 1);
   constexpr int even_rows = Rows - RowPairs;
   constexpr int even_depth = Depth - DepthPairs;
   for_each<Columns / width>([&](int strip) {

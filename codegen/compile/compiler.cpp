@@ -54,7 +54,8 @@ Compiled Compiler::compile(const std::string& source) const {
 
 CachedCode compile_cached(const Compiler& compiler, const std::string& source) {
   CachedCode cached = KernelCache::from_environment().find_or_make(
-      compiler.identity() + '\0' + source, [&] { return compiler.compile(source).code; });
+      compiler.identity() + compiler.extension() + '\0' + source,
+      [&] { return compiler.compile(source).code; });
   const std::string folder = runtime::environment("DGCC_DUMP");
   if (!folder.empty()) dump(folder, compiler, source, cached.code);
   return cached;

@@ -33,6 +33,7 @@ Spectrum spectrum_of(const std::vector<double>& matrix, int size) {
   Spectrum spectrum{.uncertainty = 1e-4 * balanced.cwiseAbs().maxCoeff()};
   const Eigen::EigenSolver<Eigen::MatrixXd> solver(balanced, /*computeEigenvectors=*/false);
   if (solver.info() != Eigen::Success) return spectrum;
+  spectrum.highest = solver.eigenvalues().real().maxCoeff();
   for (const std::complex<double> value : solver.eigenvalues()) {
     spectrum.radius = std::max(spectrum.radius, std::abs(value));
     if (value.imag() > spectrum.uncertainty) spectrum.complex_eigenvalue = value;

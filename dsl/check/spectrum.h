@@ -7,6 +7,7 @@ namespace dgcc::dsl {
 
 struct Spectrum {
   double radius = 0;
+  double highest = 0;  ///< The largest real part.
   /// An eigenvalue that round-off cannot have moved so far off the real axis, or else 0.
   std::complex<double> complex_eigenvalue;
   /// How far round-off may have moved an eigenvalue.

@@ -86,12 +86,13 @@ int ElementKind::least_quadrature(int order) const {
   return order + std::max(order, metric_degree);
 }
 
-Element::Element(const ElementKind& element_kind, int polynomial_order, int quadrature_degree)
+Element::Element(const ElementKind& element_kind, int polynomial_order, int quadrature_degree,
+                 std::optional<int> volume_degree)
     : kind(element_kind),
       order(polynomial_order),
       degree(quadrature_degree),
       basis(kind.shape, order),
-      volume(quadrature(kind.shape, degree)),
+      volume(quadrature(kind.shape, volume_degree.value_or(degree))),
       face(face_quadrature(kind.shape, degree)),
       face_node_coordinates(kind.shape == Shape::Interval
                                 ? std::vector<Point>(1)

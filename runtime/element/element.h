@@ -33,7 +33,8 @@ struct ElementKind {
 
 /// A reference element with its nodes and its quadrature.
 struct Element {
-  Element(const ElementKind& element_kind, int polynomial_order, int quadrature_degree);
+  Element(const ElementKind& element_kind, int polynomial_order, int quadrature_degree,
+          std::optional<int> volume_degree = std::nullopt);
 
   ElementKind kind;
   int order;

@@ -9,14 +9,17 @@ Matrix row_of(const std::vector<Wide>& entries) {
   return row;
 }
 
-Matrix face_interpolation(const Element& element) {
+NamedMatrix face_interpolation(const Element& element) {
   const Matrix values = element.basis.values(element.rule_on_face(0).points);
   const std::vector<int>& nodes = element.face_nodes[0];
   Matrix matrix(values.rows, static_cast<int>(nodes.size()));
   for (int point = 0; point < matrix.rows; ++point) {
     for (int i = 0; i < matrix.columns; ++i) matrix(point, i) = values(point, nodes[i]);
   }
-  return matrix;
+  // An edge's matrix is applied as a sweep, which finds its own symmetry.
+  if (element.kind.shape != Shape::Tet) return {"face_interpolation", matrix};
+  return {"face_interpolation", matrix, mirror_of(element.face.points),
+          mirror_of(element.face_node_coordinates)};
 }
 
 std::vector<NamedMatrix> simplex_operators(const Element& element, bool has_source) {
@@ -45,7 +48,7 @@ std::vector<NamedMatrix> simplex_operators(const Element& element, bool has_sour
     slots.push_back(points);
   }
   return {{"interpolation", basis.values(element.volume.points), points, nodes},
-          {"face_interpolation", face_interpolation(element)},
+          face_interpolation(element),
           {"weak_form", side_by_side(weak), nodes, concatenate(slots)},
           {"projection", basis.projection(element.volume), nodes, points},
           {"point_gradient", stacked(point_gradient), mirror_of_vectors(points, dim), nodes},

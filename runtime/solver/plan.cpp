@@ -30,6 +30,17 @@ kernels::Sizes sizes_of(const Element& element, const LawSummary& law, bool gpu)
           .gpu = gpu};
 }
 
+/// Inside a cell a flux meets a test function's gradient, so one degree less than on the faces
+/// does. On a tetrahedron that saves a third of the points; a source, or a mass matrix, needs them
+/// all.
+std::optional<int> volume_degree(const ElementKind& kind, const LawSummary& law,
+                                 const PlanRequest& request) {
+  if (kind.shape != Shape::Tet || !kind.affine || law.has_source || request.order < 3) {
+    return std::nullopt;
+  }
+  return std::max(2 * request.order - 1, request.quadrature.value_or(0));
+}
+
 void shape_for_gpu(KernelPlan& plan, int lanes) {
   const int threads = std::min(256, plan.limits.block_threads);
   const std::size_t usable = plan.limits.shared_bytes - threads * plan.scalar_bytes();
@@ -85,7 +96,7 @@ KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanReque
 
   KernelPlan plan{.precision = request.precision, .limits = limits};
   for (const ElementKind& kind : kinds) {
-    const Element element(kind, request.order, degree);
+    const Element element(kind, request.order, degree, volume_degree(kind, law, request));
     plan.elements.push_back({element, sizes_of(element, law, limits.is_gpu),
                              element_operators(element, law.has_source)});
   }

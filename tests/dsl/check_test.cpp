@@ -37,6 +37,18 @@ TEST(Check, RightLawsPass) {
   }
 }
 
+TEST(Check, WarnsWhereAllWavesEnterThroughSelf) {
+  const auto at_speed = [](const std::string& speed, const std::string& outside) {
+    return findings_of("use euler\ninitial = gas(1.4, " + speed + ", 1)\nboundary a = " + outside);
+  };
+  EXPECT_NE(at_speed("2", "self").find(":3:1: warning: all waves enter at x = 0"),
+            std::string::npos);
+  EXPECT_EQ(at_speed("2", "initial"), "");
+  EXPECT_EQ(at_speed("2", "cell_mean"), "");
+  EXPECT_EQ(at_speed("0.5", "self"), "");
+  EXPECT_EQ(at_speed("-2", "self"), "");
+}
+
 TEST(Check, FindsComplexEigenvalues) {
   const std::string findings =
       findings_of("state a, b\nflux a = 1e-8 * b\nflux b = -1e8 * a\ninitial = state(1, 2)");
