@@ -9,10 +9,12 @@ const std::string sod =
     "use euler\ninitial = if x < 0.5 then gas(1, 0, 1) else gas(0.125, 0, 0.1)\n";
 
 std::string findings_of(const std::string& text, int dim = 1) {
-  CheckPoints points{.boundary = {{{0, 0, 0}, {-1, 0, 0}, 0}}, .end = 1};
+  const Law law = law_of(text, dim);
+  CheckPoints points{.end = 1};
+  if (!law.boundaries.empty()) points.boundary.push_back({{0, 0, 0}, {-1, 0, 0}, 0});
   for (int i = 0; i < 100; ++i) points.interior.push_back({i / 100.0, i % 7 / 7.0, i % 3 / 3.0});
   std::string all;
-  for (const Diagnostic& finding : check(law_of(text, dim), points)) all += finding.text() + "\n";
+  for (const Diagnostic& finding : check(law, points)) all += finding.text() + "\n";
   return all;
 }
 
