@@ -14,7 +14,7 @@ endif()
 install(DIRECTORY api/include/dgcc support/include/dgcc TYPE INCLUDE)
 install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/dgcc PATTERN "*.out" EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/dgcc)
 write_basic_package_version_file(dgccConfigVersion.cmake COMPATIBILITY SameMinorVersion)

@@ -160,7 +160,7 @@ class Lexer {
         advance();
         return emit(Kind::Text, content);
       }
-      if (byte() == '\\' && byte(1) == quotes[0]) advance();
+      if (byte() == '\\' && byte(1) == static_cast<char>(quotes[0])) advance();
       content += text_.substr(at_, character_size());
     }
     emit(Kind::Invalid, "this quote is not closed on its line");
