@@ -178,7 +178,7 @@ std::string describe_extra(const CLI::App& app, const std::string& word) {
            "one of the commands check, emit, converge and bench";
   }
   const std::string name = word.substr(0, word.find('='));
-  const std::string message = app.get_name() + " has no option '" + name + "'";
+  std::string message = app.get_name() + " has no option '" + name + "'";
   for (const CLI::Option* option : app.get_options()) {
     const std::string known = option->get_name();
     if (name.size() > 4 && known.starts_with(name.substr(0, 5)))

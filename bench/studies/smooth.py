@@ -6,12 +6,13 @@ from .runner import Settings
 from .study import Study, table
 
 # The time error would hide that of the space discretisation.
-EXACT_IN_TIME: Settings = {"integrator": "dp54", "tolerance": 1e-12}
+TOLERANCES = {"density_wave_1d": 1e-12, "density_wave_2d": 1e-12}
+LOOSEST = 1e-8
 # Each example's orders, with the coarser of two meshes.
 STUDIES = {
     "density_wave_1d": {4: 16, 5: 8, 7: 4, 9: 3},
     "density_wave_2d": {4: 12, 5: 8, 7: 4},
-    "density_wave_3d": {4: 4, 5: 3},
+    "density_wave_3d": {4: 6, 5: 4},
     "vortex": {4: 32, 5: 24},
 }
 
@@ -20,8 +21,9 @@ def convergence(study: Study) -> None:
     """The L2 error of density on two meshes, with shock capturing on."""
 
     def row(case: str, order: int, cells: int) -> list[object]:
+        stepping: Settings = {"integrator": "dp54", "tolerance": TOLERANCES.get(case, LOOSEST)}
         coarse, fine = (
-            study.dgcc.run(case, EXACT_IN_TIME | {"order": order, "cells": k}).summary
+            study.dgcc.run(case, stepping | {"order": order, "cells": k}).summary
             for k in (cells, 2 * cells)
         )
         errors = [summary["errors"]["rho"]["l2"] for summary in (coarse, fine)]

@@ -66,7 +66,7 @@ class EmitObject final : public clang::tooling::ToolAction {
 
 Compiled run_clang(const std::string& source, std::size_t half) {
   const auto memory = llvm::makeIntrusiveRefCnt<llvm::vfs::InMemoryFileSystem>();
-  memory->setCurrentWorkingDirectory("/");
+  if (const auto error = memory->setCurrentWorkingDirectory("/")) return {"", error.message()};
   memory->addFile(source_name, 0, llvm::MemoryBuffer::getMemBuffer(source));
   const auto files =
       llvm::makeIntrusiveRefCnt<clang::FileManager>(clang::FileSystemOptions(), memory);

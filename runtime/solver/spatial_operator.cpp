@@ -12,7 +12,7 @@ std::size_t trace_count(const CellLayout& layout) {
   return layout.parts.law.detector == kernels::Detector::None ? 0 : layout.traces;
 }
 
-const CellLayout& checked_for_size(const CellLayout& layout, int fields) {
+void require_room(const CellLayout& layout, int fields) {
   const SolverParts& parts = layout.parts;
   parts.device->require_memory(Launcher::bytes_needed(layout) +
                                (layout.values * fields + trace_count(layout)) *
@@ -26,7 +26,6 @@ const CellLayout& checked_for_size(const CellLayout& layout, int fields) {
         "ranks, fewer cells or a lower order",
         needed, most));
   }
-  return layout;
 }
 
 }  // namespace
@@ -35,12 +34,15 @@ struct SpatialOperator::Connections {
   VertexConnections vertices;
   FaceConnections faces;
 
-  explicit Connections(const CellLayout& layout)
-      : vertices(connect_vertices(layout)), faces(connect_faces(layout, vertices)) {}
+  Connections(const CellLayout& layout, int fields) {
+    require_room(layout, fields);
+    vertices = connect_vertices(layout);
+    faces = connect_faces(layout, vertices);
+  }
 };
 
 SpatialOperator::SpatialOperator(const CellLayout& layout, int fields)
-    : SpatialOperator(layout, Connections(checked_for_size(layout, fields))) {}
+    : SpatialOperator(layout, Connections(layout, fields)) {}
 
 SpatialOperator::SpatialOperator(const CellLayout& layout, const Connections& connections)
     : layout_(layout),

@@ -35,7 +35,7 @@ TEST_P(Smooth, ConvergesAtHighOrderOnTriangles) {
 
 TEST_P(Smooth, ConvergesAtHighOrderOnTetrahedra) {
   if (simulated()) GTEST_SKIP() << "too large for the simulated device";
-  expect_high_order("density_wave_3d", 4, 3, 0.02);
+  expect_high_order("density_wave_3d", 4, 6, 0.01);
 }
 
 TEST_P(Smooth, LowOrdersGetNoViscosityOnceResolved) {

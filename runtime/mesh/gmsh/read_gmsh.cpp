@@ -86,11 +86,8 @@ Contents read_contents(std::string_view bytes, const std::string& name) {
   Contents contents{.name = name};
   const int version = find_format(in, name);
   for (std::string section; !(section = ascii_lower(in.next_section())).empty();) {
-    if (read_section(in, section, version, contents)) {
-      in.end_section();
-    } else if (!in.skip_section()) {
-      in.end_section();  // Says that the file is truncated.
-    }
+    // A section that cannot be skipped has no end, which is then reported.
+    if (read_section(in, section, version, contents) || !in.skip_section()) in.end_section();
   }
   return contents;
 }
