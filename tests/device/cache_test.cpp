@@ -24,7 +24,7 @@ class Cache : public ::testing::Test {
  protected:
   /// Whether the key was found. Found or not, its code must come back.
   static bool finds(const KernelCache& in, const std::string& key) {
-    const std::string code = key + std::string(1000, '\0');
+    std::string code = key + std::string(1000, '\0');
     const CachedCode cached = in.find_or_make(key, [&] { return code; });
     EXPECT_EQ(cached.code, code);
     return cached.cache_hit;

@@ -41,8 +41,10 @@ void visit_groups(const void* arguments, int first, int last, void* scratch) {
 std::set<std::thread::id> threads_used(ThreadTeam& team, int groups, double cost) {
   std::vector<Visit> visits(groups);
   const Visit* data = visits.data();
-  team.run(visit_groups,
-           {.groups = groups, .scratch_bytes = 100, .group_cost = cost, .arguments = &data});
+  team.run(visit_groups, {.groups = groups,
+                          .scratch_bytes = 100,
+                          .group_cost = cost,
+                          .arguments = static_cast<const void*>(&data)});
   std::map<void*, std::thread::id> owners;
   std::set<std::thread::id> threads;
   for (const Visit& visit : visits) {
@@ -73,7 +75,7 @@ int run_constant_kernel(api::Backend& backend, int value) {
                    std::to_string(value) + "; }");
   int result = 0;
   const int* address = &result;
-  loaded.module->kernel("f").launch({.groups = 1, .arguments = &address});
+  loaded.module->kernel("f").launch({.groups = 1, .arguments = static_cast<const void*>(&address)});
   return result;
 }
 

@@ -30,8 +30,8 @@ TEST(Check, RightLawsPass) {
       "use wave\ninitial = state(x, pos)",
       "use shallow_water\ninitial = water(if x < 0.5 then 1 else 0, 0)\nriemann = hll",
       "use buckley_leverett\ninitial = if x < 0.5 then 1 else 0",
-      "use maxwell\nparam permittivity = 9e-12\nparam permeability = 1e-6\ninitial = state([x, 1, "
-      "0], [0, x, 2])",
+      std::string("use maxwell\nparam permittivity = 9e-12\nparam permeability = 1e-6\n") +
+          "initial = state([x, 1, 0], [0, x, 2])",
       "use mhd\ninitial = plasma(1 + x, [x, 1, -x], 1, [0.75, 1 - 2 * x, x])",
       "state rho, m[dim]\nflux rho = m\nflux m = outer(m, m) / rho\ninitial = state(1 + x, pos)"};
   for (const std::string& text : programs) {

@@ -167,7 +167,8 @@ template <class Visitor>
 void with_word(int bytes, Visitor visit) {
   if (bytes == 8) return visit(std::uint64_t());
   if (bytes == 4) return visit(std::uint32_t());
-  return bytes == 2 ? visit(std::uint16_t()) : visit(std::uint8_t());
+  if (bytes == 2) return visit(std::uint16_t());
+  return visit(std::uint8_t());
 }
 
 }  // namespace

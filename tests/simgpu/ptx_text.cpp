@@ -60,8 +60,9 @@ std::uint64_t Reader::number() {
   if (is_hexadecimal) digits.remove_prefix(2);
   if (digits.ends_with('U')) digits.remove_suffix(1);
   std::uint64_t value = 0;
-  const char* end = digits.data() + digits.size();
-  if (std::from_chars(digits.data(), end, value, is_hexadecimal ? 16 : 10).ptr != end) {
+  const char* end = std::to_address(digits.end());
+  if (std::from_chars(std::to_address(digits.begin()), end, value, is_hexadecimal ? 16 : 10).ptr !=
+      end) {
     refuse(fmt::format("operand '{}'", whole));
   }
   return whole.starts_with('-') ? -value : value;
