@@ -172,7 +172,7 @@ struct Across {
   }
 };
 
-DGCC_INLINE Across state_across(const Block& block, int face) {
+DGCC_INLINE Across state_across(const Cells& block, int face) {
   return {static_cast<const Scalar*>(block.arguments.state),
           static_cast<const unsigned*>(block.arguments.maps), block.link(links.neighbours + face),
           block.link(links.node_maps + face)};

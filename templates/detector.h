@@ -26,6 +26,7 @@ DGCC_INLINE void sense_nodes(const Block& block, Inputs in, Tile state, const Se
   Sensed low;
   unrolled<sensors>([&](int s) { high[s] = low[s] = -infinity(); });
   for_each<sizes.nodes>([&](int node) {
+    prefetch_coming_state<sizes.nodes>(block, node);
     in.x = block.position(checked_node(node));
     const Sensed values = law::sensor(in, load<components>(state + node * components));
     unrolled<sensors>([&](int s) {

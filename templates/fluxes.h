@@ -2,25 +2,6 @@
 
 // The DG operator: fluxes at the faces' and the volume's points, and the rate of change from them.
 
-/// Neighbours mostly lie in the next few blocks, so the state is fetched some way ahead.
-DGCC_INLINE void prefetch_coming_blocks(const Block& block, int surface_point) {
-  constexpr int entries = sizes.field_entries();
-  constexpr int parts = sizes.surface_points();
-  prefetch<entries, parts>(block.field(block.arguments.state) + 4 * entries, surface_point);
-  prefetch<entries, parts>(block.field(block.arguments.kept.out), surface_point);
-  prefetch<geometry.face_metrics, parts>(block.all_geometry + geometry.entries, surface_point);
-}
-
-DGCC_INLINE void prefetch_combined_fields(const Block& block, int point) {
-  const auto& next = block.arguments.next;
-  const auto fetch = [&](void* array) {
-    prefetch<sizes.field_entries(), sizes.points>(block.field(array), point);
-  };
-  if (block.arguments.is_last == 0) fetch(next.out);
-#pragma unroll 1
-  for (int term = 0; term < next.terms; ++term) fetch(next.fields[term]);
-}
-
 DGCC_INLINE bool on_boundary(const Block& block, int face) {
   return boundaries > 0 && any_lane(block.cell_geometry[geometry.conditions + face] > 0);
 }
@@ -73,6 +54,7 @@ DGCC_INLINE void face_fluxes(const Block& block, Tile state, bool viscous) {
   Inputs in = uniform_inputs(block.arguments);
   for_each_face_batch([&](int first_face) {
     const Tile pairs = face_states(block, state, first_face);
+    prefetch_far_neighbours(block, first_face);
     const auto for_each_pair = [&](auto body) {
       for_each_on_faces<sizes.face_points>(first_face, [&](int face, int point, int place) {
         const Tile frame = block.frame(face, point);

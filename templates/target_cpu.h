@@ -59,15 +59,16 @@ DGCC_INLINE bool any_in_block(Mask mask) { return any_lane(mask); }
 DGCC_INLINE Tile nearby(Tile array, Tile /*scratch*/) { return array; }
 constexpr bool works_on_copies = false;
 
+constexpr int cache_line = 64;
+
 /// Asks for one of Parts parts of an array's Count entries. Spread over a loop that computes, the
 /// requests hide the wait for memory without filling the queue for it.
 template <int Count, int Parts>
 DGCC_INLINE void prefetch(Tile array, int part) {
-  constexpr int line = 64;
-  constexpr int lines = (Count * sizeof(Real) + Parts * line - 1) / (Parts * line);
+  constexpr int lines = (Count * sizeof(Real) + Parts * cache_line - 1) / (Parts * cache_line);
   const char* first = reinterpret_cast<const char*>(array) + part * Count * sizeof(Real) / Parts;
 #pragma unroll
-  for (int i = 0; i < lines; ++i) __builtin_prefetch(first + i * line, 0, 2);
+  for (int i = 0; i < lines; ++i) __builtin_prefetch(first + i * cache_line, 0, 2);
 }
 
 DGCC_INLINE Real select(Mask mask, Real yes, Real no) { return mask ? yes : no; }
@@ -122,6 +123,24 @@ DGCC_INLINE Real gather(const Scalar* array, const Offsets& offsets) {
 #pragma unroll
   for (int lane = 0; lane < lanes; ++lane) values[lane] = array[offsets.lane[lane]];
   return values;
+}
+
+/// In the lanes whose `base` is wanted, asks for Entries entries at each of Count offsets that
+/// `add_lookup` would give.
+template <int Count, int Entries, class Wanted>
+DGCC_INLINE void prefetch_gathered(const Scalar* array, const Offsets& base, const unsigned* table,
+                                   const Offsets& index, Wanted is_wanted) {
+  constexpr int stride = larger(cache_line / sizeof(Scalar), lanes);
+#pragma unroll
+  for (int lane = 0; lane < lanes; ++lane) {
+    if (!is_wanted(base.lane[lane])) continue;
+#pragma nounroll
+    for (int i = 0; i < Count; ++i) {
+      const Scalar* first = array + base.lane[lane] + table[index.lane[lane] + i];
+#pragma unroll
+      for (int k = 0; k < Entries * lanes; k += stride) __builtin_prefetch(first + k, 0, 2);
+    }
+  }
 }
 
 template <class Body>

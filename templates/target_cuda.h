@@ -103,6 +103,10 @@ DGCC_INLINE Offsets add_lookup(Offsets base, const unsigned* table, Offsets inde
 
 DGCC_INLINE Real gather(const Scalar* array, Offsets offsets) { return array[offsets]; }
 
+template <int Count, int Entries, class Wanted>
+DGCC_INLINE void prefetch_gathered(const Scalar* /*array*/, Offsets /*base*/,
+                                   const unsigned* /*table*/, Offsets /*index*/, Wanted) {}
+
 /// Calls `body(lane, value)` for each lane where `mask` holds.
 template <class Body>
 DGCC_INLINE void where(Mask mask, Real values, Body body) {
