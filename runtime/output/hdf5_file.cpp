@@ -3,6 +3,7 @@
 #include <hdf5.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <mutex>
 #include <utility>
 
@@ -31,8 +32,16 @@ class Access {
   void* printer_data_ = nullptr;
 };
 
+/// HDF5 1.10 loses a block of memory to each damaged header, and complains of that as the process
+/// ends. This handler is later than HDF5's own, so it runs first.
+void keep_quiet_at_exit() {
+  static std::once_flag once;
+  std::call_once(once, [] { std::atexit([] { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }); });
+}
+
 std::int64_t checked(std::int64_t result) {
   if (result >= 0) return result;
+  keep_quiet_at_exit();
   std::string cause = "HDF5 gave no reason";
   const auto keep_innermost = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
     if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;

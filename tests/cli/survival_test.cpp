@@ -118,6 +118,19 @@ TEST_F(Survival, ANewRunReplacesOnlyWhatDgccWrote) {
   }
 }
 
+TEST_F(Survival, ADamagedCheckpointGivesOneLineAndNothingFromHdf5) {
+  solve({"shock.claw", "--steps=5"});
+  const std::string whole = file("shock.out/checkpoint");
+  for (const std::size_t at : {std::size_t{20}, std::size_t{200}, std::size_t{400}}) {
+    std::string damaged = whole;
+    damaged[at] = static_cast<char>(damaged[at] ^ 1);
+    folder.write("damaged", damaged);
+    const std::string message = solve({"shock.claw", "--restart=damaged"}, 1).err;
+    EXPECT_TRUE(message.starts_with("damaged: error: ")) << message;
+    EXPECT_EQ(message.find('\n') + 1, message.size()) << message;
+  }
+}
+
 TEST_F(Survival, AFullDiskIsAnErrorAndLeavesTheCheckpointWhole) {
   solve({"shock.claw", "--steps=5"});
   const std::string checkpoint = file("shock.out/checkpoint");
