@@ -99,6 +99,7 @@ std::string element_tables(const runtime::ElementPlan& plan) {
   return sizes_text(plan.sizes) + constant("lebesgue_constant", element.lebesgue_constant()) +
          constant("strongest_face", plan.stability.strongest_face) +
          constant("other_faces", plan.stability.other_faces) +
+         constant("scaling_gain", plan.stability.scaling_gain) +
          table("face_node_numbers", face_nodes) + detector_tables(element) + operators_text(plan);
 }
 

@@ -55,8 +55,14 @@ std::string law_constants(const dsl::Law& law) {
   fact("boundary_reads_mean", std::ranges::any_of(law.boundaries, [&](const auto& boundary) {
          return law.graph.depends_on(boundary.outside, dsl::Input::Mean);
        }));
-  fact("can_rest", law.source.empty() && !law.graph.depends_on(law.flux, dsl::Input::Position) &&
-                       !law.graph.depends_on(law.riemann, dsl::Input::Position));
+  const dsl::Inputs of_fluxes =
+      law.graph.inputs_of(law.flux) | law.graph.inputs_of(face_roots(law));
+  fact("can_rest", law.source.empty() &&
+                       (of_fluxes & (bit(dsl::Input::Position) | bit(dsl::Input::Time))) == 0);
+  fact("sensor_is_state", !law.sensors.empty() &&
+                              law.graph[law.sensors[0].value].op == dsl::Op::Input &&
+                              law.graph[law.sensors[0].value].input == dsl::Input::State);
+  fact("sensor_reads_place", law.graph.depends_on(values_of(law.sensors), dsl::Input::Position));
   fact("viscous_reads_state", law.graph.depends_on(law.viscous, dsl::Input::State));
   const std::vector<dsl::NodeId> positive = values_of(law.positive);
   text += "DGCC_TABLE bool sensor_is_positive[] = {";

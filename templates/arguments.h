@@ -24,10 +24,11 @@ template <class Address>
 struct ArgumentsOf {
   int first_block;
   int blocks;
-  int items;    ///< The length of `list`, or the rows of `weights`.
-  int stage;    ///< Failures at earlier stages are the cause of those at later ones.
-  int viscous;  ///< 0 where nu is known to vanish everywhere.
-  int is_last;  ///< The stage's `next` is the error estimate, to be measured and not stored.
+  int items;       ///< The length of `list`, or the rows of `weights`.
+  int stage;       ///< Failures at earlier stages are the cause of those at later ones.
+  int viscous;     ///< 0 where nu is known to vanish everywhere.
+  int is_last;     ///< The stage's `next` is the error estimate, to be measured and not stored.
+  int with_exact;  ///< The exact solution is to be evaluated too.
   unsigned first_value;  ///< Where these cells start in a field,
   unsigned first_trace;  ///< in the traces,
   unsigned first_slot;   ///< and among all cells.
@@ -39,6 +40,7 @@ struct ArgumentsOf {
   Address cell_viscosity;
   Address vertex_viscosity;
   Address motion;  ///< [slot]: as templates/rest.h describes.
+  Address next_motion;
   Address geometry;
   Address links;
   Address maps;

@@ -62,3 +62,10 @@ DGCC_INLINE Tile integrate_fluxes(const Block& block) {
                                            block.first_work);
   return block.first_work;
 }
+
+/// Puts into `part` what full mass scaling takes from a rate, and calls `use`.
+template <class Use>
+DGCC_INLINE void for_each_slowed_part(const Block& block, Tile rate, Tile part, Use use) {
+  multiply<sizes.nodes, sizes.nodes, components>(slowed_part(block.matrices()), rate, part);
+  use();
+}

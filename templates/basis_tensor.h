@@ -130,3 +130,13 @@ DGCC_INLINE Tile integrate_fluxes(const Block& block) {
   if constexpr (!sizes.affine && sizes.diagonal_mass) divide_by_jacobian(block, sum);
   return to_nodes(block.matrices(), sum, block.second_work);
 }
+
+/// Along each axis in turn, puts into `part` what full mass scaling takes from a rate, and calls
+/// `use`.
+template <class Use>
+DGCC_INLINE void for_each_slowed_part(const Block& block, Tile rate, Tile part, Use use) {
+  for_each_axis([&]<int Axis>() {
+    sweep<resize(Axis, line_nodes, line_nodes)>(slowed_part(block.matrices()), rate, part);
+    use();
+  });
+}

@@ -29,10 +29,11 @@ struct Cells {
   DGCC_INLINE const Scalar* matrices() const {
     return static_cast<const Scalar*>(arguments.matrices);
   }
-  DGCC_INLINE Offsets link(int entry) const {
-    return load_offsets(static_cast<const unsigned*>(arguments.links) +
-                        (Word(number) * links.entries + entry) * lanes);
+  DGCC_INLINE const unsigned* link_row(int entry) const {
+    return static_cast<const unsigned*>(arguments.links) +
+           (Word(number) * links.entries + entry) * lanes;
   }
+  DGCC_INLINE Offsets link(int entry) const { return load_offsets(link_row(entry)); }
 
   DGCC_INLINE Real inverse_jacobian(int point) const {
     return sizes.affine ? Real(1) : all_geometry[geometry.inverse_jacobians + point];

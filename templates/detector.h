@@ -20,12 +20,14 @@ DGCC_INLINE Sensed sensor_noise(const Block& block, Inputs in, Tile state) {
   return noise;
 }
 
-/// Puts the sensors' nodal values into `main`, in their units, and reports their extremes.
-DGCC_INLINE void sense_nodes(const Block& block, Inputs in, Tile state, const Sensed& per_unit) {
+/// Puts the sensors' values at the first so many nodes into `main`, in their units, and reports
+/// their extremes.
+DGCC_INLINE void sense_nodes(const Block& block, Inputs in, Tile state, int nodes,
+                             const Sensed& per_unit) {
   Sensed high;
   Sensed low;
   unrolled<sensors>([&](int s) { high[s] = low[s] = -infinity(); });
-  for_each<sizes.nodes>([&](int node) {
+  for_first<sizes.nodes>(nodes, [&](int node) {
     prefetch_coming_state<sizes.nodes>(block, node);
     in.x = block.position(checked_node(node));
     const Sensed values = law::sensor(in, load<components>(state + node * components));
@@ -90,6 +92,42 @@ DGCC_INLINE Real fastest_in_cell(const Block& block, Inputs in, Tile state) {
   return largest_in_cell(fastest);
 }
 
+/// Whether a scalar law's flux curves both ways, along some axis, within the solution's range.
+DGCC_INLINE Mask flux_has_inflection(const Block& block, Inputs in) {
+  constexpr int intervals = 16;
+  const Scalar size = constant(block.arguments, constants.sizes);
+  const Scalar low = sensor_is_state ? constant(block.arguments, constants.sensor_lows) : -size;
+  const Scalar high = sensor_is_state ? constant(block.arguments, constants.sensor_highs) : size;
+  in.x = block.position(0);
+  Gradient before{};
+  Gradient here{};
+  Gradient least{};
+  Gradient most{};
+#pragma unroll 1
+  for (int i = 0; i <= intervals; ++i) {
+    const Gradient after = law::flux(in, State{{Real(low + (high - low) * i / intervals)}});
+    unrolled<dim>([&](int axis) {
+      const Real bend = before[axis] - 2 * here[axis] + after[axis];
+      const Real noise = 100 * epsilon * (fabs(before[axis]) + fabs(after[axis]));
+      if (i < 2) return;
+      least[axis] = lesser(bend + noise, least[axis]);
+      most[axis] = greater(bend - noise, most[axis]);
+    });
+    before = here;
+    here = after;
+  }
+  Mask has_both = truth(false);
+  unrolled<dim>([&](int axis) { has_both |= (least[axis] < 0) & (most[axis] > 0); });
+  return has_both;
+}
+
+/// Where a flux is not convex, a shock's jump depends on its inner profile. Unless viscosity
+/// resolves that, the solution converges to one that breaks the entropy condition.
+DGCC_INLINE Real factor_for_convexity(const Block& block, const Inputs& in) {
+  if constexpr (components > 1 || detector != Detector::Auto) return 1;
+  return select(flux_has_inflection(block, in), Real(Scalar(1.5 + sizes.order / 8.0)), Real(1));
+}
+
 DGCC_INLINE void detect_viscosity(const Arguments& arguments, int number, Tile scratch) {
   const Block block(arguments, number, scratch);
   const Tile state = block.field(arguments.state);
@@ -103,7 +141,12 @@ DGCC_INLINE void detect_viscosity(const Arguments& arguments, int number, Tile s
     per_unit[s] = select(size > tiny, 1 / size, Real(0));
     range[s] = (high - low) * per_unit[s];
   });
-  sense_nodes(block, in, state, per_unit);
+  const Tile viscosity = tile_at(arguments.cell_viscosity, block.first_slot());
+  // The other detectors can find fault with a constant.
+  const bool is_flat = detector == Detector::Auto && !sensor_reads_place &&
+                       (is_settled_all_round(block) || is_uniform(block, state));
+  sense_nodes(block, in, state, is_flat ? 1 : sizes.nodes, per_unit);
+  if (is_flat) return for_each<1>([&](int) { viscosity[0] = 0; });
   const Sensed jumps = detector == Detector::Auto ? largest_jumps(block, in, per_unit) : Sensed{};
   sum_shells(block, to_modes(block, block.main));
 
@@ -122,12 +165,15 @@ DGCC_INLINE void detect_viscosity(const Arguments& arguments, int number, Tile s
       strongest = greater(activation(cell), strongest);
     });
   });
-  const Real speed = any_in_block(strongest > 0) ? fastest_in_cell(block, in, state) : Real(0);
+  Real speed = 0;
+  if (any_in_block(strongest > 0)) {
+    speed = fastest_in_cell(block, in, state) * factor_for_convexity(block, in);
+  }
   for_each<1>([&](int) {
     const Real full = speed * block.cell_geometry[geometry.width] *
                       (Scalar(arguments.viscosity_scale) / sizes.order);
     const Real nu = select(strongest > 0, strongest * full, Real(0));
-    tile_at(arguments.cell_viscosity, block.first_slot())[0] = nu;
+    viscosity[0] = nu;
     raise(arguments, results.viscosity, nu);
   });
 }

@@ -40,11 +40,12 @@ DGCC_INLINE void project_initial(const Arguments& arguments, int number, Tile sc
   copy_if_apart<sizes.field_entries()>(nodes, field);
 }
 
-/// Writes the position, state, outputs, nu and exact solution at each (block, row) pair of `list`.
-/// A row of `weights` holds those of the geometry nodes, the nodes and the corners.
+/// Writes the position, state, outputs, nu and any exact solution at each (block, row) pair of
+/// `list`. A row of `weights` holds those of the geometry nodes, the nodes and the corners.
 DGCC_INLINE void evaluate_points(const Arguments& arguments, int group, Tile /*scratch*/) {
   constexpr int row = sizes.geometry_nodes + sizes.nodes + sizes.corners;
-  constexpr int columns = dim + (has_exact ? 2 : 1) * (components + outputs) + 1;
+  const bool with_exact = has_exact && arguments.with_exact != 0;
+  const int columns = dim + (with_exact ? 2 : 1) * (components + outputs) + 1;
   for_each<items_per_group>([&](int i) {
     const Word item = Word(group) * items_per_group + i;
     if (item >= Word(arguments.items)) return;
@@ -72,6 +73,6 @@ DGCC_INLINE void evaluate_points(const Arguments& arguments, int group, Tile /*s
     store(out, in.x);
     put(out + dim, u);
     out[dim + components + outputs] = in.nu;
-    if constexpr (has_exact) put(out + (dim + components + outputs + 1), law::exact(in));
+    if (with_exact) put(out + (dim + components + outputs + 1), law::exact(in));
   });
 }

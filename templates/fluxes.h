@@ -158,7 +158,8 @@ DGCC_INLINE Tile invert_mapped_mass(const Block& block, Tile integrals) {
 DGCC_INLINE Tile rate_of_change(const Block& block, Tile state, bool viscous) {
   face_fluxes(block, state, viscous);
   volume_fluxes(block, state, viscous);
-  const Tile integrals = integrate_fluxes(block);
-  if constexpr (sizes.affine || sizes.diagonal_mass) return integrals;
-  return invert_mapped_mass(block, integrals);
+  Tile rate = integrate_fluxes(block);
+  if constexpr (!sizes.affine && !sizes.diagonal_mass) rate = invert_mapped_mass(block, rate);
+  if (viscous) scale_mass(block, rate);
+  return rate;
 }

@@ -81,14 +81,16 @@ struct LinkLayout {
   int node_maps = 0;
   int neighbour_traces = 0;
   int point_maps = 0;
-  int vertices = 0;  ///< [corner]
+  int neighbour_slots = 0;  ///< One past the last, across a boundary or for another rank's cell.
+  int vertices = 0;         ///< [corner]
   int entries = 0;
 
   constexpr explicit LinkLayout(const Sizes& s)
       : node_maps(s.faces),
         neighbour_traces(2 * s.faces),
         point_maps(3 * s.faces),
-        vertices(4 * s.faces),
+        neighbour_slots(4 * s.faces),
+        vertices(5 * s.faces),
         entries(vertices + s.corners) {}
 };
 

@@ -37,7 +37,9 @@ DGCC_INLINE void pack_values(const Arguments& arguments, int group, Tile /*scrat
   });
 }
 
+#if !defined(DGCC_HALF) || DGCC_HALF == 1
 DGCC_KERNEL(smooth, smooth_viscosity)
 DGCC_KERNEL(pack, pack_values)
+#endif
 
 }  // namespace dgcc::kernels

@@ -29,6 +29,12 @@ DGCC_INLINE void prefetch_combined_fields(const Block& block, int point) {
   for (int term = 0; term < next.terms; ++term) fetch(next.fields[term]);
 }
 
+/// Blocks at rest read little else, and so would wait for these.
+DGCC_INLINE void prefetch_coming_links(const Block& block) {
+  prefetch_bytes<links.entries * lanes * sizeof(unsigned)>(
+      Cells(block.arguments, block.number + blocks_ahead).link_row(0));
+}
+
 /// The next block's neighbours across a face, where they are too far off to be in cache.
 DGCC_INLINE void prefetch_far_neighbours(const Block& block, int face) {
   const Arguments& arguments = block.arguments;
@@ -36,6 +42,7 @@ DGCC_INLINE void prefetch_far_neighbours(const Block& block, int face) {
   constexpr Word size = sizes.field_entries() * lanes;
   const Word own = arguments.first_value + block.number * size;
   const Across across = state_across(Cells(arguments, block.number + 1), face);
-  prefetch_gathered<sizes.face_nodes, components>(across.array, across.first, across.maps, across.map,
+  prefetch_gathered<sizes.face_nodes, components>(
+      across.array, across.first, across.maps, across.map,
       [&](Word first) { return first - own + blocks_ahead * size >= 2 * blocks_ahead * size; });
 }

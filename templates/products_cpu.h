@@ -127,7 +127,8 @@ template <int Rows, int Depth, int Columns, int Outer = 1, int RowPairs, int Dep
 DGCC_INLINE void multiply(Mirrored<RowPairs, DepthPairs> matrix, Tile in, Tile out) {
   static_assert(Outer == 1);
   if constexpr (Depth <= 12 && Rows <= 16) {
-    for_each<Columns>([&](int c) { multiply_column<Rows, Depth, Columns>(matrix, in + c, out + c); });
+    for_each<Columns>(
+        [&](int c) { multiply_column<Rows, Depth, Columns>(matrix, in + c, out + c); });
   } else {
     constexpr int width = largest_divisor(Columns, 5);
     for_each<Columns / width>([&](int strip) {

@@ -2,7 +2,8 @@
 
 // A uniform state has no rate of change, so a block that no wave has reached needs no operator.
 // Whether it is at rest depends on the stage's input alone. Its `Motion` only spares it from
-// writing what its fields hold already, so a restart, which forgets that, gives the same bits.
+// looking again at what has not changed, and from writing what its fields hold already, so a
+// restart, which forgets that, gives the same bits.
 
 enum class Motion {
   Moving,
@@ -10,22 +11,44 @@ enum class Motion {
   Settled,  ///< So it was for a whole attempt: all states are equal, and all rates zero.
 };
 
-DGCC_INLINE Real& motion_of(const Block& block) {
-  return tile_at(block.arguments.motion, block.first_slot())[0];
-}
+/// Each stage sets it anew, in another array than the one that the neighbours are reading.
 DGCC_INLINE void set_motion(const Block& block, Motion motion) {
-  if constexpr (can_rest) for_each<1>([&](int) { motion_of(block) = Scalar(int(motion)); });
+  if constexpr (!can_rest) return;
+  for_each<1>([&](int) {
+    tile_at(block.arguments.next_motion, block.first_slot())[0] = Scalar(int(motion));
+  });
 }
+
+/// Whether `test()` holds in any lane. On a GPU, one thread of each cell does the reading.
+template <class Test>
+DGCC_INLINE bool in_any_cell(Test test) {
+  Mask holds = truth(false);
+  for_each<1>([&](int) { holds = test(); });
+  return any_in_block(holds);
+}
+
 DGCC_INLINE bool has_motion(const Block& block, Motion motion) {
-  Mask matches = truth(false);
-  for_each<1>([&](int) { matches = motion_of(block) == Scalar(int(motion)); });
-  return any_in_block(matches);
+  return can_rest && in_any_cell([&] {
+           return tile_at(block.arguments.motion, block.first_slot())[0] == Scalar(int(motion));
+         });
+}
+
+/// Then nothing that the block reads has changed since it was last found at rest.
+DGCC_INLINE bool is_settled_all_round(const Block& block) {
+  if (!has_motion(block, Motion::Settled)) return false;
+  return !in_any_cell([&] {
+    Mask may_move = truth(false);
+    unrolled<sizes.faces>([&](int face) {
+      may_move |= gather(static_cast<const Scalar*>(block.arguments.motion),
+                         block.link(links.neighbour_slots + face)) != Scalar(int(Motion::Settled));
+    });
+    return may_move;
+  });
 }
 
 DGCC_INLINE bool is_zero(Tile field) {
+  if (in_any_cell([&] { return field[0] != 0; })) return false;
   Mask differs = truth(false);
-  for_each<1>([&](int) { differs = field[0] != 0; });
-  if (any_in_block(differs)) return false;
   for_each<sizes.field_entries()>([&](int i) { differs |= field[i] != 0; });
   return !any_in_block(differs);
 }
@@ -40,19 +63,36 @@ DGCC_INLINE Mask differ(const State& a, const State& b, const State& slack) {
   return any;
 }
 
-/// Narrows the slack to this cell's own round-off. A flux over a speed has its component's units,
-/// so momentum has a size in a gas at rest. A NaN in either leaves no slack at all.
-DGCC_INLINE void narrow_slack(const Inputs& in, const State& u, State& slack) {
+/// Each component's round-off. A flux over a speed has its component's units, so momentum has a
+/// size in a gas at rest. A NaN in either leaves no slack at all.
+DGCC_INLINE State slack_at(const Block& block, const State& u) {
+  const Inputs in = uniform_inputs(block.arguments);
   const Gradient flux = law::flux(in, u);
   const Real slowness = 1 / (fastest_along_axes(in, u) + tiny);
+  State slack;
   unrolled<components>([&](int c) {
     Real size = fabs(u[c]);
     unrolled<dim>([&](int axis) { size += fabs(flux[c * dim + axis]) * slowness; });
-    slack[c] = minimum(rest_share * size, slack[c]);
+    slack[c] = rest_share * size;
+  });
+  return slack;
+}
+
+/// A quick look at two nodes, which is enough for nearly all blocks in motion.
+DGCC_INLINE bool plainly_varies(Tile state) {
+  return in_any_cell([&] {
+    Real size = 0;
+    Real change = 0;
+    unrolled<components>([&](int c) {
+      size += fabs(state[c]);
+      change += fabs(state[(sizes.nodes - 1) * components + c] - state[c]);
+    });
+    return change > 256 * rest_share * size;
   });
 }
 
-DGCC_INLINE Mask boundaries_differ(const Block& block, const State& u, const State& slack) {
+DGCC_INLINE Mask boundaries_differ(const Block& block, const State& u) {
+  const State slack = slack_at(block, u);
   Mask differs = truth(false);
   for_each_face_batch([&](int first_face) {
     if (face_batch == 1 && !on_boundary(block, first_face)) return;
@@ -68,19 +108,12 @@ DGCC_INLINE Mask boundaries_differ(const Block& block, const State& u, const Sta
   return differs;
 }
 
-/// Whether each cell holds one state, and sees the same across all its faces.
-DGCC_INLINE bool is_at_rest(const Block& block, Tile state) {
-  if constexpr (!can_rest) return false;
+/// Whether each cell holds one state, and its neighbours show the same.
+DGCC_INLINE bool is_uniform(const Block& block, Tile state) {
+  if (!can_rest || plainly_varies(state)) return false;
   const State u = load<components>(state);
-  State slack;
-  unrolled<components>(
-      [&](int c) { slack[c] = rest_share * constant(block.arguments, constants.sizes + c); });
-  Mask differs = differ(load<components>(state + (sizes.nodes - 1) * components), u, slack);
-  if (any_in_block(differs)) return false;
-
-  Inputs in = uniform_inputs(block.arguments);
-  in.x = block.position(0);
-  narrow_slack(in, u, slack);
+  const State slack = slack_at(block, u);
+  Mask differs = truth(false);
   for_each<sizes.nodes>(
       [&](int node) { differs |= differ(load<components>(state + node * components), u, slack); });
   if (any_in_block(differs)) return false;
@@ -89,19 +122,25 @@ DGCC_INLINE bool is_at_rest(const Block& block, Tile state) {
 #pragma unroll 1
     for (int node = 0; node < sizes.face_nodes; ++node) differs |= differ(across[node], u, slack);
   });
-  return !any_in_block(differs | boundaries_differ(block, u, slack));
+  return !any_in_block(differs);
 }
 
-/// Stands in for `rate_of_change`, and like it leaves the faces' wave speeds in `statistics`.
-DGCC_INLINE Tile rate_at_rest(const Block& block, Tile state) {
+DGCC_INLINE bool is_at_rest(const Block& block, Tile state) {
+  return is_settled_all_round(block) ||
+         (is_uniform(block, state) &&
+          !any_in_block(boundaries_differ(block, load<components>(state))));
+}
+
+/// Leaves the faces' wave speeds in `statistics`, as `rate_of_change` does.
+DGCC_INLINE void find_speeds_at_rest(const Block& block, Tile state) {
   Inputs in = uniform_inputs(block.arguments);
   const State u = load<components>(state);
-  for_each<sizes.surface_points()>([&](int i) {
-    in.x = block.position(sizes.points + i);
-    in.normal = load<dim>(block.frame(i / sizes.face_points, i % sizes.face_points));
-    block.statistics[i] = law::riemann(in, u, u)[components];
+  constexpr int alike = sizes.affine ? sizes.face_points : 1;
+  for_each<sizes.surface_points() / alike>([&](int i) {
+    const int first = i * alike;
+    in.normal = load<dim>(block.frame(first / sizes.face_points, first % sizes.face_points));
+    const Real speed = law::riemann(in, u, u)[components];
+    for (int k = 0; k < alike; ++k) block.statistics[first + k] = speed;
   });
-  for_each<sizes.field_entries()>([&](int i) { block.first_work[i] = 0; });
   barrier();
-  return block.first_work;
 }

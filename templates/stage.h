@@ -32,59 +32,30 @@ DGCC_INLINE void combine_rate(const Block& block, Tile rate, Use use) {
   unrolled<components>([&](int c) { block.report(!is_finite(total[c]), Failure::NotFinite, c); });
 }
 
-/// Estimates the operator's spectral radius from the faces' wave speeds and the viscosity, as
-/// runtime/element/stability.h describes.
-DGCC_INLINE Real spectral_radius(const Block& block, bool viscous) {
-  Values<sizes.faces> rates;
-  Real fastest = 0;
-  unrolled<sizes.faces>([&](int face) {
-    Real speed = 0;
-    for (int point = 0; point < sizes.face_points; ++point) {
-      speed = greater(fabs(block.statistics[face * sizes.face_points + point]), speed);
-    }
-    fastest = greater(speed, fastest);
-    rates[face] = speed * block.cell_geometry[geometry.inverse_heights + face];
+/// Measures the `next` combination as the step's error.
+DGCC_INLINE void measure_error(const Block& block, Tile rate) {
+  State error{};
+  combine_rate(block, rate, [&](int /*node*/, const State& estimate) {
+    unrolled<components>([&](int c) { error[c] = greater(fabs(estimate[c]), error[c]); });
   });
-  raise(block.arguments, results.speed, fastest);
-  Real radius = 0;
-  constexpr int together = sizes.tensor ? 2 : sizes.faces;
-  unrolled<sizes.faces / together>([&](int set) {
-    Real largest = 0;
-    unrolled<together>([&](int face) {
-      largest = greater(largest, rates[set * together + face]);
-      radius += other_faces * rates[set * together + face];
-    });
-    radius += (strongest_face - other_faces) * largest;
-  });
-  if (!viscous) return radius;
-  Real nu = 0;
-  unrolled<sizes.corners>([&](int k) { nu = greater(nu, block.corner_viscosity[k]); });
-  return radius + nu * block.cell_geometry[geometry.stiffness];
+  unrolled<components>([&](int c) { raise(block.arguments, results.errors + c, error[c]); });
 }
 
-/// Reports what step control needs to know of a step's result.
-DGCC_INLINE void measure_step(const Block& block, Tile state, Tile rate, bool viscous,
-                              bool is_settled) {
+/// Reports what step control needs to know of a step's result, from its first so many nodes.
+DGCC_INLINE void measure_state(const Block& block, Tile state, int nodes, bool viscous) {
   const Arguments& arguments = block.arguments;
-  State error{};
   State size{};
-  const auto measure = [&](int node, const State& estimate) {
-    unrolled<components>([&](int c) {
-      error[c] = greater(fabs(estimate[c]), error[c]);
-      size[c] = greater(fabs(state[node * components + c]), size[c]);
-    });
-  };
-  if (is_settled) {
-    for_each<sizes.nodes>([&](int node) { measure(node, State{}); });
-  } else {
-    combine_rate(block, rate, measure);
-  }
-  unrolled<components>([&](int c) {
-    raise(arguments, results.errors + c, error[c]);
-    raise(arguments, results.sizes + c, size[c]);
+  for_first<sizes.nodes>(nodes, [&](int node) {
+    unrolled<components>(
+        [&](int c) { size[c] = greater(fabs(state[node * components + c]), size[c]); });
   });
+  unrolled<components>([&](int c) { raise(arguments, results.sizes + c, size[c]); });
   for_each<1>([&](int) {
     raise(arguments, results.rate, spectral_radius(block, viscous));
+    Real fastest = 0;
+    unrolled<sizes.faces>(
+        [&](int face) { fastest = greater(fastest_on_face(block, face), fastest); });
+    raise(arguments, results.speed, fastest);
     Inputs in = uniform_inputs(arguments);
     in.x = block.position(checked_node(0));
     const Gradient flux = law::flux(in, load<components>(state));
@@ -102,22 +73,32 @@ DGCC_INLINE void run_stage(const Arguments& arguments, int number, Tile scratch)
   const bool viscous = load_viscosity(block);
   const bool at_rest = !viscous && is_at_rest(block, state);
   const bool is_settled = at_rest && has_motion(block, Motion::Settled);
-  if (is_settled && arguments.is_last == 0) return;
   const bool is_still = at_rest && has_motion(block, Motion::Still);
-  if (!at_rest) set_motion(block, Motion::Moving);
-  const Tile rate = at_rest ? rate_at_rest(block, state) : rate_of_change(block, state, viscous);
-  if (arguments.is_last != 0) {
-    measure_step(block, state, rate, viscous, is_settled);
-    if (is_still) set_motion(block, Motion::Settled);
-    return;
-  }
+  const bool is_last = arguments.is_last != 0;
+  set_motion(block, is_settled || (is_still && is_last) ? Motion::Settled
+                    : is_still                          ? Motion::Still
+                                                        : Motion::Moving);
   const Tile field = block.field(arguments.next.out);
-  if (is_still) {
+  if (is_settled && !is_last) return;
+  if (is_still && !is_last) {
     // A combination of equal states could round.
     for_each<sizes.field_entries()>([&](int i) {
       field[i] = state[i];
       block.field(arguments.kept.out)[i] = 0;
     });
+    return;
+  }
+  Tile rate = block.first_work;
+  if (!at_rest) {
+    rate = rate_of_change(block, state, viscous);
+  } else if (!is_settled) {
+    for_each<sizes.field_entries()>([&](int i) { rate[i] = 0; });
+    barrier();
+  }
+  if (is_last) {
+    if (at_rest) find_speeds_at_rest(block, state);
+    if (!is_settled) measure_error(block, rate);
+    measure_state(block, state, at_rest ? 1 : sizes.nodes, viscous);
     return;
   }
   const Tile next = nearby(field, block.nodes);
@@ -130,7 +111,7 @@ DGCC_INLINE void run_stage(const Arguments& arguments, int number, Tile scratch)
 /// Initial data come without one.
 DGCC_INLINE void run_first_stage(const Arguments& arguments, int number, Tile scratch) {
   const Block block(arguments, number, scratch);
-  if (can_rest && has_motion(block, Motion::Settled)) return;
+  if (has_motion(block, Motion::Settled)) return set_motion(block, Motion::Settled);
   const bool is_still =
       can_rest && arguments.kept.out != nullptr && is_zero(block.field(arguments.kept.out));
   set_motion(block, is_still ? Motion::Still : Motion::Moving);

@@ -45,6 +45,13 @@ DGCC_INLINE void for_each(Body body) {
   for (int i = 0; i < Count; ++i) body(i);
 }
 
+/// The same for 0 to count - 1, which is at most Count.
+template <int Count, class Body>
+DGCC_INLINE void for_first(int count, Body body) {
+#pragma nounroll
+  for (int i = 0; i < count; ++i) body(i);
+}
+
 DGCC_INLINE void barrier() {}
 DGCC_INLINE Real largest_in_cell(Real partial) { return partial; }
 /// May be false where other lanes of the block hold, so no barrier may depend on it.
@@ -61,14 +68,19 @@ constexpr bool works_on_copies = false;
 
 constexpr int cache_line = 64;
 
+template <int Bytes>
+DGCC_INLINE void prefetch_bytes(const void* first) {
+#pragma unroll
+  for (int i = 0; i < Bytes; i += cache_line)
+    __builtin_prefetch(static_cast<const char*>(first) + i, 0, 2);
+}
+
 /// Asks for one of Parts parts of an array's Count entries. Spread over a loop that computes, the
 /// requests hide the wait for memory without filling the queue for it.
 template <int Count, int Parts>
 DGCC_INLINE void prefetch(Tile array, int part) {
-  constexpr int lines = (Count * sizeof(Real) + Parts * cache_line - 1) / (Parts * cache_line);
-  const char* first = reinterpret_cast<const char*>(array) + part * Count * sizeof(Real) / Parts;
-#pragma unroll
-  for (int i = 0; i < lines; ++i) __builtin_prefetch(first + i * cache_line, 0, 2);
+  constexpr int bytes = (Count * sizeof(Real) + Parts - 1) / Parts;
+  prefetch_bytes<bytes>(reinterpret_cast<const char*>(array) + part * bytes);
 }
 
 DGCC_INLINE Real select(Mask mask, Real yes, Real no) { return mask ? yes : no; }

@@ -54,6 +54,14 @@ DGCC_INLINE void for_each(Body body) {
   }
 }
 
+/// The same for 0 to count - 1, which is at most Count.
+template <int Count, class Body>
+DGCC_INLINE void for_first(int count, Body body) {
+  for_each<Count>([&](int i) {
+    if (i < count) body(i);
+  });
+}
+
 DGCC_INLINE void barrier() { __syncthreads(); }
 
 /// The largest of the values that a cell's threads found. None is NaN.
@@ -76,6 +84,8 @@ DGCC_INLINE bool any_in_block(Mask mask) { return __syncthreads_or(mask) != 0; }
 DGCC_INLINE Tile nearby(Tile /*array*/, Tile scratch) { return scratch; }
 constexpr bool works_on_copies = true;
 
+template <int Bytes>
+DGCC_INLINE void prefetch_bytes(const void* /*first*/) {}
 template <int Count, int Parts>
 DGCC_INLINE void prefetch(Tile /*array*/, int /*part*/) {}
 

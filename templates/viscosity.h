@@ -6,6 +6,7 @@
 /// Fetches nu at the corners, and tells whether the block has any.
 DGCC_INLINE bool load_viscosity(const Block& block) {
   if (detector == Detector::None || block.arguments.viscous == 0) return false;
+  prefetch_coming_links(block);
   Mask active = truth(false);
   for_each<sizes.corners>([&](int corner) {
     const Real nu = gather(static_cast<const Scalar*>(block.arguments.vertex_viscosity),

@@ -1,5 +1,8 @@
 #include "runtime/element/operators.h"
 
+#include "runtime/element/polynomials.h"
+#include "runtime/element/stability.h"
+
 namespace dgcc::runtime {
 namespace {
 
@@ -20,6 +23,14 @@ NamedMatrix face_interpolation(const Element& element) {
   if (element.kind.shape != Shape::Tet) return {"face_interpolation", matrix};
   return {"face_interpolation", matrix, mirror_of(element.face.points),
           mirror_of(element.face_node_coordinates)};
+}
+
+Matrix slowed_part(Shape simplex, const NodalBasis& basis, int order) {
+  std::vector<Wide> shares;
+  for (const auto& index : lattice(simplex, order)) {
+    shares.push_back(1 - scaled_rate(shell_of(simplex, index), order));
+  }
+  return scale_columns(inverse(basis.to_modes()), shares) * basis.to_modes();
 }
 
 std::vector<NamedMatrix> simplex_operators(const Element& element, bool has_source) {
@@ -53,6 +64,7 @@ std::vector<NamedMatrix> simplex_operators(const Element& element, bool has_sour
           {"projection", basis.projection(element.volume), nodes, points},
           {"point_gradient", stacked(point_gradient), mirror_of_vectors(points, dim), nodes},
           {"node_gradient", stacked(node_gradient), mirror_of_vectors(nodes, dim), nodes},
+          {"slowed_part", slowed_part(element.kind.shape, basis, element.order), nodes, nodes},
           {"modal_transform", basis.to_modes()}};
 }
 
@@ -69,6 +81,7 @@ std::vector<NamedMatrix> tensor_operators(const Element& element) {
           {"projection", line.projection(rule)},
           {"point_gradient", full.derivatives(rule.points, 0) * inverse(to_points)},
           {"node_gradient", line.derivatives(line.nodes(), 0)},
+          {"slowed_part", slowed_part(Shape::Interval, line, element.order)},
           {"modal_transform", line.to_modes()}};
 }
 

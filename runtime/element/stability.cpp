@@ -1,6 +1,7 @@
 #include "runtime/element/stability.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "runtime/element/polynomials.h"
 
@@ -8,8 +9,8 @@ namespace dgcc::runtime {
 namespace {
 
 /// The largest ratio of a polynomial's squares on all faces of a simplex to those inside it, where
-/// every height is 1.
-double largest_trace_ratio(const Element& simplex) {
+/// every height is 1. Mass scaling makes the latter larger.
+double largest_trace_ratio(const Element& simplex, bool scales_mass) {
   const Shape shape = simplex.kind.shape;
   const auto indices = lattice(shape, simplex.order);
   std::vector<Matrix> traces;
@@ -20,7 +21,10 @@ double largest_trace_ratio(const Element& simplex) {
     for (int point = 0; point < values.rows; ++point) {
       weights.push_back(dimension(shape) * rule.weights[point]);
       for (int mode = 0; mode < values.columns; ++mode) {
+        const Wide share =
+            scales_mass ? scaled_rate(shell_of(shape, indices[mode]), simplex.order) : 1;
         values(point, mode) =
+            std::sqrt(share) *
             orthonormal_polynomial(shape, indices[mode], rule.points[point]).value;
       }
     }
@@ -32,13 +36,21 @@ double largest_trace_ratio(const Element& simplex) {
 
 }  // namespace
 
+double scaled_rate(int degree, int order) {
+  // Slower still, or more degrees, and a moving shock's error grows by more than the step does.
+  if (degree <= 1 || degree < order - 1) return 1;
+  return degree == order ? 0.45 : 0.8;
+}
+
 Stability::Stability(const Element& element) : order_(element.order) {
   const Element simplex =
       is_tensor(element.kind.shape) ? Element({Shape::Interval}, order_, 2 * order_) : element;
   const int dim = dimension(simplex.kind.shape);
   faces_together_ = dim + 1;
   strongest_face = (order_ + 1) * (order_ + dim);  // Warburton and Hesthaven (2003).
-  other_faces = (largest_trace_ratio(simplex) - strongest_face) / dim;
+  const double all_faces = largest_trace_ratio(simplex, false);
+  other_faces = (all_faces - strongest_face) / dim;
+  scaling_gain = 1 - largest_trace_ratio(simplex, true) / all_faces;
   // Twice what stability needs on intervals. A larger one only shortens the time step.
   penalty = (order_ + 1) * (order_ + dim + 1) / 4.0;
 }
@@ -55,8 +67,8 @@ double Stability::viscous_radius(std::span<const double> inverse_heights,
     }
     radius += strongest_face * largest + other_faces * (sum - largest);
   }
-  // A jump feels the penalty from both sides. Above order 1 the gradients' terms take some back.
-  return (order_ == 1 ? 2 : 1.7) * radius;
+  // A jump feels the penalty from both sides. Above order 2 the gradients' terms take some back.
+  return (order_ <= 2 ? 2 : 1.7) * radius;
 }
 
 }  // namespace dgcc::runtime

@@ -39,7 +39,7 @@ std::vector<double> curve_rows(const Solver& solver) {
     points.push_back({std::lerp(1e-3, 1 - 1e-3, 1.0 * i / steps)});
   }
   std::vector<double> rows;
-  for_each_batch(solver, cells, points,
+  for_each_batch(solver, cells, points, Exact::Included,
                  [&](auto values) { rows.insert(rows.end(), values.begin(), values.end()); });
   return rows;
 }

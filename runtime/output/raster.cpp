@@ -129,7 +129,7 @@ void paint(const Solver& solver, const std::vector<Layer>& layers, const View& v
   const std::size_t width = Painter::first_value + layers.size();
   std::vector<double> vertices(pieces.points.size() * width);
   const auto vertex = [&](std::size_t index) { return &vertices[index * width]; };
-  for_each_batch(solver, cells, pieces.points, [&](std::span<const double> rows) {
+  for_each_batch(solver, cells, pieces.points, Exact::Included, [&](std::span<const double> rows) {
     for (const double* row = rows.data(); row != rows.data() + rows.size();) {
       for (std::size_t point = 0; point < pieces.points.size(); ++point, row += row_width) {
         double* out = vertex(point);

@@ -20,7 +20,7 @@ Extent extent_in(const Solver& solver, const Slice& slice,
     std::erase_if(group.cells, [&](int cell) { return !slice.may_cut(solver.mesh(), cell); });
     const double middle = is_tensor(group.shape) ? 0.5 : 0.25;
     const std::vector<Point> centre = {{middle, middle, middle}};
-    for_each_batch(solver, group.cells, centre, [&](std::span<const double> rows) {
+    for_each_batch(solver, group.cells, centre, Exact::Included, [&](std::span<const double> rows) {
       for (std::size_t first = 0; first < rows.size(); first += solver.evaluated_columns()) {
         extent.include(quantity(&rows[first]));
       }

@@ -33,11 +33,12 @@ std::vector<ShapeCells> cells_by_shape(const Solver& solver) {
 }
 
 void for_each_batch(const Solver& solver, std::span<const std::int32_t> cells,
-                    std::span<const Point> points,
+                    std::span<const Point> points, Exact exact,
                     const std::function<void(std::span<const double>)>& visit) {
   const std::size_t batch = std::max<std::size_t>(16, batch_points / points.size());
   for (std::size_t first = 0; first < cells.size(); first += batch) {
-    visit(solver.evaluate(cells.subspan(first, std::min(batch, cells.size() - first)), points));
+    visit(solver.evaluate(cells.subspan(first, std::min(batch, cells.size() - first)), points,
+                          exact));
   }
 }
 
@@ -45,8 +46,8 @@ std::vector<double> nodal_rows(const Solution& solution) {
   const Solver& solver = solution.solver;
   std::vector<double> rows;
   for (const auto& [shape, cells] : cells_by_shape(solver)) {
-    for_each_batch(solver, cells, solver.reference_nodes(shape),
-                   [&](auto values) { append_named_columns(solution, values, rows); });
+    for_each_batch(solver, cells, solver.reference_nodes(shape), Exact::Omitted,
+                   [&](auto values) { rows.insert(rows.end(), values.begin(), values.end()); });
   }
   return rows;
 }

@@ -54,7 +54,7 @@ std::vector<ShapeCells> cells_by_shape(const Solver& solver);
 /// Evaluates at the same points of cells of one shape, a few cells at a time so that little memory
 /// is needed. The visitor gets [cell][point][evaluated column].
 void for_each_batch(const Solver& solver, std::span<const std::int32_t> cells,
-                    std::span<const Point> points,
+                    std::span<const Point> points, Exact exact,
                     const std::function<void(std::span<const double>)>& visit);
 
 /// [owned cell][node][named column].

@@ -96,18 +96,19 @@ std::vector<double> pick(const FieldColumns& field, std::span<const double> rows
 /// Gives the number of points.
 std::int64_t fill(VtkArrays& arrays, const Solution& solution) {
   const std::vector<FieldColumns> fields = point_arrays(solution.columns);
-  const int width = solution.solver.evaluated_columns();
+  const int width = solution.columns.size();
   const int order = lagrange_order(solution.solver);
   std::int64_t points = 0;
   for (const ShapeCells& group : cells_by_shape(solution.solver)) {
     const std::vector<Point> nodes = vtk_lagrange_nodes(group.shape, order);
-    for_each_batch(solution.solver, group.cells, nodes, [&](std::span<const double> rows) {
-      add_cells(arrays, group.shape, points, rows.size() / width / nodes.size(), nodes.size());
-      for (std::size_t i = 0; i < fields.size(); ++i) {
-        arrays.add(Positions + i, pick(fields[i], rows, width));
-      }
-      points += rows.size() / width;
-    });
+    for_each_batch(
+        solution.solver, group.cells, nodes, Exact::Omitted, [&](std::span<const double> rows) {
+          add_cells(arrays, group.shape, points, rows.size() / width / nodes.size(), nodes.size());
+          for (std::size_t i = 0; i < fields.size(); ++i) {
+            arrays.add(Positions + i, pick(fields[i], rows, width));
+          }
+          points += rows.size() / width;
+        });
   }
   return points;
 }

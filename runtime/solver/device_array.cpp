@@ -24,9 +24,14 @@ DeviceArray::DeviceArray(Device& device, std::span<const std::byte> content) {
 
 Scalars Scalars::download(Device& device, Precision precision, DeviceAddress from,
                           std::size_t count) {
-  Scalars scalars(precision, count);
-  if (count > 0) device.download(scalars.bytes_.data(), from, scalars.bytes_.size());
+  Scalars scalars(precision, 0);
+  scalars.download(device, from, count);
   return scalars;
+}
+
+void Scalars::download(Device& device, DeviceAddress from, std::size_t count) {
+  bytes_.resize(count * width_);
+  if (count > 0) device.download(bytes_.data(), from, bytes_.size());
 }
 
 }  // namespace dgcc::runtime

@@ -61,6 +61,8 @@ class Scalars {
   }
   static Scalars download(Device& device, Precision precision, DeviceAddress from,
                           std::size_t count);
+  /// Replaces the content, and keeps the memory.
+  void download(Device& device, DeviceAddress from, std::size_t count);
 
   const std::vector<std::byte>& bytes() const { return bytes_; }
   DeviceArray upload(Device& device) const { return DeviceArray::copy_of(device, bytes_); }

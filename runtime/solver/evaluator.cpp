@@ -8,13 +8,14 @@ namespace dgcc::runtime {
 namespace {
 
 /// Points go to the device in parts of about this many, so that output needs little memory.
-constexpr std::size_t points_at_once = 1 << 14;
+constexpr std::size_t points_at_once = 1 << 12;
 
 }  // namespace
 
-int evaluated_columns(const SolverParts& parts) {
+int Evaluator::columns() const {
+  const SolverParts& parts = layout_.parts;
   const int solution = parts.components() + static_cast<int>(parts.law.output_columns.size());
-  return parts.mesh->dim + (parts.law.has_exact ? 2 : 1) * solution + 1;
+  return parts.mesh->dim + (with_exact_ ? 2 : 1) * solution + 1;
 }
 
 Evaluator::Table Evaluator::table(int element, std::span<const Point> points) const {
@@ -27,30 +28,34 @@ Evaluator::Table Evaluator::table(int element, std::span<const Point> points) co
           Scalars::from(parts.plan.precision, rows.entries).upload(*parts.device)};
 }
 
-Scalars Evaluator::run(const Table& table, const std::vector<unsigned>& pairs) const {
+const Scalars& Evaluator::run(const Table& table, const std::vector<unsigned>& pairs) const {
   const SolverParts& parts = layout_.parts;
-  const std::size_t count = pairs.size() / 2 * evaluated_columns(parts) * parts.plan.lanes;
+  const std::size_t count = pairs.size() / 2 * columns() * parts.plan.lanes;
   const DeviceArray list = DeviceArray::copy_of(*parts.device, pairs);
-  const DeviceArray out(*parts.device, count * parts.plan.scalar_bytes());
+  DeviceArray& out = space_.on_device;
+  const std::size_t bytes = count * parts.plan.scalar_bytes();
+  if (out.bytes() < bytes) out = DeviceArray(*parts.device, bytes);
   Arguments arguments = spatial_.arguments(state_, t_);
   arguments.items = static_cast<int>(pairs.size() / 2);
+  arguments.with_exact = with_exact_ ? 1 : 0;
   arguments.list = list.address();
   arguments.weights = table.weights.address();
   arguments.next.out = out.address();
   spatial_.launcher().run(BlockKernel::Evaluate, table.element, arguments);
-  return Scalars::download(*parts.device, parts.plan.precision, out.address(), count);
+  space_.on_host.download(*parts.device, out.address(), count);
+  return space_.on_host;
 }
 
 void Evaluator::copy_lane(const Scalars& results, std::size_t pair, int lane, double* to) const {
-  const int columns = evaluated_columns(layout_.parts);
-  for (int column = 0; column < columns; ++column) {
-    to[column] = results[(pair * columns + column) * layout_.parts.plan.lanes + lane];
+  const int width = columns();
+  for (int column = 0; column < width; ++column) {
+    to[column] = results[(pair * width + column) * layout_.parts.plan.lanes + lane];
   }
 }
 
 void Evaluator::fill(const Table& table, std::span<const std::int32_t> cells,
                      std::span<double* const> rows) const {
-  const int columns = evaluated_columns(layout_.parts);
+  const int width = columns();
   for (std::size_t next = 0; next < cells.size();) {
     const std::size_t first = next;
     std::vector<unsigned> pairs;
@@ -67,11 +72,11 @@ void Evaluator::fill(const Table& table, std::span<const std::int32_t> cells,
       last_block = block;
       first_pair.push_back(pairs.size() / 2 - table.points);
     }
-    const Scalars results = run(table, pairs);
+    const Scalars& results = run(table, pairs);
     for (std::size_t i = first; i < next; ++i) {
       const int lane = layout_.place(cells[i]).lane;
       for (int point = 0; point < table.points; ++point) {
-        copy_lane(results, first_pair[i - first] + point, lane, rows[i] + point * columns);
+        copy_lane(results, first_pair[i - first] + point, lane, rows[i] + point * width);
       }
     }
   }
@@ -79,7 +84,7 @@ void Evaluator::fill(const Table& table, std::span<const std::int32_t> cells,
 
 std::vector<double> Evaluator::at(std::span<const std::int32_t> cells,
                                   std::span<const Point> points) const {
-  const std::size_t per_cell = points.size() * evaluated_columns(layout_.parts);
+  const std::size_t per_cell = points.size() * columns();
   std::vector<double> values(cells.size() * per_cell);
   for (int element = 0; element < static_cast<int>(layout_.ranges.size()); ++element) {
     std::vector<std::int32_t> chosen;
@@ -95,9 +100,9 @@ std::vector<double> Evaluator::at(std::span<const std::int32_t> cells,
 }
 
 std::vector<double> Evaluator::at(std::span<const CellPoint> points) const {
-  const int columns = evaluated_columns(layout_.parts);
-  const std::size_t part = points_at_once / 8;  // Each point has a table row, and fills a block.
-  std::vector<double> values(points.size() * columns);
+  const int width = columns();
+  const std::size_t part = points_at_once / 2;  // Each point has a table row, and fills a block.
+  std::vector<double> values(points.size() * width);
   for (std::size_t first = 0; first < points.size(); first += part) {
     for (int element = 0; element < static_cast<int>(layout_.ranges.size()); ++element) {
       std::vector<std::size_t> chosen;
@@ -112,10 +117,10 @@ std::vector<double> Evaluator::at(std::span<const CellPoint> points) const {
         references.push_back(points[i].reference);
       }
       if (chosen.empty()) continue;
-      const Scalars results = run(table(element, references), pairs);
+      const Scalars& results = run(table(element, references), pairs);
       for (std::size_t k = 0; k < chosen.size(); ++k) {
         const std::size_t i = chosen[k];
-        copy_lane(results, k, layout_.place(points[i].cell).lane, &values[i * columns]);
+        copy_lane(results, k, layout_.place(points[i].cell).lane, &values[i * width]);
       }
     }
   }

@@ -7,13 +7,28 @@
 
 namespace dgcc::runtime {
 
-int evaluated_columns(const SolverParts& parts);
+/// Where results arrive. It is kept, as fresh memory takes longer to map than to fill.
+struct EvaluationSpace {
+  explicit EvaluationSpace(const SolverParts& parts) : on_host(parts.plan.precision, 0) {}
+
+  DeviceArray on_device;
+  Scalars on_host;
+};
 
 /// Reads a state at points of this rank's cells. Solver::evaluate describes the results.
 class Evaluator {
  public:
-  Evaluator(const CellLayout& layout, const SpatialOperator& spatial, DeviceAddress state, double t)
-      : layout_(layout), spatial_(spatial), state_(state), t_(t) {}
+  Evaluator(const CellLayout& layout, const SpatialOperator& spatial, EvaluationSpace& space,
+            DeviceAddress state, double t, Exact exact)
+      : layout_(layout),
+        spatial_(spatial),
+        space_(space),
+        state_(state),
+        t_(t),
+        with_exact_(exact == Exact::Included && layout.parts.law.has_exact) {}
+
+  bool has_exact() const { return with_exact_; }
+  int columns() const;
 
   std::vector<double> at(std::span<const CellPoint> points) const;
   std::vector<double> at(std::span<const std::int32_t> cells, std::span<const Point> points) const;
@@ -30,14 +45,16 @@ class Evaluator {
             std::span<double* const> rows) const;
 
  private:
-  /// [pair][column][lane], for (block, table row) pairs.
-  Scalars run(const Table& table, const std::vector<unsigned>& pairs) const;
+  /// [pair][column][lane], for (block, table row) pairs. Valid until the next run.
+  const Scalars& run(const Table& table, const std::vector<unsigned>& pairs) const;
   void copy_lane(const Scalars& results, std::size_t pair, int lane, double* to) const;
 
   const CellLayout& layout_;
   const SpatialOperator& spatial_;
+  EvaluationSpace& space_;
   DeviceAddress state_;
   double t_;
+  bool with_exact_;
 };
 
 enum class Measured { Everything, IntegralsOnly };

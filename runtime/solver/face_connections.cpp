@@ -121,6 +121,12 @@ std::map<int, std::vector<Face>> faces_by_peer(const CellLayout& layout) {
   return faces;
 }
 
+std::size_t slot_across(const CellLayout& layout, int cell, int face) {
+  const int neighbour = layout.parts.mesh->link(cell, face).neighbour;
+  const bool is_here = neighbour >= 0 && layout.parts.owns(neighbour);
+  return is_here ? layout.slot_of_cell[neighbour] : layout.cell_in_slot.size();
+}
+
 }  // namespace
 
 FaceConnections connect_faces(const CellLayout& layout, const VertexConnections& vertices) {
@@ -153,6 +159,7 @@ FaceConnections connect_faces(const CellLayout& layout, const VertexConnections&
         put(at.node_maps + face, nodes.map);
         put(at.neighbour_traces + face, points.first);
         put(at.point_maps + face, points.map);
+        put(at.neighbour_slots + face, slot_across(layout, cell, face));
       }
       for (int corner = 0; corner < sizes.corners; ++corner) {
         put(at.vertices + corner, vertices.local_number[layout.parts.mesh->vertex(cell, corner)]);

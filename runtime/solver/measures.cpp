@@ -49,11 +49,11 @@ class Surveyor {
       : parts_(layout.parts),
         evaluator_(evaluator),
         element_(parts_.plan.elements[index].element),
-        rule_(measuring_rule(element_, parts_.law.has_exact && wanted == Measured::Everything)),
+        rule_(measuring_rule(element_, evaluator.has_exact())),
         maps_(maps_at(element_.kind, rule_.points)),
         table_(
             evaluator.table(index, wanted == Measured::Everything ? all_points() : rule_.points)),
-        columns_(evaluated_columns(parts_)) {}
+        columns_(evaluator.columns()) {}
 
   void add(std::span<const std::int32_t> cells, std::vector<Tally>& tallies) const {
     const std::size_t per_cell = static_cast<std::size_t>(table_.points) * columns_;
@@ -90,7 +90,7 @@ class Surveyor {
       for (int point = 0; point < rule_.size(); ++point, values += columns_) {
         tally.volume += weights[point];
         tally.integral += weights[point] * values[0];
-        if (!parts_.law.has_exact) continue;
+        if (!evaluator_.has_exact()) continue;
         const double error = std::abs(values[0] - values[tallies.size() + 1]);
         tally.l1 += weights[point] * error;
         tally.squares += weights[point] * error * error;
@@ -137,7 +137,7 @@ Measures measure_solution(const CellLayout& layout, const Evaluator& evaluator, 
     measures.integral.push_back(static_cast<double>(tally.integral));
     measures.min.push_back(tally.min);
     measures.max.push_back(tally.max);
-    if (!parts.law.has_exact) continue;
+    if (!evaluator.has_exact()) continue;
     measures.l1.push_back(static_cast<double>(tally.l1));
     measures.l2.push_back(static_cast<double>(std::sqrt(tally.squares)));
     measures.linf.push_back(tally.linf);

@@ -20,6 +20,7 @@ struct Solver::State {
   SpatialOperator spatial{layout, scheme_of(parts.controls.integrator).fields()};
   RungeKutta fields{spatial, scheme_of(parts.controls.integrator)};
   StepControl control{parts.law, parts.controls, parts.plan.precision};
+  EvaluationSpace evaluation_space{parts};
   Progress progress;
   Readings present;    ///< Of the state that `fields` holds.
   Scales scales_used;  ///< What the detector was given for that state.
@@ -32,7 +33,9 @@ struct Solver::State {
     return Scales::from(std::vector<double>(parts.components() + 2 * parts.law.sensors),
                         parts.components());
   }
-  Evaluator evaluator() const { return {layout, spatial, fields.state(), progress.t}; }
+  Evaluator evaluator(Exact exact = Exact::Included) {
+    return {layout, spatial, evaluation_space, fields.state(), progress.t, exact};
+  }
 
   void adopt(Readings readings, const Scales& given) {
     scales_used = given;
@@ -178,17 +181,19 @@ std::vector<double> Solver::nodal_values() const {
 }
 double Solver::viscous_share() const { return state_->spatial.viscous_share(); }
 
-int Solver::evaluated_columns() const { return runtime::evaluated_columns(state_->parts); }
+int Solver::evaluated_columns() const { return state_->evaluator().columns(); }
 std::vector<double> Solver::evaluate(std::span<const CellPoint> points) const {
   return state_->evaluator().at(points);
 }
 std::vector<double> Solver::evaluate(std::span<const std::int32_t> cells,
-                                     std::span<const Point> reference_points) const {
-  return state_->evaluator().at(cells, reference_points);
+                                     std::span<const Point> reference_points, Exact exact) const {
+  return state_->evaluator(exact).at(cells, reference_points);
 }
 Measures Solver::measure() const { return measure_solution(state_->layout, state_->evaluator()); }
 std::vector<double> Solver::integrals() const {
-  return measure_solution(state_->layout, state_->evaluator(), Measured::IntegralsOnly).integral;
+  return measure_solution(state_->layout, state_->evaluator(Exact::Omitted),
+                          Measured::IntegralsOnly)
+      .integral;
 }
 
 void Solver::time_kernels(bool on) { state_->spatial.launcher().time_kernels(on); }

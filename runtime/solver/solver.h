@@ -36,6 +36,9 @@ struct Measures {
   std::vector<double> l1, l2, linf;  ///< Against the exact solution; empty without one.
 };
 
+/// Whether an evaluation has the columns of an exact solution, where the law has one.
+enum class Exact { Included, Omitted };
+
 struct KernelTime {
   std::string name;
   std::int64_t launches = 0;
@@ -87,7 +90,7 @@ class Solver {
   std::vector<double> evaluate(std::span<const CellPoint> points) const;
   /// [cell][point][column], at the same reference points of owned cells of one shape.
   std::vector<double> evaluate(std::span<const std::int32_t> cells,
-                               std::span<const Point> reference_points) const;
+                               std::span<const Point> reference_points, Exact exact) const;
   /// Collective.
   Measures measure() const;
   /// Collective. The integrals alone, at a fraction of the cost.

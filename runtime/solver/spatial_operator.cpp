@@ -57,7 +57,6 @@ SpatialOperator::SpatialOperator(const CellLayout& layout, const Connections& co
       vertex_cells_(DeviceArray::copy_of(device_, connections.vertices.cells)),
       traces_(device_, trace_count(layout) > 0 ? trace_halo_.array_bytes() : 0),
       cell_viscosity_(device_, viscosity_halo_.array_bytes()),
-      motion_(device_, layout.cell_in_slot.size() * parts_.plan.scalar_bytes()),
       constants_(device_, (kernels::ConstantLayout(parts_.components(), parts_.law.sensors).params +
                            parts_.controls.params.size()) *
                               parts_.plan.scalar_bytes()),
@@ -66,6 +65,9 @@ SpatialOperator::SpatialOperator(const CellLayout& layout, const Connections& co
       host_results_(device_.allocate_pinned(results_.bytes())) {
   for (DeviceArray& array : vertex_viscosity_) {
     array = DeviceArray(device_, vertex_count_ * parts_.plan.scalar_bytes());
+  }
+  for (DeviceArray& array : motion_) {
+    array = DeviceArray(device_, (layout.cell_in_slot.size() + 1) * parts_.plan.scalar_bytes());
   }
 }
 
@@ -78,7 +80,8 @@ Arguments SpatialOperator::arguments(DeviceAddress state, double t) const {
   arguments.traces = traces_.address();
   arguments.cell_viscosity = cell_viscosity_.address();
   arguments.vertex_viscosity = vertex_viscosity_[0].address();
-  arguments.motion = motion_.address();
+  arguments.motion = motion_[0].address();
+  arguments.next_motion = motion_[1].address();
   arguments.constants = constants_.address();
   arguments.results = results_.address();
   return arguments;
@@ -93,13 +96,14 @@ void SpatialOperator::begin(const Controls& controls, const Scales& scales) {
   device_.clear(results_.address(), results_.bytes());
 }
 
-void SpatialOperator::wake() { device_.clear(motion_.address(), motion_.bytes()); }
+void SpatialOperator::wake() { device_.clear(motion_[0].address(), motion_[0].bytes()); }
 
 void SpatialOperator::first_stage(const Combination& next, DeviceAddress rate) {
   Arguments first = arguments(0, 0);
   first.next = next;
   first.kept.out = rate;
   launcher_.run(BlockKernel::FirstStage, first);
+  std::swap(motion_[0], motion_[1]);
 }
 
 void SpatialOperator::stage(const StageWork& work) { apply(work, arguments(work.input, work.t)); }
@@ -135,6 +139,7 @@ void SpatialOperator::apply(const StageWork& work, Arguments arguments) {
     arrays.push_back({trace_halo_, traces_.address()});
   }
   run_overlapped(BlockKernel::Stage, arguments, arrays);
+  std::swap(motion_[0], motion_[1]);
 }
 
 void SpatialOperator::run_overlapped(BlockKernel kernel, const Arguments& arguments,

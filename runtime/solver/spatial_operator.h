@@ -70,8 +70,9 @@ class SpatialOperator {
   Launcher launcher_;
   Halo state_halo_, trace_halo_, viscosity_halo_;
   int vertex_count_;
-  DeviceArray vertex_cells_, traces_, cell_viscosity_, motion_, constants_, results_;
+  DeviceArray vertex_cells_, traces_, cell_viscosity_, constants_, results_;
   std::array<DeviceArray, 2> vertex_viscosity_;  ///< The accepted one, and the attempt's.
+  std::array<DeviceArray, 2> motion_;            ///< The last stage's, and the next one's.
   std::shared_ptr<std::byte> host_constants_, host_results_;
   double viscosity_scale_ = 1;
   bool is_viscous_ = false;

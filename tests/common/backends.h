@@ -23,6 +23,16 @@ Options options_for(Backend backend);
 /// As `--backend` takes it.
 std::string backend_name(Backend backend);
 
+inline void take_steps(Solver& solver, int steps) {
+  for (int step = 0; step < steps; ++step) solver.step();
+}
+
+template <class AnySolver>
+Summary after_steps(AnySolver&& solver, int steps) {
+  take_steps(solver, steps);
+  return solver.summary();
+}
+
 class BackendTest : public ::testing::TestWithParam<Backend> {
  protected:
   void SetUp() override;

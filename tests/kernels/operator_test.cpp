@@ -79,6 +79,29 @@ TEST_P(StepLimit, KeepsNoiseFromGrowing) {
   }
 }
 
+// Without mass scaling, the viscosity at a jump shortens the step by a third.
+TEST_P(StepLimit, IsHardlyShortenedByAJumpsViscosity) {
+  const Kind& kind = GetParam();
+  if (kind.order < 2 || kind.order > 4) GTEST_SKIP() << "no mode, or too few, can be slowed";
+  Solver solver = solver_for(kind, unit_mesh(kind.shape, 2, true) +
+                                       "state u\n"
+                                       "flux u = 0 * pos\n"
+                                       "wavespeed = 1\n"
+                                       "initial = if x < 0.3 then 1 else 0\n"
+                                       "end = 1e6\n");
+  const auto first_step = [&](double scale) {
+    solver.set("viscosity.scale", scale);
+    solver.reset();
+    const Step step = solver.step();
+    EXPECT_EQ(step.max_viscosity > 0, scale > 0);
+    return step.dt;
+  };
+  EXPECT_GT(first_step(1) / first_step(0), 0.9);
+  const Summary::Integral integral = solver.summary().integrals.at("u");
+  solver.set("viscosity.scale", 1);
+  EXPECT_NEAR(after_steps(solver, 20).integrals.at("u").final, integral.initial, 1e-14);
+}
+
 INSTANTIATE_TEST_SUITE_P(EachShape, StepLimit,
                          ::testing::Values(Kind{"interval", 1}, Kind{"interval", 9},
                                            Kind{"triangle", 1}, Kind{"triangle", 4},

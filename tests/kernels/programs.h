@@ -22,9 +22,4 @@ inline std::string unit_mesh(const std::string& shape, int cells, bool periodic)
   return periodic ? text + pairs : text;
 }
 
-inline Summary after_steps(Solver& solver, int steps) {
-  for (int step = 0; step < steps; ++step) solver.step();
-  return solver.summary();
-}
-
 }  // namespace dgcc::testing

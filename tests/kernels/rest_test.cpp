@@ -85,6 +85,31 @@ TEST_P(Rest, ARestartGivesTheSameBits) {
   EXPECT_TRUE(resumed.state().values == unbroken.state().values);
 }
 
+// Far from the pulse and the walls, blocks rest without looking at their state. The pulse decays,
+// so the solution's sizes shrink meanwhile.
+TEST_P(Rest, ABlockAmongSettledOnesWakesAsIfItHadLooked) {
+  const std::string pulse = unit_mesh("triangle", simulated() ? 6 : 20, true) + R"(
+    state u
+    flux u = u * [1, 0.5]
+    order = 2
+    initial = if norm(pos - [0.2, 0.2]) < 0.1 then 100 else 1
+    tolerance = 0.01
+    end = 10
+  )";
+  const int steps = simulated() ? 6 : 40;
+  expect_as_without_rest(pulse, "u", steps);
+  const TemporaryFolder folder;
+  Solver unbroken = solver_for(pulse);
+  Solver forgetful = solver_for(pulse);
+  for (int step = 0; step < steps; ++step) {
+    unbroken.step();
+    forgetful.step();
+    forgetful.save_checkpoint(folder / "checkpoint");
+    forgetful.load_checkpoint(folder / "checkpoint");
+  }
+  EXPECT_TRUE(forgetful.state().values == unbroken.state().values);
+}
+
 TEST_P(Rest, NewInitialDataWakeEveryBlock) {
   Solver solver = solver_for(unit_mesh("interval", 8, true) + R"(
     param height = 0

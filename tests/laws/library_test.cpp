@@ -61,6 +61,18 @@ TEST(Library, BuckleyLeverettReachesTheEntropySolution) {
   EXPECT_NEAR(at(fine, "s", 0.71), 0, 0.01);
 }
 
+// With too little viscosity these converge too, but to a shock that is too high and too slow.
+TEST(Library, BuckleyLeverettReachesItWhereWaterIsTheThicker) {
+  for (const auto& [ratio, order] : {std::pair{2, 4}, {2, 7}, {10, 4}}) {
+    const Program program = example("buckley_leverett")
+                                .with("viscosity_ratio", ratio)
+                                .with("order", order)
+                                .with("end", 0.25);
+    const double coarse = l1_error(solved(program.with("cells", 40)), "s");
+    EXPECT_LT(l1_error(solved(program.with("cells", 160)), "s"), coarse / 2.5) << ratio;
+  }
+}
+
 TEST(Library, BrioWuHasTheRightDensitiesBesideItsContact) {
   const Solver solver = solved(example("brio_wu"));
   EXPECT_NEAR(at(solver, "rho", 0.52), 0.697, 0.015);

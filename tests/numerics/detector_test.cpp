@@ -83,6 +83,24 @@ TEST_P(Detector, PerssonFindsAJumpAndSparesAConstant) {
   EXPECT_LT(Profile::of_interval(solver, "u").max(), 1.05);
 }
 
+TEST_P(Detector, AFluxGetsMoreViscosityOnlyWhereItsDataSpanAnInflection) {
+  const Program cubic = Program::from_text(R"(
+    param inflection = 0
+    state u
+    flux u = (u - inflection)^3
+    wavespeed = 12
+    mesh = interval(0, 1, 4)
+    initial = if x < 0.4 then 2 else 1
+    boundary default = initial
+    end = 1)");
+  const auto viscosity = [&](double inflection) {
+    return Solver(cubic.with("inflection", inflection), options()).summary().max_viscosity;
+  };
+  EXPECT_NEAR(viscosity(0.5), 0.15 * 12 / 4 / 4, 1e-12);
+  EXPECT_EQ(viscosity(2.5), viscosity(0.5));
+  EXPECT_NEAR(viscosity(1.5) / viscosity(0.5), 2, 1e-12);
+}
+
 TEST_P(Detector, ViscosityIsContinuousAndLocal) {
   const Solver solver = after_steps(1, carried(4).with("rise", 1).with("jump", 8.5 / cells));
   const Profile nu = Profile::of_interval(solver, "nu");

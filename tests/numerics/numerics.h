@@ -57,7 +57,7 @@ class NumericsTest : public BackendTest {
 
   static Solver after_steps(int steps, const Program& program, const Options& where = options()) {
     Solver solver(program, where);
-    for (int step = 0; step < steps; ++step) solver.step();
+    take_steps(solver, steps);
     return solver;
   }
 

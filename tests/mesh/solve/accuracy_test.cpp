@@ -48,11 +48,6 @@ class RealMesh : public BackendTest {
     return Solver(program, chosen);
   }
 
-  static Summary after_steps(Solver solver, int steps) {
-    for (int step = 0; step < steps; ++step) solver.step();
-    return solver.summary();
-  }
-
   static void expect_constant_flow(const std::filesystem::path& mesh, int order) {
     const Summary summary = after_steps(solver_on(mesh, advection().with("order", order)), 3);
     EXPECT_LT(summary.errors.at("u").linf, 2e-13) << "at order " << order;
