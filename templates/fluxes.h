@@ -7,7 +7,7 @@ DGCC_INLINE bool on_boundary(const Block& block, int face) {
 }
 
 /// Replaces the outside state at a point of a boundary face. `pair` is [inside, outside].
-DGCC_SEPARATE void apply_boundaries(const Block& block, int face, int point, Tile pair) {
+DGCC_SEPARATE void apply_boundaries(const Block block, int face, int point, Tile pair) {
   const Real condition = block.cell_geometry[geometry.conditions + face];
   Inputs in = uniform_inputs(block.arguments);
   in.x = block.position(checked_face_point(face, point));

@@ -143,7 +143,7 @@ DGCC_INLINE void empty_negligible(const Block& block, const Inputs& in, Tile nod
   barrier();
 }
 
-DGCC_SEPARATE void scale_towards_mean(const Block& block, Tile nodes, Mask wanted) {
+DGCC_SEPARATE void scale_towards_mean(const Block block, Tile nodes, Mask wanted) {
   State mean = cell_mean(block, nodes);
   Inputs in = uniform_inputs(block.arguments);
   in.x = block.position(0);

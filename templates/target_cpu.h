@@ -4,11 +4,13 @@
 // It expects `Scalar` and `lanes`.
 
 #define DGCC_INLINE inline __attribute__((always_inline))
+// Such a function takes a `Block` by value, so that the caller's can stay in registers.
 #define DGCC_SEPARATE static __attribute__((noinline))
 #define DGCC_TABLE constexpr
 
 #define DGCC_KERNEL(name, function)                                                      \
-  extern "C" void name(const Arguments* arguments, int first, int last, void* scratch) { \
+  extern "C" void name(const Arguments* __restrict arguments, int first, int last,       \
+                       void* scratch) {                                                  \
     for (int block = first; block < last; ++block) {                                     \
       function(*arguments, arguments->first_block + block, static_cast<Real*>(scratch)); \
     }                                                                                    \

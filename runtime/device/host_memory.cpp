@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <limits>
 
@@ -29,14 +30,16 @@ std::shared_ptr<std::byte> from_heap(std::size_t bytes) {
 
 std::shared_ptr<std::byte> from_pages(std::size_t bytes, std::size_t stagger) {
   std::size_t used = bytes + stagger;
+  // A huge page that is mostly unused would be wasted memory, so a short tail keeps small ones.
+  const std::size_t huge = (used + huge_page / 4) / huge_page * huge_page;
+  used = std::max(used, huge);
   const std::size_t mapped = used + huge_page;
   void* mapping = mmap(nullptr, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (mapping == MAP_FAILED) return nullptr;
   void* start = mapping;
   std::size_t space = mapped;
   std::align(huge_page, used, start, space);
-  // A part-used huge page would be wasted memory, so the tail keeps small ones.
-  madvise(start, used / huge_page * huge_page, MADV_HUGEPAGE);
+  madvise(start, huge, MADV_HUGEPAGE);
   return {static_cast<std::byte*>(start) + stagger,
           [mapping, mapped](std::byte*) { munmap(mapping, mapped); }};
 }
