@@ -61,8 +61,9 @@ DGCC_INLINE void scale_mass(const Block& block, Tile rate) {
   const Tile part = sizes.tensor && dim == 3 ? block.main : block.second_work;
   for_each_slowed_part(block, rate, part, [&] {
     State mean{};  // A mode has none, unless the Jacobian varies.
-    if constexpr (!sizes.affine)
+    if constexpr (!sizes.affine) {
       unrolled<components>([&](int c) { mean[c] = block.mean_of(part, c); });
+    }
     for_each<sizes.nodes>([&](int node) {
       unrolled<components>([&](int c) {
         rate[node * components + c] -= strength * (part[node * components + c] - mean[c]);

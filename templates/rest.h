@@ -28,9 +28,9 @@ DGCC_INLINE bool in_any_cell(Test test) {
 }
 
 DGCC_INLINE bool has_motion(const Block& block, Motion motion) {
-  return can_rest && in_any_cell([&] {
-           return tile_at(block.arguments.motion, block.first_slot())[0] == Scalar(int(motion));
-         });
+  if constexpr (!can_rest) return false;
+  const Tile own = tile_at(block.arguments.motion, block.first_slot());
+  return in_any_cell([&] { return own[0] == Scalar(int(motion)); });
 }
 
 /// Then nothing that the block reads has changed since it was last found at rest.
@@ -57,6 +57,13 @@ DGCC_INLINE bool is_zero(Tile field) {
 /// would wake the next.
 constexpr Scalar rest_share = (is_double ? 64 : 8) * epsilon;
 
+/// No component's slack is more than this, even where waves stand still.
+DGCC_INLINE Real most_slack(const State& u) {
+  Real size = 0;
+  unrolled<components>([&](int c) { size += fabs(u[c]); });
+  return 256 * rest_share * size;
+}
+
 DGCC_INLINE Mask differ(const State& a, const State& b, const State& slack) {
   Mask any = truth(false);
   unrolled<components>([&](int c) { any |= !(fabs(a[c] - b[c]) <= slack[c]); });
@@ -73,7 +80,7 @@ DGCC_INLINE State slack_at(const Block& block, const State& u) {
   unrolled<components>([&](int c) {
     Real size = fabs(u[c]);
     unrolled<dim>([&](int axis) { size += fabs(flux[c * dim + axis]) * slowness; });
-    slack[c] = rest_share * size;
+    slack[c] = minimum(rest_share * size, most_slack(u));
   });
   return slack;
 }
@@ -81,13 +88,10 @@ DGCC_INLINE State slack_at(const Block& block, const State& u) {
 /// A quick look at two nodes, which is enough for nearly all blocks in motion.
 DGCC_INLINE bool plainly_varies(Tile state) {
   return in_any_cell([&] {
-    Real size = 0;
-    Real change = 0;
-    unrolled<components>([&](int c) {
-      size += fabs(state[c]);
-      change += fabs(state[(sizes.nodes - 1) * components + c] - state[c]);
-    });
-    return change > 256 * rest_share * size;
+    const State first = load<components>(state);
+    State slack;
+    unrolled<components>([&](int c) { slack[c] = most_slack(first); });
+    return differ(load<components>(state + (sizes.nodes - 1) * components), first, slack);
   });
 }
 

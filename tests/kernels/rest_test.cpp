@@ -134,6 +134,18 @@ TEST_P(Rest, AUniformStateMovesWhereTheFluxDependsOnPosition) {
   EXPECT_LT(solver.summary().errors.at("u").linf, 1e-6);
 }
 
+// At the density of greatest flow the waves stand still, though the flux is not zero.
+TEST_P(Rest, AStateWithoutWaveSpeedStillSeesItsNeighbours) {
+  expect_as_without_rest(unit_mesh("interval", 16, true) + R"(
+    state u
+    flux u = u * (1 - u)
+    initial = if x < 0.5 then 0.5 else 1
+    tolerance = 0.01
+    end = 1
+  )",
+                         "u", 20);
+}
+
 // The flux is large beside the wave speed, so their ratio overstates the round-off.
 TEST_P(Rest, AFaintSlowWaveIsNotFrozen) {
   Solver solver = solver_for(unit_mesh("interval", 8, true) + R"(
