@@ -139,7 +139,8 @@ TEST_P(Rest, AStateWithoutWaveSpeedStillSeesItsNeighbours) {
   expect_as_without_rest(unit_mesh("interval", 16, true) + R"(
     state u
     flux u = u * (1 - u)
-    initial = if x < 0.5 then 0.5 else 1
+    initial = if x < 0.5 then 0.5 else 0.6
+    viscosity.detector = none
     tolerance = 0.01
     end = 1
   )",
