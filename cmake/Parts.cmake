@@ -5,6 +5,11 @@ target_include_directories(dgcc_settings INTERFACE
 target_compile_options(dgcc_settings INTERFACE
   -Wall -Wextra -Wshadow -Wno-sign-compare -Wno-missing-field-initializers
   $<$<BOOL:${DGCC_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # It raises these falsely in its own std::string and std::sort.
+  target_compile_options(dgcc_settings INTERFACE
+    -Wno-restrict -Wno-array-bounds -Wno-maybe-uninitialized)
+endif()
 target_link_libraries(dgcc_settings INTERFACE fmt::fmt)
 
 # Keeps a target's symbols out of libdgcc's exports, which the public headers mark themselves.
