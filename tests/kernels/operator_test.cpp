@@ -79,10 +79,18 @@ TEST_P(StepLimit, KeepsNoiseFromGrowing) {
   }
 }
 
+INSTANTIATE_TEST_SUITE_P(EachShape, StepLimit,
+                         ::testing::Values(Kind{"interval", 1}, Kind{"interval", 9},
+                                           Kind{"triangle", 1}, Kind{"triangle", 4},
+                                           Kind{"quad", 3}, Kind{"tet", 1}, Kind{"tet", 3},
+                                           Kind{"hex", 2}),
+                         name_of);
+
+using MassScaling = ::testing::TestWithParam<Kind>;
+
 // Without mass scaling, the viscosity at a jump shortens the step by a third.
-TEST_P(StepLimit, IsHardlyShortenedByAJumpsViscosity) {
+TEST_P(MassScaling, KeepsTheStepAndTheIntegralAtAJump) {
   const Kind& kind = GetParam();
-  if (kind.order < 2 || kind.order > 4) GTEST_SKIP() << "no mode, or too few, can be slowed";
   Solver solver = solver_for(kind, unit_mesh(kind.shape, 2, true) +
                                        "state u\n"
                                        "flux u = 0 * pos\n"
@@ -102,11 +110,9 @@ TEST_P(StepLimit, IsHardlyShortenedByAJumpsViscosity) {
   EXPECT_NEAR(after_steps(solver, 20).integrals.at("u").final, integral.initial, 1e-14);
 }
 
-INSTANTIATE_TEST_SUITE_P(EachShape, StepLimit,
-                         ::testing::Values(Kind{"interval", 1}, Kind{"interval", 9},
-                                           Kind{"triangle", 1}, Kind{"triangle", 4},
-                                           Kind{"quad", 3}, Kind{"tet", 1}, Kind{"tet", 3},
-                                           Kind{"hex", 2}),
+INSTANTIATE_TEST_SUITE_P(EachShape, MassScaling,
+                         ::testing::Values(Kind{"interval", 4}, Kind{"triangle", 4},
+                                           Kind{"quad", 3}, Kind{"tet", 3}, Kind{"hex", 2}),
                          name_of);
 
 TEST(Lanes, DoNotChangeTheAnswer) {

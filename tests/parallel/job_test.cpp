@@ -66,8 +66,9 @@ TEST(Launcher, APlainRunAndABatchScriptLoadNoMpi) {
 }
 
 TEST(Launcher, WithoutMpiItRunsNoCopies) {
-  // The library, away from its MPI module if it has one.
+  // The library, beside an MPI module that cannot be loaded.
   const TemporaryFolder folder;
+  folder.write("libdgcc_mpi.so", "");
   for (const auto& entry : std::filesystem::directory_iterator(DGCC_BINARY_DIR)) {
     const std::string name = entry.path().filename();
     if (name.starts_with("libdgcc.so"))
