@@ -48,7 +48,10 @@ class Run:
 def read_columns(path: Path) -> Columns:
     if not path.exists():
         return {}
-    names = path.read_text().partition("\n")[0].split(",")
+    head, _, rows = path.read_text().partition("\n")
+    names = head.split(",")
+    if not rows:
+        return {name: np.empty(0) for name in names}
     return dict(zip(names, np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2).T, strict=True))
 
 

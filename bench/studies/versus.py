@@ -142,20 +142,30 @@ def reflection(study: Study) -> None:
     seconds of time stepping."""
     cells = 36
     points = (np.argwhere(np.ones((600, 180))) + 0.5) / 180
-    times, steps, fields = [], ["", ""], {}
+    steps, fields = ["", ""], {}
+
+    def ours() -> float:
+        run = study.dgcc.run("double_mach", {"mesh": f'"{mesh}"'}, points, ["--threads", "1"])
+        steps[0], fields["dgcc"] = run.summary["steps"], run.samples["rho"]
+        return float(run.summary["solve_seconds"])
+
+    def theirs() -> float:
+        other.run(0.2 / fewest, fewest, snapshots=1)
+        return other.reading(1).seconds - other.reading(0).seconds
+
     with tempfile.TemporaryDirectory() as name:
+        timers = [ours]
         if peer.installed():
             other = reflection_for_peer(Path(name), cells)
-            steps[1] = str(fewest_steps(other, 520))
+            fewest = fewest_steps(other, 520)
+            steps[1] = str(fewest)
             # A run that fails writes no last snapshot, so this is of the fastest that survived.
-            times.append(other.reading(1).seconds - other.reading(0).seconds)
             points, fields["PyFR"] = other.density(1)
+            timers.append(theirs)
         print("" if peer.installed() else NO_PEER)
         (mesh := Path(name) / "reflection.msh").write_text(reflection_mesh(cells))
-        run = study.dgcc.run("double_mach", {"mesh": f'"{mesh}"'}, points, ["--threads", "1"])
-    times.insert(0, run.summary["solve_seconds"])
-    steps[0] = run.summary["steps"]
-    plots.densities(points, {"dgcc": run.samples["rho"]} | fields, study.picture("reflection"))
+        times = medians(study, timers)
+    plots.densities(points, dict(reversed(fields.items())), study.picture("reflection"))
     head = ["dgcc's steps", "PyFR's steps", "dgcc", "PyFR", "ratio"]
     table(head, [[*steps, *comparison(study, times, 2)]])
 
