@@ -85,7 +85,7 @@ TEST_P(Rest, ARestartGivesTheSameBits) {
   EXPECT_TRUE(resumed.state().values == unbroken.state().values);
 }
 
-// Far from the pulse and the walls, blocks rest without looking at their state. The pulse decays,
+// Far from the pulse, blocks rest without looking at their state. The pulse decays,
 // so the solution's sizes shrink meanwhile.
 TEST_P(Rest, ABlockAmongSettledOnesWakesAsIfItHadLooked) {
   const std::string pulse = unit_mesh("triangle", simulated() ? 6 : 20, true) + R"(
