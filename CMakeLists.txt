@@ -5,6 +5,7 @@ project(dgcc VERSION 0.1.0 LANGUAGES C CXX
 
 option(DGCC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(DGCC_WERROR "Treat warnings as errors" OFF)
+option(DGCC_UNITY "Compile sources in batches: quicker for all, slower after a small edit" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -15,6 +16,8 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD ${DGCC_UNITY})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 
 find_package(fmt REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)

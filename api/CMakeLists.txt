@@ -10,7 +10,7 @@ target_include_directories(dgcc_api PUBLIC include)
 file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
 add_library(dgcc_library SHARED ${library_sources})
 add_library(dgcc::dgcc ALIAS dgcc_library)
-dgcc_hide_symbols(dgcc_library)
+dgcc_use_headers(dgcc_library dgcc_headers)
 dgcc_embed(dgcc_library peak_kernel_files ${CMAKE_CURRENT_SOURCE_DIR}/library/peak_kernels.h)
 set_target_properties(dgcc_library PROPERTIES
   OUTPUT_NAME dgcc EXPORT_NAME dgcc LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
@@ -32,3 +32,7 @@ add_executable(dgcc::command ALIAS dgcc)
 set_target_properties(dgcc PROPERTIES
   EXPORT_NAME command RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(dgcc PRIVATE dgcc::dgcc dgcc_settings CLI11::CLI11)
+dgcc_use_headers(dgcc dgcc_headers)
+# Optimising CLI11 takes longer than it could ever save.
+set_source_files_properties(command/arguments.cpp PROPERTIES
+  COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)

@@ -17,12 +17,36 @@ function(dgcc_hide_symbols name)
   set_target_properties(${name} PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 endfunction()
 
+# dgcc_precompile(NAME [headers...]): a target whose precompiled header others reuse. Parsing the
+# standard library would else take most of the build. It holds none of the project's own headers,
+# so no edit outdates it.
+function(dgcc_precompile name)
+  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "")
+  add_library(${name} OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+  target_link_libraries(${name} PRIVATE dgcc_settings)
+  target_precompile_headers(${name} PRIVATE
+    <algorithm> <array> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex> <numeric>
+    <optional> <set> <span> <string> <unordered_map> <vector> <fmt/core.h> ${ARGN})
+  dgcc_hide_symbols(${name})
+endfunction()
+
+# dgcc_use_headers(TARGET PRECOMPILED): the two must agree on optimisation and hidden symbols.
+function(dgcc_use_headers name precompiled)
+  target_precompile_headers(${name} REUSE_FROM ${precompiled})
+  dgcc_hide_symbols(${name})
+  # The same code as in a library, which an executable's default is not.
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+  target_compile_options(${name} PRIVATE ${CMAKE_CXX_COMPILE_OPTIONS_PIC})
+endfunction()
+
+dgcc_precompile(dgcc_headers)
+
 # dgcc_part(NAME [libraries...]): a static library of the .cpp files in the current folder.
 function(dgcc_part name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC dgcc_settings ${ARGN})
-  dgcc_hide_symbols(${name})
+  dgcc_use_headers(${name} dgcc_headers)
 endfunction()
 
 # dgcc_embed(TARGET FUNCTION files...): gives TARGET a `dgcc::EmbeddedFiles dgcc::FUNCTION()`,

@@ -10,5 +10,5 @@ target_link_libraries(dgcc_test_common
 target_compile_definitions(dgcc_test_common PRIVATE DGCC_BINARY_DIR="${PROJECT_BINARY_DIR}")
 add_dependencies(dgcc_test_common dgcc)
 
-target_compile_options(dgcc_test_files PRIVATE -O0)
-target_compile_options(dgcc_test_common PRIVATE -O0)
+dgcc_test_code(dgcc_test_files)
+dgcc_test_code(dgcc_test_common)
