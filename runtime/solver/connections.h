@@ -7,7 +7,8 @@
 
 namespace dgcc::runtime {
 
-/// What an array exchanges with other ranks. Their values follow its own, in the order of `peers`.
+/// What an array exchanges with other ranks, whose values follow its own. A message depends on the
+/// mesh and the partition alone, so the two sides may have different lanes.
 struct HaloPattern {
   struct Peer {
     int rank = 0;
@@ -18,7 +19,10 @@ struct HaloPattern {
   std::vector<Peer> peers;
   std::vector<unsigned> sent;  ///< Where the values to send lie, peer after peer.
   std::size_t own = 0;
-  std::size_t received = 0;
+  std::size_t received = 0;  ///< The places that follow the array's own.
+  /// For each of those places, which value of the messages it takes, counted peer after peer.
+  /// Empty where they lie as they arrive.
+  std::vector<unsigned> unpacked;
 };
 
 /// How cells find their neighbours across faces; see kernels::LinkLayout.

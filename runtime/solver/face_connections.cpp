@@ -35,37 +35,18 @@ class ArrayConnector {
     halo.own = traces ? layout.traces : layout.values;
   }
 
-  /// `faces` are this rank's that touch the peer. Each side sends in the order of the receiver's
-  /// faces and nodes, in blocks of lanes like any others.
+  /// `faces` are this rank's that touch the peer. A message is [face][node][component], in the
+  /// receiver's order, and is unpacked into blocks of lanes like any others.
   void add_peer(int rank, const std::vector<Face>& faces) {
-    const int lanes = plan_.lanes;
-    const std::size_t slots = (faces.size() + lanes - 1) / lanes * lanes;
-    const std::size_t entries = static_cast<std::size_t>(per_face_) * stride_ / lanes;
-    const auto offset = [&](std::size_t slot) {
-      return (slot - slot % lanes) * entries + slot % lanes;
-    };
     std::vector<Face> theirs;
-    for (std::size_t slot = 0; slot < faces.size(); ++slot) {
-      remote_[faces[slot]] = halo.own + halo.received + offset(slot);
-      const FaceLink& link = mesh_.link(faces[slot].first, faces[slot].second);
+    for (const Face& face : faces) {
+      receive(face);
+      const FaceLink& link = mesh_.link(face.first, face.second);
       theirs.emplace_back(link.neighbour, link.face);
     }
     std::ranges::sort(theirs);
-    theirs.resize(slots, theirs.back());
-
-    const std::size_t start = halo.sent.size();
-    halo.sent.resize(start + slots * entries);
-    for (std::size_t slot = 0; slot < slots; ++slot) {
-      const Source source = local_source(mesh_.link(theirs[slot].first, theirs[slot].second));
-      for (int i = 0; i < per_face_; ++i) {
-        for (int entry = 0; entry < stride_; entry += lanes) {
-          halo.sent[start + offset(slot) + i * stride_ + entry] =
-              source.first + maps_[source.map + i] + entry;
-        }
-      }
-    }
-    halo.peers.push_back({rank, slots * entries, slots * entries});
-    halo.received += slots * entries;
+    for (const auto& [cell, face] : theirs) send(local_source(mesh_.link(cell, face)));
+    halo.peers.push_back({rank, faces.size() * face_entries(), faces.size() * face_entries()});
   }
 
   Source across(int cell, int face) {
@@ -80,6 +61,28 @@ class ArrayConnector {
   HaloPattern halo;
 
  private:
+  std::size_t face_entries() const { return per_face_ * layout_.parts.components(); }
+
+  void send(const Source& source) {
+    for (int i = 0; i < per_face_; ++i) {
+      for (int entry = 0; entry < stride_; entry += plan_.lanes) {
+        halo.sent.push_back(source.first + maps_[source.map + i] + entry);
+      }
+    }
+  }
+
+  void receive(const Face& face) {
+    const std::size_t slot = remote_.size();
+    const std::size_t lane = slot % plan_.lanes;
+    const std::size_t first = (slot - lane) * face_entries() + lane;
+    if (lane == 0) halo.received += plan_.lanes * face_entries();
+    halo.unpacked.resize(halo.received);
+    for (std::size_t entry = 0; entry < face_entries(); ++entry) {
+      halo.unpacked[first + entry * plan_.lanes] = slot * face_entries() + entry;
+    }
+    remote_[face] = halo.own + first;
+  }
+
   Source local_source(const FaceLink& link) {
     const CellLayout::Place place = layout_.place(link.neighbour);
     const auto [entry, is_new] = known_maps_.try_emplace(

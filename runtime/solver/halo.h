@@ -20,15 +20,16 @@ class Halo {
   void collect(const Launcher& launcher, DeviceAddress array,
                std::vector<Transfer>& transfers) const;
   /// After the transfers have finished.
-  void deliver(DeviceAddress array) const;
+  void deliver(const Launcher& launcher, DeviceAddress array) const;
 
  private:
   Device& device_;
-  int sent_count_;
   std::size_t own_bytes_;
   std::size_t received_bytes_;
   DeviceArray sent_places_;
+  DeviceArray unpacked_places_;
   DeviceArray packed_;
+  DeviceArray arrived_;  ///< Empty where messages need no unpacking.
   std::shared_ptr<std::byte> outgoing_;
   std::shared_ptr<std::byte> incoming_;
   std::vector<Transfer> transfers_;

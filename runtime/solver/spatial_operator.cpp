@@ -155,7 +155,7 @@ void SpatialOperator::exchange(const std::vector<Exchanged>& arrays,
   parts_.communicator->start_exchange(transfers);
   meanwhile();
   parts_.communicator->finish_exchange();
-  for (const auto& [halo, array] : arrays) halo.deliver(array);
+  for (const auto& [halo, array] : arrays) halo.deliver(launcher_, array);
 }
 
 Readings SpatialOperator::finish(int stop) {
