@@ -53,8 +53,8 @@ std::string operators_text(const runtime::ElementPlan& plan) {
     const std::string& name = named.name;
     const runtime::Matrix& matrix = named.matrix;
     text += fmt::format("\n// {} x {}\n", matrix.rows, matrix.columns);
-    if (const auto split = plan.mirrored(named)) {
-      text += mirrored_text(name, *split);
+    if (named.split) {
+      text += mirrored_text(name, *named.split);
       continue;
     }
     std::string address = name + "_entries";

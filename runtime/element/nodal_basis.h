@@ -27,6 +27,8 @@ class NodalBasis {
   Matrix weak_derivative(const Rule& rule, int axis) const;
   /// [mode][node], for `orthonormal_polynomial`; on quads and hexes, along one axis.
   const Matrix& to_modes() const { return to_modes_; }
+  /// [node][mode]: its inverse.
+  const Matrix& from_modes() const { return from_modes_; }
 
  private:
   /// The polynomials whose coefficients are the columns of `modes`. A negative axis gives values.

@@ -30,7 +30,7 @@ Matrix slowed_part(Shape simplex, const NodalBasis& basis, int order) {
   for (const auto& index : lattice(simplex, order)) {
     shares.push_back(1 - scaled_rate(shell_of(simplex, index), order));
   }
-  return scale_columns(inverse(basis.to_modes()), shares) * basis.to_modes();
+  return scale_columns(basis.from_modes(), shares) * basis.to_modes();
 }
 
 std::vector<NamedMatrix> simplex_operators(const Element& element, bool has_source) {

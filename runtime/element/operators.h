@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,6 +14,8 @@ struct NamedMatrix {
   Matrix matrix;
   Mirror row_mirror;  ///< With `column_mirror`, a symmetry that a product may use; or empty.
   Mirror column_mirror;
+  /// The form in which kernels apply it, if their plan has chosen another than the plain matrix.
+  std::optional<MirroredMatrix> split;
 };
 
 /// The matrices that templates/basis_simplex.h or basis_tensor.h apply, which describe them.

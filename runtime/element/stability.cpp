@@ -8,9 +8,9 @@
 namespace dgcc::runtime {
 namespace {
 
-/// The largest ratio of a polynomial's squares on all faces of a simplex to those inside it, where
-/// every height is 1. Mass scaling makes the latter larger.
-double largest_trace_ratio(const Element& simplex, bool scales_mass) {
+/// [mode][mode]: the products of a simplex's polynomials on all its faces, where every height is 1.
+/// Its largest eigenvalue is the largest ratio of a polynomial's squares there to those inside.
+Matrix trace_products(const Element& simplex) {
   const Shape shape = simplex.kind.shape;
   const auto indices = lattice(shape, simplex.order);
   std::vector<Matrix> traces;
@@ -21,17 +21,27 @@ double largest_trace_ratio(const Element& simplex, bool scales_mass) {
     for (int point = 0; point < values.rows; ++point) {
       weights.push_back(dimension(shape) * rule.weights[point]);
       for (int mode = 0; mode < values.columns; ++mode) {
-        const Wide share =
-            scales_mass ? scaled_rate(shell_of(shape, indices[mode]), simplex.order) : 1;
         values(point, mode) =
-            std::sqrt(share) *
             orthonormal_polynomial(shape, indices[mode], rule.points[point]).value;
       }
     }
   }
   const Matrix all = stacked(traces);
-  return static_cast<double>(
-      symmetric_spectrum(scale_columns(transpose(all), weights) * all).values.back());
+  return scale_columns(transpose(all), weights) * all;
+}
+
+/// The same for polynomials that are orthonormal under the scaled mass matrix.
+Matrix under_mass_scaling(const Matrix& products, const Element& simplex) {
+  std::vector<Wide> factors;
+  for (const auto& index : lattice(simplex.kind.shape, simplex.order)) {
+    const Wide share = scaled_rate(shell_of(simplex.kind.shape, index), simplex.order);
+    factors.push_back(std::sqrt(share));
+  }
+  return scale_columns(transpose(scale_columns(products, factors)), factors);
+}
+
+double largest_eigenvalue(const Matrix& symmetric) {
+  return static_cast<double>(symmetric_spectrum(symmetric).values.back());
 }
 
 }  // namespace
@@ -48,9 +58,10 @@ Stability::Stability(const Element& element) : order_(element.order) {
   const int dim = dimension(simplex.kind.shape);
   faces_together_ = dim + 1;
   strongest_face = (order_ + 1) * (order_ + dim);  // Warburton and Hesthaven (2003).
-  const double all_faces = largest_trace_ratio(simplex, false);
+  const Matrix products = trace_products(simplex);
+  const double all_faces = largest_eigenvalue(products);
   other_faces = (all_faces - strongest_face) / dim;
-  scaling_gain = 1 - largest_trace_ratio(simplex, true) / all_faces;
+  scaling_gain = 1 - largest_eigenvalue(under_mass_scaling(products, simplex)) / all_faces;
   // Twice what stability needs on intervals. A larger one only shortens the time step.
   penalty = (order_ + 1) * (order_ + dim + 1) / 4.0;
 }

@@ -1,11 +1,16 @@
 #include "runtime/solver/plan.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <set>
 
 namespace dgcc::runtime {
 namespace {
+
+constexpr int most_lanes = 256;
 
 ElementKind kind_of(const Cell& cell) { return {cell.shape, cell.affine, cell.geometry_order}; }
 
@@ -41,6 +46,14 @@ std::optional<int> volume_degree(const ElementKind& kind, const LawSummary& law,
   return std::max(2 * request.order - 1, request.quadrature.value_or(0));
 }
 
+/// On a GPU the split would cost two more barriers.
+void split_operators(ElementPlan& element) {
+  for (NamedMatrix& named : element.operators) {
+    if (!is_embedded(named.matrix)) continue;
+    named.split = split_by_mirror(named.matrix, named.row_mirror, named.column_mirror);
+  }
+}
+
 void shape_for_gpu(KernelPlan& plan, int lanes) {
   const int threads = std::min(256, plan.limits.block_threads);
   const std::size_t usable = plan.limits.shared_bytes - threads * plan.scalar_bytes();
@@ -63,6 +76,16 @@ void shape_for_gpu(KernelPlan& plan, int lanes) {
   const int rows_in_warp = std::max(1, 32 / plan.lanes);
   const int whole_warps = (longest_loop + rows_in_warp - 1) / rows_in_warp * rows_in_warp;
   plan.rows = std::min(whole_warps, threads / plan.lanes);
+}
+
+/// A vector of another length is padded, and would not lie in memory as a block's arrays do.
+int lanes_for_cpu(const KernelPlan& plan, int lanes) {
+  if (lanes == 0) return plan.limits.vector_bytes / static_cast<int>(plan.scalar_bytes());
+  const auto nearest = static_cast<int>(std::bit_floor<unsigned>(std::min(lanes, most_lanes)));
+  if (lanes == nearest) return lanes;
+  throw UsageError(fmt::format(
+      "'lanes' is {}, but on a CPU it is a power of two up to {}; use {}, or leave it out", lanes,
+      most_lanes, nearest));
 }
 
 /// The even-odd product of templates/products_cpu.h, for one line.
@@ -103,26 +126,20 @@ KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanReque
   if (limits.is_gpu) {
     shape_for_gpu(plan, request.lanes);
   } else {
-    const int widest = limits.vector_bytes / static_cast<int>(plan.scalar_bytes());
-    plan.lanes = request.lanes > 0 ? request.lanes : widest;
+    plan.lanes = lanes_for_cpu(plan, request.lanes);
+    for (ElementPlan& element : plan.elements) split_operators(element);
   }
   return plan;
 }
 
 bool is_embedded(const Matrix& matrix) { return matrix.entries.size() <= 4096; }
 
-std::optional<MirroredMatrix> ElementPlan::mirrored(const NamedMatrix& named) const {
-  // On a GPU the split would cost two more barriers.
-  if (sizes.gpu || !is_embedded(named.matrix)) return std::nullopt;
-  return split_by_mirror(named.matrix, named.row_mirror, named.column_mirror);
-}
-
 double product_flops(const ElementPlan& element) {
   const kernels::Sizes& s = element.sizes;
   if (!s.tensor) {
     const auto dense = [&](const std::string& name) {
       const NamedMatrix& named = *std::ranges::find(element.operators, name, &NamedMatrix::name);
-      const std::optional<MirroredMatrix> split = element.mirrored(named);
+      const std::optional<MirroredMatrix>& split = named.split;
       return 2.0 *
              static_cast<double>(split ? split->even.entries.size() + split->odd.entries.size() +
                                              split->odd.rows + split->odd.columns

@@ -19,9 +19,6 @@ struct ElementPlan {
   kernels::Sizes sizes;
   std::vector<NamedMatrix> operators;
   Stability stability{element};
-
-  /// The form in which kernels apply an operator, if that is not the plain matrix.
-  std::optional<MirroredMatrix> mirrored(const NamedMatrix& named) const;
 };
 
 /// The shape of a solve's kernels, which the code generator and the runtime both follow.

@@ -17,7 +17,7 @@ Solver stepped(const Program& program, Backend backend, Precision precision) {
   Options options = options_for(backend);
   options.precision = precision;
   Solver solver(program, options);
-  for (int i = 0; i < steps; ++i) solver.step();
+  take_steps(solver, steps);
   return solver;
 }
 
