@@ -2,36 +2,30 @@
 
 #include <fmt/core.h>
 
-#include <utility>
+#include <algorithm>
+#include <array>
 
+#include "api/cuda_backend.h"
 #include "codegen/compile/clang_compiler.h"
 #include "codegen/compile/linked_object.h"
-#include "codegen/compile/nvrtc_compiler.h"
-#include "codegen/compile/nvrtc_library.h"
 #include "dgcc/error.h"
 #include "runtime/device/cpu_device.h"
-#include "runtime/device/cuda_device.h"
 #include "runtime/device/cuda_driver.h"
-#include "runtime/device/host.h"
+#include "runtime/parallel/node_share.h"
+#include "runtime/parallel/together.h"
 
 namespace dgcc::api {
 namespace {
 
+/// Cards for graphics are this much slower in double precision, or more; those for computing,
+/// twice.
+constexpr int notable_slowdown = 32;
+
 class CpuBackend final : public Backend {
  public:
-  CpuBackend(int threads, std::string reason)
-      : device_(threads), threads_asked_(threads), reason_(std::move(reason)) {}
+  explicit CpuBackend(int threads) : device_(threads), threads_asked_(threads) {}
 
   std::string name() const override { return "cpu"; }
-
-  std::string description() const override {
-    const runtime::DeviceLimits limits = device_.limits();
-    return fmt::format("cpu, {} thread{}{}, {}-bit vectors{}", limits.processors,
-                       limits.processors == 1 ? "" : "s",
-                       threads_asked_ > limits.processors ? " (one for each usable core)" : "",
-                       8 * limits.vector_bytes, reason_);
-  }
-
   runtime::Device& device() override { return device_; }
 
   LoadedKernels load(const std::string& source) override {
@@ -42,80 +36,91 @@ class CpuBackend final : public Backend {
   }
 
  private:
+  std::string describe_device() const override {
+    const runtime::DeviceLimits limits = device_.limits();
+    return fmt::format("cpu, {} thread{}{}, {}-bit vectors", limits.processors,
+                       limits.processors == 1 ? "" : "s",
+                       threads_asked_ > limits.processors ? " (one for each usable core)" : "",
+                       8 * limits.vector_bytes);
+  }
+
   runtime::CpuDevice device_;
   int threads_asked_;
-  std::string reason_;
 };
 
-/// A driver runs the cubins of its own major version of CUDA, but no PTX newer than itself.
-codegen::CudaTarget target_for(const runtime::GpuInfo& gpu) {
-  const int compiler = codegen::nvrtc().version;
-  const int driver = runtime::cuda::driver().version;
-  const auto target = codegen::choose_target(gpu.architecture, codegen::nvrtc().architectures);
-  const int needed = target.code == codegen::CudaCode::Ptx ? compiler : compiler / 1000 * 1000;
-  if (driver < needed) {
-    using runtime::cuda::describe_version;
-    throw BackendError(fmt::format(
-        "the NVIDIA driver is too old: it supports CUDA {}, and NVRTC {} needs {}; update the "
-        "driver, or set DGCC_NVRTC to the libnvrtc.so of an older toolkit",
-        describe_version(driver), describe_version(compiler), describe_version(needed)));
-  }
-  return target;
+std::unique_ptr<Backend> open_cpu_on_all(const BackendOptions& options,
+                                         runtime::Communicator& ranks) {
+  const int share = runtime::share_of_cores(ranks);
+  return std::make_unique<CpuBackend>(options.threads > 0 ? options.threads : share);
 }
 
-bool synchronous_launches() {
-  const std::string value = runtime::environment("DGCC_SYNC");
-  return !value.empty() && value != "0";
+/// Collective. Only rank 0's description is printed, so each tells of the worst on any rank.
+void remark_on_speed(CudaBackend& backend, bool uses_doubles, runtime::Communicator& ranks) {
+  const auto uuids = ranks.all_gather(std::as_bytes(std::span(backend.gpu().uuid)));
+  const auto users = std::ranges::count_if(
+      ranks.node_ranks(), [&](int rank) { return uuids[rank] == uuids[ranks.rank()]; });
+  std::array<double, 2> worst{1.0 * backend.gpu().double_slowdown, 1.0 * users};
+  ranks.maximum(worst);
+  const auto [slowdown, sharers] = worst;
+  if (uses_doubles && slowdown >= notable_slowdown) {
+    backend.add_remark(fmt::format(
+        "{} double precision runs at 1/{} of its single precision's speed, so --precision single "
+        "or --backend cpu may be faster",
+        slowdown == backend.gpu().double_slowdown ? "this GPU's" : "another rank's GPU's",
+        slowdown));
+  }
+  if (sharers > 1) {
+    backend.add_remark(fmt::format(
+        "{} ranks share one GPU, and take turns on it, so start one rank for each GPU", sharers));
+  }
 }
 
-class CudaBackend final : public Backend {
- public:
-  CudaBackend(runtime::GpuInfo gpu, std::string reason)
-      : gpu_(std::move(gpu)),
-        target_(target_for(gpu_)),
-        device_(gpu_, synchronous_launches()),
-        reason_(std::move(reason)) {}
-
-  std::string name() const override { return "cuda"; }
-
-  std::string description() const override {
-    return fmt::format("cuda, device {} ({}), {} for {}{}", gpu_.number, gpu_.name,
-                       target_.code == codegen::CudaCode::Ptx ? "PTX" : "cubin", target_.name(),
-                       reason_);
+std::unique_ptr<Backend> open_cuda_on_all(const BackendOptions& options,
+                                          runtime::Communicator& ranks) {
+  std::unique_ptr<CudaBackend> backend;
+  runtime::together(ranks, [&] {
+    try {
+      const int devices = runtime::cuda::driver().devices;
+      const int number = options.device >= 0 ? options.device : ranks.local_rank() % devices;
+      backend = std::make_unique<CudaBackend>(runtime::describe_gpu(number));
+    } catch (const BackendError& error) {
+      if (ranks.rank() == 0) throw;
+      throw BackendError(
+          fmt::format("on rank {}, {}", ranks.rank(), error.diagnostics().front().message));
+    }
+  });
+  if (options.choice == BackendChoice::Auto) {
+    backend->add_remark("chosen because a GPU and NVRTC are present");
   }
-
-  runtime::Device& device() override { return device_; }
-
-  LoadedKernels load(const std::string& source) override {
-    const auto image = codegen::compile_cached(codegen::NvrtcCompiler(target_), source);
-    return {device_.load(image.code), image.cache_hit};
-  }
-
- private:
-  runtime::GpuInfo gpu_;
-  codegen::CudaTarget target_;
-  runtime::CudaDevice device_;
-  std::string reason_;
-};
-
-std::unique_ptr<Backend> open_cuda(const BackendOptions& options, const std::string& reason) {
-  const int number =
-      options.device >= 0 ? options.device : options.local_rank % runtime::cuda::driver().devices;
-  return std::make_unique<CudaBackend>(runtime::describe_gpu(number), reason);
+  remark_on_speed(*backend, options.uses_doubles, ranks);
+  return backend;
 }
 
 }  // namespace
 
-std::unique_ptr<Backend> open_backend(const BackendOptions& options) {
-  if (options.choice == BackendChoice::Cpu)
-    return std::make_unique<CpuBackend>(options.threads, "");
-  if (options.choice == BackendChoice::Cuda) return open_cuda(options, "");
-  try {
-    return open_cuda(options, "; chosen because a GPU and NVRTC are present");
-  } catch (const BackendError& error) {
-    return std::make_unique<CpuBackend>(
-        options.threads, "; CUDA is not used because " + error.diagnostics().front().message);
+std::unique_ptr<Backend> open_backend(const BackendOptions& options, runtime::Communicator& ranks,
+                                      const std::function<void(Backend&)>& build) {
+  std::string against_cuda;
+  if (options.choice != BackendChoice::Cpu) {
+    try {
+      std::unique_ptr<Backend> cuda = open_cuda_on_all(options, ranks);
+      build(*cuda);
+      return cuda;
+    } catch (const BackendError& error) {
+      if (options.choice == BackendChoice::Cuda) throw;
+      against_cuda = error.diagnostics().front().message;
+      std::ranges::replace(against_cuda, '\n', ' ');
+    }
   }
+  std::unique_ptr<Backend> cpu = open_cpu_on_all(options, ranks);
+  if (!against_cuda.empty()) cpu->add_remark("CUDA is not used because " + against_cuda);
+  build(*cpu);
+  return cpu;
+}
+
+std::unique_ptr<Backend> open_backend(const BackendOptions& options) {
+  runtime::Communicator alone;
+  return open_backend(options, alone, [](Backend&) {});
 }
 
 }  // namespace dgcc::api

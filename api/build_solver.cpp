@@ -5,6 +5,7 @@
 
 #include "codegen/assemble.h"
 #include "codegen/kernel_work.h"
+#include "runtime/parallel/node_share.h"
 #include "runtime/parallel/together.h"
 #include "runtime/solver/parts.h"
 
@@ -96,6 +97,7 @@ BuiltSolver build_solver(const dsl::Lowered& program, const SolverRequest& reque
                          Backend& backend) {
   const auto communicator =
       request.communicator ? request.communicator : std::make_shared<runtime::Communicator>();
+  const runtime::MemoryAllowance memory = share_of_memory(*communicator);
   BuiltSolver built;
   runtime::together(*communicator, [&] {
     const auto start = std::chrono::steady_clock::now();

@@ -29,6 +29,7 @@ std::optional<long long> number_in(const char* variable) {
 }
 
 Launch find_launch() {
+  if (runtime::is_switched_on("DGCC_ALONE")) return {};
   // Slurm's comes after those of the launchers that run inside it. It is the step's count, as a
   // batch script, which is one process, is given SLURM_NTASKS too.
   constexpr std::array<std::array<const char*, 2>, 4> launchers{
@@ -56,12 +57,12 @@ const runtime::MpiModule& mpi_module() {
   if (entry) return *reinterpret_cast<const runtime::MpiModule* (*)()>(entry)();
   throw BackendError(
       fmt::format("cannot load dgcc's MPI module ({}); install it with its MPI, or "
-                  "run dgcc without a launcher",
+                  "run dgcc without a launcher, or pass --alone",
                   dlerror()));
 #else
   throw BackendError(
       "this dgcc was built without MPI; install MPI and build again, or run dgcc "
-      "without a launcher");
+      "without a launcher, or pass --alone");
 #endif
 }
 
@@ -82,12 +83,13 @@ std::unique_ptr<runtime::Job> join_job() {
   const Launch launch = find_launch();
   if (launch.size == 1) return std::make_unique<runtime::Job>();
   try {
-    std::unique_ptr<runtime::Job> job = mpi_module().join_job(runtime::usable_cores());
+    std::unique_ptr<runtime::Job> job = mpi_module().join_job();
     const int size = job->communicator()->size();
     if (size == 1 && (launch.size > 1 || launch.rank > 0)) {
       throw BackendError(
           "the launcher started several ranks, but MPI sees each alone; use the "
-          "mpiexec of the MPI that dgcc was built with, or 'srun --mpi=pmix'");
+          "mpiexec of the MPI that dgcc was built with, or 'srun --mpi=pmix'; for a solve on each, "
+          "pass --alone");
     }
     return job;
   } catch (const BackendError& error) {
@@ -96,7 +98,7 @@ std::unique_ptr<runtime::Job> join_job() {
 }
 
 std::shared_ptr<runtime::Communicator> mpi_communicator(int handle) {
-  return mpi_module().adopt(handle, runtime::usable_cores());
+  return mpi_module().adopt(handle);
 }
 
 }  // namespace dgcc::api

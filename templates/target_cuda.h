@@ -7,11 +7,18 @@
 #define DGCC_SEPARATE __device__ __forceinline__
 #define DGCC_TABLE __device__ const
 
+// It spares each thread a copy of the arguments, from sm_70 on.
+#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ >= 700
+#define DGCC_IN_PLACE __grid_constant__
+#else
+#define DGCC_IN_PLACE
+#endif
+
 // Shared memory limits occupancy before registers do, so the bounds leave `ptxas` all of those.
 // A grid is smaller than the work only where each of its blocks needs scratch in global memory.
 #define DGCC_KERNEL(name, function)                                                        \
   extern "C" __global__ void __launch_bounds__(lanes* rows, 1)                             \
-      name(const __grid_constant__ Arguments arguments) {                                  \
+      name(const DGCC_IN_PLACE Arguments arguments) {                                      \
     if constexpr (global_scratch == 0) {                                                   \
       function(arguments, arguments.first_block + blockIdx.x, tile_at(shared_scratch, 0)); \
     } else {                                                                               \

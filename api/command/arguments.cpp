@@ -114,6 +114,7 @@ void add_program_options(Parser& parser, Arguments& to) {
   parser.path("--mesh", "FILE.msh", to.options.mesh_file, "Use this mesh, not the program's");
   parser.number("--refine", "R", to.options.refine, 0, "Halve the mesh width R times");
   parser.flag("-q,--quiet", to.quiet, "Print only warnings and errors");
+  parser.flag("--alone", to.alone, "Under mpiexec or srun, do not join the other ranks");
 }
 
 void add_kernel_options(Parser& parser, Options& to) {
@@ -226,6 +227,16 @@ Arguments parse_arguments(std::vector<std::string> words) {
     arguments.run.restart /= "checkpoint";
   }
   return arguments;
+}
+
+bool runs_alone(const std::vector<std::string>& words) {
+  try {
+    const Arguments arguments = parse_arguments(words);
+    return arguments.alone || !arguments.reply.empty();
+  } catch (const std::exception&) {
+    // The fault is reported when the words are read again, by one of the ranks.
+    return words.empty() || std::ranges::count(words, "--alone") > 0;
+  }
 }
 
 }  // namespace dgcc::command

@@ -19,6 +19,7 @@ struct Arguments {
   std::vector<std::pair<std::string, std::string>> overrides;
   Options options;
   bool quiet = false;
+  bool alone = false;
   std::filesystem::path folder;
 
   RunOptions run;
@@ -31,5 +32,8 @@ struct Arguments {
 
 /// Throws UsageError.
 Arguments parse_arguments(std::vector<std::string> words);
+
+/// Whether a command line is carried out without joining a launcher's other ranks.
+bool runs_alone(const std::vector<std::string>& words);
 
 }  // namespace dgcc::command

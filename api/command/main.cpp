@@ -105,7 +105,8 @@ int carry_out(Arguments arguments) {
 
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then an error like a full disk.
-  return dgcc::run_main([&](const dgcc::Ranks& ranks) {
+  const bool is_alone = dgcc::command::runs_alone({argv + 1, argv + argc});
+  return (is_alone ? dgcc::run_main_alone : dgcc::run_main)([&](const dgcc::Ranks& ranks) {
     dgcc::command::Arguments arguments = dgcc::command::parse_arguments({argv + 1, argv + argc});
     arguments.options.ranks = ranks;
     return dgcc::command::carry_out(std::move(arguments));

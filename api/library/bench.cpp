@@ -4,6 +4,7 @@
 #include "api/library/engine.h"
 #include "api/library/peaks.h"
 #include "api/library/reports.h"
+#include "api/library/same_problem.h"
 #include "runtime/output/atomic_file.h"
 #include "runtime/output/gather.h"
 #include "runtime/output/output_folder.h"
@@ -59,6 +60,7 @@ std::vector<Benchmark::Kernel> kernels_of(Engine& engine) {
 }  // namespace
 
 Benchmark bench(const Program& program, const BenchmarkOptions& plan, const Options& options) {
+  api::require_same_bench(options, plan);
   if (plan.steps.value_or(1) < 1 || !(plan.seconds > 0)) {
     throw UsageError("a benchmark needs at least one step, and some time");
   }

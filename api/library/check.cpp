@@ -5,6 +5,7 @@
 #include <map>
 
 #include "api/library/internals.h"
+#include "api/library/same_problem.h"
 #include "dsl/check.h"
 #include "runtime/mesh/cell_map.h"
 
@@ -127,6 +128,7 @@ std::vector<Diagnostic> findings(const LawSetup& setup) {
 namespace dgcc {
 
 std::vector<Diagnostic> check(const Program& program, const Options& options) {
+  api::require_same_check(program, options);
   if (!api::has_mesh(program, options)) return api::check_shapes(Internals::program(program));
   const api::LawSetup setup(program, options);
   std::vector<Diagnostic> found = api::findings(setup);

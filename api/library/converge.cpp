@@ -4,6 +4,7 @@
 #include "api/library/convergence_files.h"
 #include "api/library/engine.h"
 #include "api/library/internals.h"
+#include "api/library/same_problem.h"
 #include "runtime/output/gather.h"
 #include "runtime/output/output_folder.h"
 
@@ -87,6 +88,7 @@ std::map<std::string, Summary::Norms> rates(const Summary& coarse, const Summary
 
 std::vector<ConvergenceLevel> converge(const Program& program, const ConvergenceOptions& study,
                                        const Options& options) {
+  api::require_same_study(options, study);
   if (study.levels < 1) throw UsageError("a convergence study needs at least one level");
   std::vector<Program> programs;
   for (const int order : study.orders) programs.push_back(program.with("order", order));

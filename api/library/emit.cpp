@@ -1,10 +1,12 @@
 #include "api/library/law_setup.h"
+#include "api/library/same_problem.h"
 #include "codegen/compile/nvrtc_compiler.h"
 
 namespace dgcc {
 
 std::string emit(const Program& program, Target target, const std::string& arch,
                  const Options& options) {
+  api::require_same_emit(options, target, arch);
   const int architecture = codegen::parse_architecture(arch);
   const api::LawSetup setup(program, options);
   const runtime::DeviceLimits limits =

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "api/library/internals.h"
+#include "api/library/same_problem.h"
 #include "runtime/parallel/partition.h"
 #include "runtime/parallel/together.h"
 #include "support/text.h"
@@ -13,14 +14,14 @@
 namespace dgcc::api {
 namespace {
 
-BackendOptions backend_options(const Options& options, const runtime::Communicator& ranks) {
+BackendOptions backend_options(const Options& options) {
   const BackendChoice choice = options.backend == dgcc::Backend::Cpu    ? BackendChoice::Cpu
                                : options.backend == dgcc::Backend::Cuda ? BackendChoice::Cuda
                                                                         : BackendChoice::Auto;
   return {.choice = choice,
           .device = options.device,
-          .local_rank = ranks.local_rank(),
-          .threads = options.threads > 0 ? options.threads : ranks.cores()};
+          .threads = options.threads,
+          .uses_doubles = options.precision == Precision::Double};
 }
 
 std::string format_point(const Point& point, int dim) {
@@ -35,13 +36,14 @@ Engine::Engine(const Program& program, const Options& options)
     : setup_(program, options),
       columns_(columns_of(setup_.lowered.law)),
       ranks_(Internals::communicator(options.ranks)) {
-  runtime::together(*ranks_, [&] { backend_ = open_backend(backend_options(options, *ranks_)); });
   SolverRequest request = setup_.request;
   if (ranks_->size() > 1) {
     request.communicator = ranks_;
     request.owners = runtime::partition(*request.mesh, *ranks_);
   }
-  built_ = build_solver(setup_.lowered, request, *backend_);
+  backend_ = open_backend(backend_options(options), *ranks_, [&](Backend& backend) {
+    built_ = build_solver(setup_.lowered, request, backend);
+  });
 }
 
 runtime::Solver& Engine::solver() {
@@ -50,9 +52,11 @@ runtime::Solver& Engine::solver() {
 }
 
 void Engine::set(const std::string& name, const std::string& expression) {
-  LawSetup changed = setup_.with(name, expression);
-  built_.solver->set_controls(controls_of(changed.lowered));
-  setup_ = std::move(changed);
+  std::optional<LawSetup> changed;
+  runtime::together(*ranks_, [&] { changed = setup_.with(name, expression); });
+  require_same_program(*ranks_, changed->lowered);
+  built_.solver->set_controls(controls_of(changed->lowered));
+  setup_ = std::move(*changed);
 }
 
 void Engine::reset() {
@@ -63,6 +67,7 @@ void Engine::reset() {
 
 void Engine::set_state(const std::function<void(const Point&, std::span<double>)>& state,
                        double t) {
+  require_same_time(*ranks_, "the time of the new state", t);
   if (!state || !std::isfinite(t)) throw UsageError("set_state needs a function and a finite time");
   built_.solver->start(state, t);
   begin_record();
@@ -89,6 +94,7 @@ std::map<std::string, double> Engine::params() const {
 std::vector<Diagnostic> Engine::load_checkpoint(const std::filesystem::path& path) {
   runtime::Checkpoint checkpoint =
       runtime::read_checkpoint(path, {*built_.solver, columns_, *ranks_});
+  require_same_checkpoint(*ranks_, checkpoint.progress, checkpoint.record.params);
   built_.solver->resume(checkpoint.nodal_values, checkpoint.progress);
   record_ = std::move(checkpoint.record);
   has_state_ = true;

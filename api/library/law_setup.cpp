@@ -7,7 +7,10 @@
 #include <tuple>
 
 #include "api/library/internals.h"
+#include "api/library/same_problem.h"
 #include "api/load_mesh.h"
+#include "runtime/parallel/node_share.h"
+#include "runtime/parallel/together.h"
 
 namespace dgcc::api {
 namespace {
@@ -64,10 +67,17 @@ auto fixed_settings(const LawSetup& setup) {
 
 LawSetup::LawSetup(const Program& source, const Options& options)
     : program(Internals::program(source)) {
-  validate(options);
-  const UnconnectedMesh mesh = mesh_of(program, options);
-  lowered = program.lower(mesh.dim());
-  request.mesh = mesh.connect(lowered, options.refine, options.ranks.size());
+  const auto ranks = Internals::communicator(options.ranks);
+  require_same_setup(*ranks, options);
+  const runtime::MemoryAllowance memory = share_of_memory(*ranks);
+  runtime::together(*ranks, [&] {
+    validate(options);
+    const UnconnectedMesh mesh = mesh_of(program, options);
+    lowered = program.lower(mesh.dim());
+    request.mesh = mesh.connect(lowered, options.refine, ranks->size());
+  });
+  require_same_program(*ranks, lowered);
+  require_same_mesh(*ranks, *request.mesh);
   const bool is_single = options.precision == Precision::Single;
   request.precision = is_single ? runtime::Precision::Single : runtime::Precision::Double;
   request.lanes = options.lanes;

@@ -11,6 +11,7 @@ namespace dgcc::api {
 
 /// A program, lowered for its mesh: all that comes before a device.
 struct LawSetup {
+  /// Collective.
   LawSetup(const Program& source, const Options& options);
 
   /// The same with another value for a param or a setting. UsageError if the mesh or the kernels

@@ -13,6 +13,22 @@ int exit_status(const Error& error) {
   return 1;
 }
 
+int run_job(runtime::Job& job, const std::function<int(const Ranks&)>& body) {
+  int status = 1;
+  std::string message;
+  try {
+    status = body(Internals::ranks(job.communicator()));
+  } catch (const Error& error) {
+    status = exit_status(error);
+    message = error.what();
+  } catch (const std::bad_alloc&) {
+    message = "error: out of memory; use a coarser mesh, a lower order or more nodes";
+  } catch (const std::exception& error) {
+    message = std::string("error: ") + error.what();
+  }
+  return job.finish(status, message);
+}
+
 }  // namespace
 
 struct Ranks::Data {
@@ -37,20 +53,12 @@ int Ranks::rank() const { return data_ ? data_->communicator->rank() : 0; }
 int Ranks::size() const { return data_ ? data_->communicator->size() : 1; }
 
 int run_main(const std::function<int(const Ranks&)>& body) {
-  const std::unique_ptr<runtime::Job> job = api::join_job();
-  int status = 1;
-  std::string message;
-  try {
-    status = body(Internals::ranks(job->communicator()));
-  } catch (const Error& error) {
-    status = exit_status(error);
-    message = error.what();
-  } catch (const std::bad_alloc&) {
-    message = "error: out of memory; use a coarser mesh, a lower order or more nodes";
-  } catch (const std::exception& error) {
-    message = std::string("error: ") + error.what();
-  }
-  return job->finish(status, message);
+  return run_job(*api::join_job(), body);
+}
+
+int run_main_alone(const std::function<int(const Ranks&)>& body) {
+  runtime::Job job;
+  return run_job(job, body);
 }
 
 }  // namespace dgcc

@@ -6,6 +6,7 @@
 
 #include "api/library/earlier_run.h"
 #include "api/library/reports.h"
+#include "api/library/same_problem.h"
 #include "runtime/output/gather.h"
 #include "runtime/output/own_files.h"
 #include "runtime/output/picture.h"
@@ -30,6 +31,7 @@ RunFiles::RunFiles(Engine& engine, const RunOptions& options) : engine_(engine),
   const runtime::Progress& progress = engine.solver().progress();
   double replaces_checkpoint = 0;
   runtime::together(engine.ranks(), [&] { read_sample_points(); });
+  require_same_points(engine.ranks(), sample_positions_);
   on_first_rank(engine.ranks(), [&] { replaces_checkpoint = claim_folder(progress); });
   engine.ranks().maximum({&replaces_checkpoint, 1});
   if (replaces_checkpoint != 0) write_checkpoint(RunStatus::Running);

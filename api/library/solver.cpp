@@ -6,6 +6,7 @@
 #include "api/library/check.h"
 #include "api/library/engine.h"
 #include "api/library/run.h"
+#include "api/library/same_problem.h"
 
 namespace dgcc {
 
@@ -61,6 +62,7 @@ Step Solver::step() {
 }
 
 void Solver::advance_to(double t, const Observer& observer) {
+  api::require_same_time(data_->ranks(), "the time to advance to", t);
   if (!std::isfinite(t) || t < time()) {
     throw UsageError(fmt::format("cannot advance from t = {} to t = {}", time(), t));
   }
@@ -70,9 +72,13 @@ void Solver::advance_to(double t, const Observer& observer) {
   }
 }
 
-RunResult Solver::run(const RunOptions& options) { return api::run(*data_, options); }
+RunResult Solver::run(const RunOptions& options) {
+  api::require_same_run(data_->ranks(), options);
+  return api::run(*data_, options);
+}
 
 Table Solver::sample(const std::vector<Point>& points) const {
+  api::require_same_points(data_->ranks(), points);
   std::vector<runtime::CellPoint> located;
   for (const Point& point : points) {
     located.push_back(data_->locate(point, {}, fmt::format("point {}", located.size())));

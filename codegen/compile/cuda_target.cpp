@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "dgcc/error.h"
 #include "support/text.h"
@@ -15,7 +16,14 @@ std::size_t shared_kibibytes(int architecture) {
   if (architecture == 80 || architecture == 87) return 163;
   if (architecture >= 90 && architecture < 120) return 227;
   if (architecture > 80) return 99;
-  return architecture == 75 ? 64 : 48;
+  if (architecture == 75) return 64;
+  return architecture >= 70 ? 96 : 48;
+}
+
+/// These systems on a chip share no cubins with any other architecture.
+bool is_tegra(int architecture) {
+  constexpr std::array tegras{53, 62, 72, 87, 88, 101, 110};
+  return std::ranges::binary_search(tegras, architecture);
 }
 
 }  // namespace
@@ -40,17 +48,17 @@ runtime::DeviceLimits architecture_limits(int architecture) {
       .is_gpu = true, .shared_bytes = shared_kibibytes(architecture) * 1024, .block_threads = 1024};
 }
 
-CudaTarget choose_target(int gpu_architecture, std::span<const int> known) {
-  const auto newer = std::ranges::upper_bound(known, gpu_architecture);
-  if (newer == known.begin()) {
-    throw BackendError(fmt::format(
-        "the GPU (sm_{}) is too old for this NVRTC, which starts at sm_{}; set DGCC_NVRTC to the "
-        "libnvrtc.so of an older toolkit",
-        gpu_architecture, known.front()));
+std::vector<CudaTarget> targets_for(int gpu_architecture, std::span<const int> known) {
+  int nearest = 0;
+  for (const int each : known) {
+    if (each == gpu_architecture || (each < gpu_architecture && !is_tegra(each))) nearest = each;
   }
+  if (nearest == 0) return {};
   // A cubin also runs on later minor versions of its architecture.
-  const int nearest = *(newer - 1);
-  return {nearest, nearest / 10 == gpu_architecture / 10 ? CudaCode::Cubin : CudaCode::Ptx};
+  const bool runs_cubin = nearest == gpu_architecture ||
+                          (nearest / 10 == gpu_architecture / 10 && !is_tegra(gpu_architecture));
+  if (!runs_cubin) return {{nearest, CudaCode::Ptx}};
+  return {{nearest, CudaCode::Cubin}, {nearest, CudaCode::Ptx}};
 }
 
 }  // namespace dgcc::codegen

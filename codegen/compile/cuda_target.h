@@ -3,6 +3,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "runtime/device/device.h"
 
@@ -24,8 +25,8 @@ int parse_architecture(std::string_view name);
 /// What a GPU of this architecture allows, without one being there.
 runtime::DeviceLimits architecture_limits(int architecture);
 
-/// The best code for a GPU from a compiler that knows these architectures (rising): a cubin, or
-/// PTX where no cubin would run on it. Throws BackendError if the GPU is older than them all.
-CudaTarget choose_target(int gpu_architecture, std::span<const int> known);
+/// The code that runs on a GPU, best first, from a compiler that knows these architectures
+/// (rising): any cubin, then PTX. None if the GPU is older than them all.
+std::vector<CudaTarget> targets_for(int gpu_architecture, std::span<const int> known);
 
 }  // namespace dgcc::codegen

@@ -2,16 +2,15 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <memory>
 
-#include "codegen/compile/nvrtc_library.h"
 #include "dgcc/error.h"
 
 namespace dgcc::codegen {
 namespace {
 
 constexpr int first_version_with_cache = 12090;
+constexpr int builtins_are_missing = 7;
 
 std::string fetch(void* program, int (*get_size)(void*, std::size_t*), int (*get)(void*, char*)) {
   std::size_t size = 0;
@@ -25,28 +24,23 @@ std::string without_terminator(std::string text) {
   return text;
 }
 
-void require_known(int architecture) {
-  if (std::ranges::binary_search(nvrtc().architectures, architecture)) return;
-  std::string known;
-  for (const int each : nvrtc().architectures) known += fmt::format(" sm_{}", each);
-  throw UsageError(
-      fmt::format("this NVRTC cannot compile for sm_{}; choose one of{}", architecture, known));
-}
-
 }  // namespace
 
 NvrtcCompiler::NvrtcCompiler(CudaTarget target)
-    : target_(target),
+    : NvrtcCompiler(nvrtc_for(target.architecture), target) {}
+
+NvrtcCompiler::NvrtcCompiler(const NvrtcLibrary& library, CudaTarget target)
+    : library_(&library),
+      target_(target),
       options_{"--gpu-architecture=" + target.name(), "--std=c++20",
                "--device-as-default-execution-space"} {
-  require_known(target.architecture);
   if (target.code == CudaCode::Cubin) options_.emplace_back("--ptxas-options=-v");
   // Its own cache would open the driver, and would only repeat ours.
-  if (nvrtc().version >= first_version_with_cache) options_.emplace_back("--no-cache");
+  if (library.version >= first_version_with_cache) options_.emplace_back("--no-cache");
 }
 
 std::string NvrtcCompiler::identity() const {
-  std::string text = fmt::format("NVRTC {} {}", nvrtc().version, nvrtc().build);
+  std::string text = fmt::format("NVRTC {} {}", library_->version, library_->build);
   for (const std::string& option : options_) text += " " + option;
   return text;
 }
@@ -56,7 +50,7 @@ std::string NvrtcCompiler::extension() const {
 }
 
 Compiled NvrtcCompiler::try_compile(const std::string& source) const {
-  const NvrtcLibrary& library = nvrtc();
+  const NvrtcLibrary& library = *library_;
   void* program = nullptr;
   if (library.nvrtcCreateProgram(&program, source.c_str(), "kernels.cu", 0, nullptr, nullptr)) {
     return {"", "NVRTC could not take the source"};
@@ -69,6 +63,11 @@ Compiled NvrtcCompiler::try_compile(const std::string& source) const {
       library.nvrtcCompileProgram(program, static_cast<int>(options.size()), options.data());
   std::string log = without_terminator(
       fetch(program, library.nvrtcGetProgramLogSize, library.nvrtcGetProgramLog));
+  if (status == builtins_are_missing) {
+    throw BackendError(
+        "NVRTC cannot open its libnvrtc-builtins.so; put the one of the same version beside "
+        "libnvrtc.so, or set DGCC_NVRTC to the libnvrtc.so of a whole toolkit");
+  }
   if (status != 0) return {"", log};
   if (target_.code == CudaCode::Cubin) {
     return {fetch(program, library.nvrtcGetCUBINSize, library.nvrtcGetCUBIN), log};

@@ -1,9 +1,13 @@
 #include "codegen/compile/nvrtc_library.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
+#include <mutex>
+#include <optional>
+#include <set>
 
 #include "dgcc/error.h"
 #include "runtime/device/host.h"
@@ -38,21 +42,12 @@ std::vector<fs::path> search_folders() {
   return folders;
 }
 
-SharedLibrary find_library() {
-  if (const std::string chosen = environment("DGCC_NVRTC"); !chosen.empty()) {
-    SharedLibrary library(chosen);
-    if (library.is_open()) return library;
-    throw BackendError(fmt::format("NVRTC was not found ({}); correct DGCC_NVRTC, or unset it",
-                                   library.failure()));
-  }
+std::vector<fs::path> candidate_files() {
+  std::vector<fs::path> files;
   for (const fs::path& folder : search_folders()) {
-    for (const char* name : library_names) {
-      if (SharedLibrary library(folder / name); library.is_open()) return library;
-    }
+    for (const char* name : library_names) files.push_back(folder / name);
   }
-  throw BackendError(
-      "NVRTC was not found: there is no libnvrtc.so.13 or .12 on the library path, under "
-      "CUDA_HOME or in /usr/local/cuda; install the CUDA toolkit, or set DGCC_NVRTC to the file");
+  return files;
 }
 
 fs::path file_of(const NvrtcLibrary& functions) {
@@ -60,8 +55,7 @@ fs::path file_of(const NvrtcLibrary& functions) {
   return dladdr(reinterpret_cast<void*>(functions.nvrtcVersion), &info) ? info.dli_fname : "";
 }
 
-NvrtcLibrary open_nvrtc() {
-  const SharedLibrary library = find_library();
+std::optional<NvrtcLibrary> bind_nvrtc(const SharedLibrary& library) {
   NvrtcLibrary functions;
   bool complete = true;
 #define DGCC_BIND(name, parameters) complete &= library.bind(functions.name, #name);
@@ -71,9 +65,7 @@ NvrtcLibrary open_nvrtc() {
   int major = 0, minor = 0, count = 0;
   if (!complete || functions.nvrtcVersion(&major, &minor) != 0 || major < 12 ||
       functions.nvrtcGetNumSupportedArchs(&count) != 0 || count <= 0) {
-    throw BackendError(
-        "the library found for NVRTC is not NVRTC 12 or later; install a newer CUDA toolkit, or "
-        "set DGCC_NVRTC to its libnvrtc.so");
+    return std::nullopt;
   }
   functions.version = 1000 * major + 10 * minor;
   functions.architectures.resize(count);
@@ -89,11 +81,55 @@ NvrtcLibrary open_nvrtc() {
   return functions;
 }
 
+/// The same object for every name of one library. Null unless it is NVRTC 12 or later.
+const NvrtcLibrary* nvrtc_in(const SharedLibrary& library) {
+  static std::mutex mutex;
+  static std::map<const void*, std::optional<NvrtcLibrary>> bound;
+  const std::lock_guard lock(mutex);
+  const auto [entry, is_new] = bound.try_emplace(library.identity());
+  if (is_new) entry->second = bind_nvrtc(library);
+  return entry->second ? &*entry->second : nullptr;
+}
+
 }  // namespace
 
-const NvrtcLibrary& nvrtc() {
-  static const NvrtcLibrary opened = open_nvrtc();
-  return opened;
+bool offer_nvrtcs(const std::function<bool(const NvrtcLibrary&)>& take) {
+  const fs::path chosen = environment("DGCC_NVRTC");
+  std::set<const NvrtcLibrary*> offered;
+  bool any_opened = false;
+  for (const fs::path& file : chosen.empty() ? candidate_files() : std::vector{chosen}) {
+    const SharedLibrary library(file);
+    if (!library.is_open() && !chosen.empty()) {
+      throw BackendError(fmt::format("NVRTC was not found ({}); correct DGCC_NVRTC, or unset it",
+                                     library.failure()));
+    }
+    if (!library.is_open()) continue;
+    any_opened = true;
+    const NvrtcLibrary* nvrtc = nvrtc_in(library);
+    if (nvrtc && offered.insert(nvrtc).second && take(*nvrtc)) return true;
+  }
+  if (!offered.empty()) return false;
+  throw BackendError(
+      any_opened ? "the library found for NVRTC is not NVRTC 12 or later; install a newer CUDA "
+                   "toolkit, or set DGCC_NVRTC to its libnvrtc.so"
+                 : "NVRTC was not found: there is no libnvrtc.so.13 or .12 on the library path, "
+                   "under CUDA_HOME or in /usr/local/cuda; install the CUDA toolkit, or set "
+                   "DGCC_NVRTC to the file");
+}
+
+const NvrtcLibrary& nvrtc_for(int architecture) {
+  const NvrtcLibrary* found = nullptr;
+  std::set<int> known;
+  const auto knows_it = [&](const NvrtcLibrary& nvrtc) {
+    found = &nvrtc;
+    known.insert(nvrtc.architectures.begin(), nvrtc.architectures.end());
+    return known.contains(architecture);
+  };
+  if (offer_nvrtcs(knows_it)) return *found;
+  throw UsageError(fmt::format(
+      "this NVRTC cannot compile for sm_{}; choose one of sm_{}, or set DGCC_NVRTC to the "
+      "libnvrtc.so of another toolkit",
+      architecture, fmt::join(known, " sm_")));
 }
 
 }  // namespace dgcc::codegen

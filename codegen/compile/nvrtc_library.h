@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -34,8 +35,12 @@ struct NvrtcLibrary {
   std::vector<int> architectures;  ///< Rising; 80 for sm_80.
 };
 
-/// Opened on first use: `$DGCC_NVRTC` if that is set, else from the loader's path or a toolkit's
-/// usual place. Throws BackendError if there is none.
-const NvrtcLibrary& nvrtc();
+/// Offers each NVRTC to `take` until it returns true: `$DGCC_NVRTC` alone if that is set, else
+/// those on the loader's path and in the toolkits' usual places. False if none is taken, and
+/// BackendError if there is none to offer. Libraries stay open for good.
+bool offer_nvrtcs(const std::function<bool(const NvrtcLibrary&)>& take);
+
+/// The first that compiles for an architecture. UsageError if none does.
+const NvrtcLibrary& nvrtc_for(int architecture);
 
 }  // namespace dgcc::codegen

@@ -23,10 +23,10 @@ DeviceLimits limits_with(int threads) {
 }
 
 BackendError out_of_memory(std::size_t bytes) {
-  return BackendError(fmt::format(
-      "out of memory: {} are needed and {} are free; use fewer elements, a lower order, single "
-      "precision or more machines",
-      describe_bytes(bytes), describe_bytes(available_host_memory())));
+  return BackendError(
+      fmt::format("out of memory: {} are needed and {}; use fewer elements, a lower order, single "
+                  "precision or more machines",
+                  describe_bytes(bytes), describe_available_memory()));
 }
 
 }  // namespace

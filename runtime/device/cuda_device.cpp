@@ -40,6 +40,8 @@ GpuInfo describe_gpu(int number) {
   std::array<char, 256> name{};
   check(driver().cuDeviceGetName(name.data(), name.size() - 1, device),
         "asking for the GPU's name");
+  cuda::Uuid uuid{};
+  check(driver().cuDeviceGetUuid(&uuid, device), "asking for the GPU's identity");
   return {
       .number = number,
       .name = name.data(),
@@ -47,7 +49,9 @@ GpuInfo describe_gpu(int number) {
       .limits = {.is_gpu = true,
                  .shared_bytes = static_cast<std::size_t>(attribute(MaxSharedMemoryPerBlockOptin)),
                  .block_threads = attribute(MaxThreadsPerBlock),
-                 .processors = attribute(MultiprocessorCount)}};
+                 .processors = attribute(MultiprocessorCount)},
+      .uuid = {uuid.bytes.begin(), uuid.bytes.end()},
+      .double_slowdown = attribute(SingleToDoublePrecisionPerfRatio)};
 }
 
 CudaDevice::CudaDevice(GpuInfo gpu, bool synchronous)

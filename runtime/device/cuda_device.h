@@ -16,6 +16,8 @@ struct GpuInfo {
   std::string name;
   int architecture = 0;  ///< 80 for sm_80.
   DeviceLimits limits;
+  std::string uuid;         ///< Tells GPUs apart, however each process numbers them.
+  int double_slowdown = 1;  ///< Its speed in single precision over that in double.
 };
 
 /// Asks the driver, without making a context. Throws BackendError if there is no such GPU.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <string>
 
@@ -11,6 +12,10 @@ namespace dgcc::runtime::cuda {
 
 /// A context, stream, event, module or function.
 using Handle = void*;
+
+struct Uuid {
+  std::array<char, 16> bytes;
+};
 
 enum Status : int {
   Success = 0,
@@ -31,6 +36,7 @@ enum class DeviceAttribute : int {
   MultiprocessorCount = 16,
   ComputeCapabilityMajor = 75,
   ComputeCapabilityMinor = 76,
+  SingleToDoublePrecisionPerfRatio = 87,
   MaxSharedMemoryPerBlockOptin = 97,
 };
 
@@ -57,6 +63,7 @@ constexpr std::size_t launch_buffer_size = 2;
   X(cuDeviceGetCount, , (int*))                                                                    \
   X(cuDeviceGet, , (int*, int))                                                                    \
   X(cuDeviceGetName, , (char*, int, int))                                                          \
+  X(cuDeviceGetUuid, _v2, (Uuid*, int))                                                            \
   X(cuDeviceGetAttribute, , (int*, DeviceAttribute, int))                                          \
   X(cuDevicePrimaryCtxRetain, , (Handle*, int))                                                    \
   X(cuDevicePrimaryCtxRelease, _v2, (int))                                                         \

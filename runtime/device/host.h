@@ -4,14 +4,9 @@
 #include <string>
 
 #include "runtime/device/device.h"
+#include "runtime/device/host_limits.h"
 
 namespace dgcc::runtime {
-
-/// The cores that the process may use, after its affinity mask and its container's quota.
-int usable_cores();
-
-/// The bytes that the process can still take, after its own and its container's limits.
-std::size_t available_host_memory();
 
 /// This machine's processor, as a device with `usable_cores()` threads.
 DeviceLimits host_limits();
@@ -21,5 +16,7 @@ std::string describe_bytes(std::size_t bytes);
 
 /// An environment variable's value; empty if it is not set.
 std::string environment(const char* name);
+/// Whether an environment variable is set to anything but nothing or 0.
+bool is_switched_on(const char* name);
 
 }  // namespace dgcc::runtime

@@ -13,6 +13,8 @@ class SharedLibrary {
       : handle_(dlopen(name.c_str(), RTLD_NOW | RTLD_LOCAL)), failure_(handle_ ? "" : dlerror()) {}
 
   bool is_open() const { return handle_ != nullptr; }
+  /// The same under any name of one library.
+  const void* identity() const { return handle_; }
   const std::string& failure() const { return failure_; }
 
   /// False if the library has no such function.

@@ -29,9 +29,9 @@ void check_size(const MeshSize& size, const Place& place) {
   if (!(needed <= static_cast<double>(available))) {
     const auto shown = static_cast<std::size_t>(std::min(needed, 1e19));
     throw InputError(place, fmt::format("the mesh is too large: its {} cells need at least {} of "
-                                        "memory, and {} is free; use fewer cells or a lower order",
+                                        "memory, and {}; use fewer cells or a lower order",
                                         describe_count(size.cells), describe_bytes(shown),
-                                        describe_bytes(available)));
+                                        describe_available_memory()));
   }
   if (size.cells > most_cells || size.cell_nodes > INT32_MAX) {
     throw InputError(place, fmt::format("the mesh is too large: it has {} cells with {} nodes in "

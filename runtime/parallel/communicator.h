@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -21,10 +22,13 @@ class Communicator {
 
   virtual int rank() const { return 0; }
   virtual int size() const { return 1; }
-  /// This rank's number among those on its node.
-  virtual int local_rank() const { return 0; }
-  /// This rank's share of its node's cores; 0 for all that the process may use.
-  virtual int cores() const { return 0; }
+  /// The ranks on this node, rising.
+  virtual std::vector<int> node_ranks() const { return {0}; }
+  /// This rank's number among those.
+  int local_rank() const {
+    const std::vector<int> ranks = node_ranks();
+    return static_cast<int>(std::ranges::find(ranks, rank()) - ranks.begin());
+  }
 
   /// Replaces each entry by its largest value on any rank. No entry is NaN.
   virtual void maximum(std::span<double> /*values*/) {}

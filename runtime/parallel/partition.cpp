@@ -128,11 +128,7 @@ std::vector<std::int32_t> partition(const Mesh& mesh, Communicator& communicator
   });
   const std::vector<std::byte> bytes =
       std::move(communicator.all_gather(std::as_bytes(std::span(owners))).front());
-  together(communicator, [&] {
-    if (bytes.size() == mesh.cells.size() * sizeof(std::int32_t)) return;
-    throw InputError("the ranks read different meshes; give all of them the same files");
-  });
-  owners.resize(mesh.cells.size());
+  owners.resize(bytes.size() / sizeof(std::int32_t));
   std::memcpy(owners.data(), bytes.data(), bytes.size());
   return owners;
 }

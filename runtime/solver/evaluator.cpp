@@ -10,13 +10,25 @@ namespace {
 /// Points go to the device in parts of about this many, so that output needs little memory.
 constexpr std::size_t points_at_once = 1 << 12;
 
+int evaluated_columns(const SolverParts& parts, bool with_exact) {
+  const int solution = parts.components() + static_cast<int>(parts.law.output_columns.size());
+  return parts.mesh->dim + (with_exact ? 2 : 1) * solution + 1;
+}
+
 }  // namespace
 
-int Evaluator::columns() const {
-  const SolverParts& parts = layout_.parts;
-  const int solution = parts.components() + static_cast<int>(parts.law.output_columns.size());
-  return parts.mesh->dim + (with_exact_ ? 2 : 1) * solution + 1;
+EvaluationSpace::EvaluationSpace(const SolverParts& parts) : on_host(parts.plan.precision, 0) {
+  int row = 0;
+  for (const ElementPlan& element : parts.plan.elements) {
+    const kernels::Sizes& sizes = element.sizes;
+    row = std::max(row, sizes.geometry_nodes + sizes.nodes + sizes.corners);
+  }
+  // Scattered points need the most: each has a row of weights, and results for a whole block.
+  const int results = evaluated_columns(parts, parts.law.has_exact) * parts.plan.lanes;
+  parts.device->require_memory(points_at_once / 2 * (row + results) * parts.plan.scalar_bytes());
 }
+
+int Evaluator::columns() const { return evaluated_columns(layout_.parts, with_exact_); }
 
 Evaluator::Table Evaluator::table(int element, std::span<const Point> points) const {
   const SolverParts& parts = layout_.parts;

@@ -9,7 +9,8 @@ namespace dgcc::runtime {
 
 /// Where results arrive. It is kept, as fresh memory takes longer to map than to fill.
 struct EvaluationSpace {
-  explicit EvaluationSpace(const SolverParts& parts) : on_host(parts.plan.precision, 0) {}
+  /// Fails unless the device has room for it, so that a solve which starts can write its results.
+  explicit EvaluationSpace(const SolverParts& parts);
 
   DeviceArray on_device;
   Scalars on_host;

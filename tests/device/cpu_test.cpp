@@ -8,9 +8,12 @@
 #include <thread>
 
 #include "api/backend.h"
+#include "dgcc/dgcc.h"
 #include "runtime/device/host.h"
 #include "runtime/device/thread_team.h"
+#include "tests/common/errors.h"
 #include "tests/common/files.h"
+#include "tests/common/programs.h"
 #include "tests/device/error_text.h"
 #include "tests/device/scoped_variable.h"
 
@@ -117,6 +120,18 @@ TEST(CpuCompiler, ReadsNoHeadersAndNamesMissingSymbols) {
                        {"file not found"}));
   const auto loaded = backend->load(R"(extern "C" { void absent(); void f() { absent(); } })");
   EXPECT_TRUE(mentions(backend_error([&] { loaded.module->kernel("f"); }), {"linked", "absent"}));
+}
+
+TEST(CpuLanes, AreAPowerOfTwo) {
+  const Program program = Program::from_text(testing::sine_program);
+  for (const auto& [lanes, remedy] :
+       {std::pair{3, "use 2,"}, {5, "use 4,"}, {24, "use 16,"}, {1 << 30, "use 256,"}}) {
+    const Options options{.backend = Backend::Cpu, .lanes = lanes};
+    EXPECT_CONTAINS(
+        testing::message_of<UsageError>([&] { const dgcc::Solver solver(program, options); }),
+        remedy);
+    EXPECT_THROW(emit(program, Target::Cpu, "sm_80", options), UsageError);
+  }
 }
 
 TEST(CpuMemory, LargeBlocksStartInDifferentCacheSets) {

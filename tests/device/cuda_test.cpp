@@ -13,14 +13,29 @@ using testing::backend_error;
 using testing::mentions;
 using testing::ScopedVariable;
 
-TEST(CudaTarget, IsACubinWhereOneRuns) {
-  const std::vector known{75, 80, 86, 90, 100, 120};
-  const auto chosen = [&](int gpu) { return codegen::choose_target(gpu, known).name(); };
-  EXPECT_EQ(chosen(75), "sm_75");
-  EXPECT_EQ(chosen(89), "sm_86");
-  EXPECT_EQ(chosen(110), "compute_100");
-  EXPECT_EQ(chosen(130), "compute_120");
-  EXPECT_TRUE(mentions(backend_error([&] { chosen(70); }), {"sm_70", "too old", "sm_75"}));
+TEST(CudaTarget, IsACubinWhereOneRunsAndThenPtx) {
+  const std::vector known{60, 62, 70, 72, 75, 80, 86, 87, 90, 100, 101, 120};
+  const auto chosen = [&](int gpu) {
+    std::string names;
+    for (const auto& target : codegen::targets_for(gpu, known)) names += target.name() + " ";
+    return names;
+  };
+  EXPECT_EQ(chosen(75), "sm_75 compute_75 ");
+  EXPECT_EQ(chosen(130), "compute_120 ");
+  EXPECT_EQ(chosen(52), "");
+  // A Tegra's cubin serves it alone, and no other serves it.
+  EXPECT_EQ(chosen(87), "sm_87 compute_87 ");
+  EXPECT_EQ(chosen(89), "sm_86 compute_86 ");
+  EXPECT_EQ(chosen(103), "sm_100 compute_100 ");
+  EXPECT_EQ(chosen(88), "compute_86 ");
+  EXPECT_EQ(chosen(110), "compute_100 ");
+}
+
+TEST(CudaTarget, HasTheSharedMemoryOfTheProgrammingGuide) {
+  for (const auto& [architecture, kibibytes] :
+       {std::pair{60, 48}, {70, 96}, {72, 96}, {75, 64}, {80, 163}, {89, 99}, {90, 227}}) {
+    EXPECT_EQ(codegen::architecture_limits(architecture).shared_bytes, kibibytes * 1024);
+  }
 }
 
 TEST(CudaTarget, IsNamedAsNvidiaDoes) {
@@ -33,8 +48,8 @@ TEST(CudaTarget, IsNamedAsNvidiaDoes) {
 
 class CudaBackend : public testing::SimulatorTest {
  protected:
-  static std::unique_ptr<api::Backend> open(int device = -1, int local_rank = 0) {
-    return api::open_backend({api::BackendChoice::Cuda, device, local_rank});
+  static std::unique_ptr<api::Backend> open() {
+    return api::open_backend({.choice = api::BackendChoice::Cuda});
   }
 
   /// Launches a kernel that writes through a null pointer, and waits.
@@ -50,13 +65,21 @@ class CudaBackend : public testing::SimulatorTest {
   }
 };
 
-TEST_F(CudaBackend, GivesAKnownGpuACubin) {
+TEST_F(CudaBackend, GivesAKnownGpuACubinAndPtxIfThatWillNotLoad) {
   const ScopedVariable architecture("SIMGPU_ARCH", "86");
   const auto backend = open();
   EXPECT_TRUE(mentions(backend->description(), {"device 0", "cubin for sm_86"}));
-  EXPECT_TRUE(mentions(backend_error([&] { backend->load("__global__ void k() {}"); }),
-                       {"NO_BINARY_FOR_GPU"}));
+  EXPECT_NO_THROW(backend->load("extern \"C\" __global__ void k() {}").module->kernel("k"));
   EXPECT_TRUE(mentions(take_counters().last_fault, {"a cubin cannot be simulated"}));
+  EXPECT_TRUE(mentions(backend->description(), {"PTX for compute_86"}));
+}
+
+TEST_F(CudaBackend, ReportsEveryKindOfCodeThatFailed) {
+  const ScopedVariable architecture("SIMGPU_ARCH", "86");
+  const auto backend = open();
+  const char* not_simulated = "__global__ void k() { asm volatile(\"pmevent 1;\"); }";
+  EXPECT_TRUE(mentions(backend_error([&] { backend->load(not_simulated); }),
+                       {"NO_BINARY_FOR_GPU", "PTX for compute_86", "INVALID_PTX"}));
 }
 
 TEST_F(CudaBackend, NamesAFaultyKernelWhenSynchronous) {

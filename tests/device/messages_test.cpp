@@ -84,5 +84,25 @@ TEST_F(CudaMessages, AutoSaysWhatItChoseAndWhy) {
   EXPECT_TRUE(mentions(without.out + without.err, {"cpu, 1 thread", "because", "no CUDA device"}));
 }
 
+TEST_F(CudaMessages, AutoTakesTheCpuWhereTheGpuCannotServe) {
+  const Outcome large = run({"--set", "cells=20000"}, {{"SIMGPU_MEMORY_MB", "1"}});
+  EXPECT_EQ(large.status, 0) << large.err;
+  EXPECT_TRUE(mentions(large.out, {"back end: cpu", "not used because out of memory on GPU 0"}));
+  const Outcome unloaded = run({}, {{"SIMGPU_REFUSE_CODE", "1"}});
+  EXPECT_EQ(unloaded.status, 0) << unloaded.err;
+  EXPECT_TRUE(mentions(unloaded.out, {"back end: cpu", "not used because", "loading the kernels"}));
+}
+
+TEST_F(CudaMessages, SlowDoublePrecisionIsMentionedWhereItMatters) {
+  const auto first_line = [&](const char* slowdown, const char* precision) {
+    const Outcome outcome = run({"--precision", precision}, {{"SIMGPU_DOUBLE_SLOWDOWN", slowdown}});
+    EXPECT_TRUE(mentions(outcome.out, {"back end: cuda"}));
+    return outcome.out.substr(0, outcome.out.find('\n'));
+  };
+  EXPECT_TRUE(mentions(first_line("32", "double"), {"1/32", "--precision single"}));
+  EXPECT_FALSE(mentions(first_line("2", "double"), {"--precision single"}));
+  EXPECT_FALSE(mentions(first_line("64", "single"), {"--precision single"}));
+}
+
 }  // namespace
 }  // namespace dgcc::testing

@@ -55,14 +55,38 @@ TEST_F(Job, BadInputAndUsageAreReportedOnce) {
   EXPECT_EQ(occurrences(misused.err, "error:"), 1) << misused.err;
 }
 
+TEST_F(Job, TheMemoryCheckCountsTheNodesOtherRanks) {
+  // Too large for any machine, so that a check which is wrong takes no memory.
+  const Outcome outcome = run(2, {source_file("examples/euler.claw"), "--refine", "30"});
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_EQ(occurrences(outcome.err, "is free for each of the 2 ranks"), 1) << outcome.err;
+}
+
 TEST(Launcher, APlainRunAndABatchScriptLoadNoMpi) {
   const TemporaryFolder folder;
   const Outcome outcome =
-      run_dgcc({"--version"}, folder.path(),
+      run_dgcc({"check", source_file("examples/euler.claw")}, folder.path(),
                {{"LD_DEBUG", "files"}, {"SLURM_NTASKS", "8"}, {"SLURM_PROCID", "0"}});
   EXPECT_EQ(outcome.status, 0);
   EXPECT_GT(occurrences(outcome.err, "libdgcc"), 0);
   EXPECT_EQ(occurrences(outcome.err, "libmpi") + occurrences(outcome.err, "dgcc_mpi"), 0);
+}
+
+TEST(Launcher, HelpAndARunAloneLoadNoMpiInAShellThatSrunStarted) {
+  const TemporaryFolder folder;
+  const std::string program = source_file("examples/euler.claw");
+  for (const auto& [words, status] :
+       std::vector<std::pair<Words, int>>{{{"--version"}, 0},
+                                          {{"emit", "-h"}, 0},
+                                          {{"check", program, "--alone"}, 0},
+                                          {{}, 2},
+                                          {{"--alone", "--no-such-option"}, 2}}) {
+    const Outcome outcome =
+        run_dgcc(words, folder.path(),
+                 {{"LD_DEBUG", "files"}, {"SLURM_STEP_NUM_TASKS", "4"}, {"SLURM_PROCID", "0"}});
+    EXPECT_EQ(outcome.status, status);
+    EXPECT_EQ(occurrences(outcome.err, "dgcc_mpi"), 0);
+  }
 }
 
 TEST(Launcher, WithoutMpiItRunsNoCopies) {

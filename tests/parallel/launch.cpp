@@ -1,5 +1,7 @@
 #include "tests/parallel/launch.h"
 
+#include <algorithm>
+
 #include "tests/common/command.h"
 
 #ifndef DGCC_MPIEXEC
@@ -36,6 +38,21 @@ Outcome MpiTest::run(int ranks, const Words& arguments, const Environment& envir
   command.insert(command.end(), arguments.begin(), arguments.end());
   if (ranks == 1) return Process(command, folder_.path(), environment).wait();
   return start(ranks, command, environment).wait();
+}
+
+Outcome MpiTest::run_each(const Words& arguments, const std::vector<Words>& own) const {
+  Words command;
+  for (const Words& words : own) {
+    if (!command.empty()) command.insert(command.end(), {":", "-n", "1"});
+    const auto options = std::ranges::find_if(
+        words, [](const std::string& word) { return word.find('=') == std::string::npos; });
+    command.emplace_back("env");
+    command.insert(command.end(), words.begin(), options);
+    command.push_back(dgcc_command());
+    command.insert(command.end(), options, words.end());
+    command.insert(command.end(), arguments.begin(), arguments.end());
+  }
+  return start(1, command).wait();
 }
 
 int occurrences(const std::string& text, const std::string& phrase) {

@@ -21,6 +21,10 @@ class MpiTest : public ::testing::Test {
   /// Runs dgcc, on one rank without any launcher.
   Outcome run(int ranks, const Words& arguments, const Environment& environment = {}) const;
 
+  /// Runs dgcc with these arguments on a rank for each list of its own. Words of the form
+  /// NAME=VALUE at the start of a list set variables.
+  Outcome run_each(const Words& arguments, const std::vector<Words>& own) const;
+
   TemporaryFolder folder_;
 };
 

@@ -43,13 +43,14 @@ class SharedSolve : public MpiTest {
   /// Gives the output folder's name.
   std::string solve(int ranks, int steps, Words more = {"--backend", "cpu"},
                     const Environment& environment = {}) {
-    const std::string out = fmt::format("out{}", runs_++);
-    more.insert(more.end(), {"case.claw", "--steps", std::to_string(steps), "--out", out,
-                             "--sample", "points.csv", "--threads", "1"});
-    last_ = run(ranks, more, environment);
-    EXPECT_EQ(last_.status, 0) << last_.err;
-    EXPECT_EQ(summary(out)["ranks"], ranks);
-    return out;
+    const Words usual = next_arguments(steps);
+    more.insert(more.end(), usual.begin(), usual.end());
+    return expect_solved(run(ranks, more, environment), ranks);
+  }
+
+  /// The same on ranks that each have their own variables and options.
+  std::string solve_each(int steps, const std::vector<Words>& own) {
+    return expect_solved(run_each(next_arguments(steps), own), static_cast<int>(own.size()));
   }
 
   nlohmann::json summary(const std::string& out) const {
@@ -87,7 +88,21 @@ class SharedSolve : public MpiTest {
   Outcome last_;
 
  private:
+  Words next_arguments(int steps) {
+    out_ = fmt::format("out{}", runs_++);
+    return {"case.claw", "--steps",    std::to_string(steps), "--out", out_,
+            "--sample",  "points.csv", "--threads",           "1"};
+  }
+
+  std::string expect_solved(const Outcome& outcome, int ranks) {
+    last_ = outcome;
+    EXPECT_EQ(last_.status, 0) << last_.err;
+    EXPECT_EQ(summary(out_)["ranks"], ranks);
+    return out_;
+  }
+
   int runs_ = 0;
+  std::string out_;
 };
 
 TEST_F(SharedSolve, AgreeOnPeriodicTriangles) {
@@ -164,6 +179,39 @@ TEST_F(SharedSolve, EachTakesItsOwnGpu) {
   if (!has_cuda()) GTEST_SKIP() << "this build has no CUDA";
   write_case(periodic_square);
   expect_agreement(solve(1, 10), solve(3, 10, {"--backend", "cuda"}, {{"SIMGPU_DEVICES", "2"}}));
+  EXPECT_EQ(occurrences(last_.out, "2 ranks share one GPU"), 1) << last_.out;
+  solve(2, 0, {}, {{"SIMGPU_DEVICES", "2"}});
+  EXPECT_EQ(occurrences(last_.out, "back end: cuda"), 1) << last_.out;
+  EXPECT_EQ(occurrences(last_.out, "share"), 0) << last_.out;
+}
+
+TEST_F(SharedSolve, AgreeWithDifferentLanes) {
+  write_case(periodic_square);
+  const std::string alone = solve(1, 30);
+  EXPECT_GT(summary(alone)["max_viscosity"], 0);
+  const Words usual{"--backend", "cpu"}, narrow{"--backend", "cpu", "--lanes", "1"};
+  expect_agreement(alone, solve_each(30, {usual, narrow, usual}));
+}
+
+TEST_F(SharedSolve, AgreeWithDifferentLanesOnGpus) {
+  if (!has_cuda()) GTEST_SKIP() << "this build has no CUDA";
+  write_case(periodic_square);
+  expect_agreement(solve(1, 5), solve_each(5, {{}, {"--lanes", "3"}}));
+  EXPECT_EQ(occurrences(last_.out, "back end: cuda"), 1) << last_.out;
+}
+
+TEST_F(SharedSolve, AllTakeTheCpuIfOneHasTo) {
+  if (!has_cuda() || on_real_gpu()) GTEST_SKIP() << "needs the simulated device";
+  write_case(periodic_square);
+  const std::string alone = solve(1, 10);
+  for (const auto& [lack, reason] :
+       {std::pair{"SIMGPU_DEVICES=0", "on rank 1, the NVIDIA driver finds no CUDA device"},
+        {"SIMGPU_MEMORY_MB=0", "out of memory on GPU 0"}}) {
+    const std::string out = solve_each(10, {{}, {lack}});
+    EXPECT_EQ(summary(out)["backend"], "cpu");
+    EXPECT_EQ(occurrences(last_.out, reason), 1) << last_.out;
+    expect_agreement(alone, out);
+  }
 }
 
 TEST_F(SharedSolve, AFaultInOneRanksCellsEndsAllWithOneMessage) {
@@ -202,6 +250,18 @@ TEST_F(SharedSolve, TheLibraryTakesACallersCommunicator) {
   EXPECT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_EQ(occurrences(outcome.out, "speed 1 on 2 ranks: u = 1.000"), 2) << outcome.out;
   EXPECT_EQ(occurrences(outcome.out, "speed -1 on 2 ranks: u = -1.000"), 2) << outcome.out;
+}
+
+TEST_F(SharedSolve, InTheLibraryAllRanksGetTheFaultOfOne) {
+  const Outcome outcome =
+      start(2, {DGCC_BINARY_DIR "/tests/parallel/programs/mpi_client", "differ"}).wait();
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  for (const char* line : {"solver caught absent.msh", "check caught absent.msh",
+                           "'speed' is 0 on rank 0, but 1 on rank 1", "'order' shapes the mesh",
+                           "the time to advance to is 0 on rank 0, but 1 on rank 1",
+                           "the list of points to sample differs", "then u = 1.000"}) {
+    EXPECT_EQ(occurrences(outcome.out, line), 2) << line << " in " << outcome.out;
+  }
 }
 
 }  // namespace

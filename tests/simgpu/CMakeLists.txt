@@ -27,3 +27,4 @@ endif()
 
 add_dependencies(dgcc_test_common simgpu)
 add_subdirectory(checks)
+add_subdirectory(old_nvrtc)

@@ -83,6 +83,8 @@ long device_attribute(CUdevice_attribute attribute) {
       return most_block_threads;
     case CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT:
       return 2;
+    case CU_DEVICE_ATTRIBUTE_SINGLE_TO_DOUBLE_PRECISION_PERF_RATIO:
+      return setting("DOUBLE_SLOWDOWN", 2);
     case CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN:
       return static_cast<long>(shared_bytes_per_block());
     default:
@@ -175,6 +177,14 @@ CUresult cuDeviceGet(CUdevice* device, int ordinal) {
 
 CUresult cuDeviceGetName(char* name, int len, CUdevice dev) {
   return guarded([&] { require_device(dev), std::snprintf(name, len, "Simulated GPU"); });
+}
+
+CUresult cuDeviceGetUuid(CUuuid* uuid, CUdevice dev) {
+  return guarded([&] {
+    require_device(dev);
+    *uuid = {};
+    std::snprintf(uuid->bytes, sizeof uuid->bytes, "GPU %d", dev);
+  });
 }
 
 CUresult cuDeviceGetAttribute(int* pi, CUdevice_attribute attrib, CUdevice dev) {

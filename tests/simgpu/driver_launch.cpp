@@ -123,6 +123,7 @@ CUresult cuModuleLoadDataEx(CUmodule* module, const void* image, unsigned numOpt
   };
   return in_context([&](CUctx_st& context) {
     const std::string_view text = static_cast<const char*>(image);
+    if (setting("REFUSE_CODE", 0) != 0) fail(CUDA_ERROR_INVALID_PTX, "all code is refused");
     if (text.starts_with("\177ELF"))
       fail(CUDA_ERROR_NO_BINARY_FOR_GPU, "a cubin cannot be simulated");
     try {

@@ -76,6 +76,8 @@ class Ranks {
 /// `srun` started, or on this process alone, and gives an exit status. An exception on any rank
 /// ends them all: this function alone prints it, once, and gives its exit status.
 int run_main(const std::function<int(const Ranks&)>& body);
+/// The same on this process alone, even under a launcher, as `run_main` is with `DGCC_ALONE=1`.
+int run_main_alone(const std::function<int(const Ranks&)>& body);
 
 enum class Backend { Auto, Cpu, Cuda };
 enum class Precision { Double, Single };

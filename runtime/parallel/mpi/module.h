@@ -6,13 +6,12 @@
 
 namespace dgcc::runtime {
 
-/// What the MPI module exports, as `dgcc_mpi_module`. `usable_cores` are those that this process
-/// would take if it were alone.
+/// What the MPI module exports, as `dgcc_mpi_module`.
 struct MpiModule {
   /// Starts MPI, unless the program has done so.
-  std::unique_ptr<Job> (*join_job)(int usable_cores);
+  std::unique_ptr<Job> (*join_job)();
   /// `handle` is what `MPI_Comm_c2f` gives.
-  std::shared_ptr<Communicator> (*adopt)(int handle, int usable_cores);
+  std::shared_ptr<Communicator> (*adopt)(int handle);
 };
 
 }  // namespace dgcc::runtime

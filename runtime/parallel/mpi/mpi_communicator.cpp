@@ -1,7 +1,5 @@
 #include "runtime/parallel/mpi/mpi_communicator.h"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
@@ -23,23 +21,6 @@ void post_pieces(std::span<Byte> bytes, std::vector<MPI_Request>& requests, Post
   }
 }
 
-/// Each core that this rank may use counts as one part among the ranks that may use it.
-int share_of_cores(MPI_Comm node, int usable_cores) {
-  cpu_set_t allowed;
-  CPU_ZERO(&allowed);
-  sched_getaffinity(0, sizeof allowed, &allowed);
-  std::vector<int> users(CPU_SETSIZE);
-  for (int core = 0; core < CPU_SETSIZE; ++core) users[core] = CPU_ISSET(core, &allowed);
-  MPI_Allreduce(MPI_IN_PLACE, users.data(), CPU_SETSIZE, MPI_INT, MPI_SUM, node);
-  double share = 0;
-  for (int core = 0; core < CPU_SETSIZE; ++core) {
-    if (CPU_ISSET(core, &allowed)) share += 1.0 / users[core];
-  }
-  // A container's quota leaves only a part of the cores.
-  share *= static_cast<double>(usable_cores) / std::max(1, CPU_COUNT(&allowed));
-  return std::max(1, static_cast<int>(share + 1e-6));
-}
-
 }  // namespace
 
 void wait_for(std::span<MPI_Request> requests, const std::function<void(double)>& watch) {
@@ -55,8 +36,7 @@ void wait_for(std::span<MPI_Request> requests, const std::function<void(double)>
   }
 }
 
-MpiCommunicator::MpiCommunicator(MPI_Comm ranks, int usable_cores,
-                                 std::function<void(double)> watch)
+MpiCommunicator::MpiCommunicator(MPI_Comm ranks, std::function<void(double)> watch)
     : watch_(std::move(watch)) {
   MPI_Comm_dup(ranks, &ranks_);
   MPI_Comm_set_errhandler(ranks_, MPI_ERRORS_ARE_FATAL);
@@ -65,8 +45,10 @@ MpiCommunicator::MpiCommunicator(MPI_Comm ranks, int usable_cores,
 
   MPI_Comm node = MPI_COMM_NULL;
   MPI_Comm_split_type(ranks_, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &node);
-  MPI_Comm_rank(node, &local_rank_);
-  cores_ = share_of_cores(node, usable_cores);
+  int on_node = 0;
+  MPI_Comm_size(node, &on_node);
+  node_ranks_.resize(on_node);
+  MPI_Allgather(&rank_, 1, MPI_INT, node_ranks_.data(), 1, MPI_INT, node);
   MPI_Comm_free(&node);
 }
 

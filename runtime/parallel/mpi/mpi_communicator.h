@@ -18,15 +18,14 @@ void wait_for(std::span<MPI_Request> requests, const std::function<void(double)>
 class MpiCommunicator final : public Communicator {
  public:
   /// Collective. No call blocks inside MPI, so `watch` can end a wait for a rank that has failed.
-  MpiCommunicator(MPI_Comm ranks, int usable_cores, std::function<void(double)> watch);
+  MpiCommunicator(MPI_Comm ranks, std::function<void(double)> watch);
   MpiCommunicator(const MpiCommunicator&) = delete;
   MpiCommunicator& operator=(const MpiCommunicator&) = delete;
   ~MpiCommunicator() override;
 
   int rank() const override { return rank_; }
   int size() const override { return size_; }
-  int local_rank() const override { return local_rank_; }
-  int cores() const override { return cores_; }
+  std::vector<int> node_ranks() const override { return node_ranks_; }
 
   void maximum(std::span<double> values) override;
   std::vector<std::vector<std::byte>> all_gather(std::span<const std::byte> bytes) override;
@@ -40,8 +39,7 @@ class MpiCommunicator final : public Communicator {
   std::function<void(double)> watch_;
   int rank_ = 0;
   int size_ = 1;
-  int local_rank_ = 0;
-  int cores_ = 1;
+  std::vector<int> node_ranks_;
   std::vector<MPI_Request> exchange_;
 };
 

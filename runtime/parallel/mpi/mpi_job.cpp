@@ -18,14 +18,14 @@ constexpr double last_resort = 60;    // For ranks that are stuck outside MPI.
 
 class MpiJob final : public Job {
  public:
-  explicit MpiJob(int usable_cores) {
+  MpiJob() {
     int started = 0;
     MPI_Initialized(&started);
     owns_mpi_ = !started;
     int level = 0;
     if (owns_mpi_) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &level);
     MPI_Comm_dup(MPI_COMM_WORLD, &control_);
-    ranks_ = std::make_shared<MpiCommunicator>(MPI_COMM_WORLD, usable_cores, [this](double waited) {
+    ranks_ = std::make_shared<MpiCommunicator>(MPI_COMM_WORLD, [this](double waited) {
       if (waited > patience && alarm_raised()) agree(0, "", true);
     });
   }
@@ -107,9 +107,9 @@ class MpiJob final : public Job {
 
 extern "C" [[gnu::visibility("default")]] const MpiModule* dgcc_mpi_module() {
   static const MpiModule module{
-      .join_job = [](int cores) -> std::unique_ptr<Job> { return std::make_unique<MpiJob>(cores); },
-      .adopt = [](int handle, int cores) -> std::shared_ptr<Communicator> {
-        return std::make_shared<MpiCommunicator>(MPI_Comm_f2c(handle), cores, nullptr);
+      .join_job = []() -> std::unique_ptr<Job> { return std::make_unique<MpiJob>(); },
+      .adopt = [](int handle) -> std::shared_ptr<Communicator> {
+        return std::make_shared<MpiCommunicator>(MPI_Comm_f2c(handle), nullptr);
       }};
   return &module;
 }

@@ -8,6 +8,7 @@
 
 #include "api/launcher.h"
 #include "dgcc/error.h"
+#include "runtime/parallel/node_share.h"
 #include "runtime/parallel/together.h"
 
 namespace {
@@ -38,7 +39,7 @@ void communicate(Communicator& ranks) {
   }
   fmt::print("rank {} local {}: maximum {} {}, gathered {}, received {}, cores {}\n", ranks.rank(),
              ranks.local_rank(), values[0], values[1] + 0.0, gathered, pass_around(ranks),
-             ranks.cores());
+             share_of_cores(ranks));
 }
 
 void share_an_error(Communicator& ranks) {

@@ -69,7 +69,8 @@ class SimulatedGpu : public ::testing::Test {
   /// The kernel `k` of a source, through NVRTC.
   CUfunction compile(const std::string& source) {
     using namespace dgcc::codegen;
-    const NvrtcCompiler compiler({nvrtc().architectures.back(), CudaCode::Ptx});
+    const NvrtcLibrary& nvrtc = nvrtc_for(80);
+    const NvrtcCompiler compiler(nvrtc, {nvrtc.architectures.back(), CudaCode::Ptx});
     const std::string ptx = compile_cached(compiler, source).code;
     CUfunction function = nullptr;
     EXPECT_EQ(cuModuleLoadDataEx(&modules_.emplace_back(), ptx.c_str(), 0, nullptr, nullptr),
