@@ -29,7 +29,7 @@ RunResult run_with_progress(Solver& solver, const Arguments& arguments, const Co
 
 int run(const Program& program, const Arguments& arguments, const Console& console) {
   Solver solver(program, arguments.options);
-  console.say(fmt::format("back end: {}\n", solver.backend_description()));
+  console.say(format_backend(solver.backend_description()));
   // Before the warnings, which would otherwise report bad initial data a second time.
   if (arguments.run.restart.empty()) solver.reset();
   for (const Diagnostic& warning : solver.warnings()) console.warn(warning);
@@ -88,7 +88,14 @@ int carry_out(Arguments arguments) {
       return 0;
     case Verb::Converge:
       arguments.study.folder = arguments.folder;
-      arguments.study.observer = [&](const auto& level) { console.say(format_level(level)); };
+      arguments.study.observer = [&, shown = std::string()](const auto& level) mutable {
+        // A finer level may not fit on the GPU.
+        if (shown != level.summary.backend_description) {
+          shown = level.summary.backend_description;
+          console.say(format_backend(shown));
+        }
+        console.say(format_level(level));
+      };
       converge(program, arguments.study, arguments.options);
       break;
     case Verb::Bench:

@@ -56,6 +56,10 @@ std::string format_summary(const Summary& summary) {
          fmt::format("largest viscosity {:.3g}\n", summary.max_viscosity) + format_columns(summary);
 }
 
+std::string format_backend(const std::string& description) {
+  return "back end: " + description + "\n";
+}
+
 std::string format_level(const ConvergenceLevel& level) {
   const Summary& summary = level.summary;
   const std::string& column = summary.columns.front();
@@ -75,7 +79,8 @@ std::string format_level(const ConvergenceLevel& level) {
 }
 
 std::string format_benchmark(const Benchmark& benchmark) {
-  std::string text = benchmark.summary.backend + ", " + format_case(benchmark.summary);
+  std::string text = format_backend(benchmark.summary.backend_description);
+  text += benchmark.summary.backend + ", " + format_case(benchmark.summary);
   text += fmt::format("{:.2f} ns per node per right-hand side, over {} whole steps\n",
                       benchmark.ns_per_node_rhs, benchmark.steps);
   text += fmt::format("measured limits: {:.1f} GFLOP/s by FMA, {:.1f} GB/s from memory\n",

@@ -7,6 +7,7 @@
 
 namespace dgcc::command {
 
+std::string format_backend(const std::string& description);
 std::string format_summary(const Summary& summary);
 
 /// The errors of the first column. A study's first level of each order brings a header.

@@ -172,7 +172,8 @@ Summary Engine::summary() {
                  .compile_seconds = built_.compile_seconds,
                  .solve_seconds = record_.solve_seconds,
                  .max_viscosity = progress.max_viscosity,
-                 .columns = {columns_.names.begin() + columns_.dim, columns_.names.end() - 1}};
+                 .columns = {columns_.names.begin() + columns_.dim, columns_.names.end() - 1},
+                 .backend_description = backend_->description()};
   for (std::size_t i = 0; i < result.columns.size(); ++i) {
     const std::string& name = result.columns[i];
     // An output that was added at a restart has no initial integral.

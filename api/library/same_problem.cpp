@@ -29,7 +29,8 @@ Fact fact_of(const std::string& name, const std::optional<Value>& value) {
 Fact fact_of(const std::string& name, const std::filesystem::path& path) {
   if (path.empty()) return {name, "not given"};
   std::error_code error;
-  const auto full = weakly_canonical(absolute(path, error) / "", error).parent_path();
+  std::filesystem::path full = weakly_canonical(absolute(path, error), error);
+  if (!full.has_filename()) full = full.parent_path();
   return {name, "'" + (error ? path : full).string() + "'"};
 }
 
@@ -123,7 +124,8 @@ void require_same_bench(const Options& options, const BenchmarkOptions& plan) {
 void require_same_program(Communicator& ranks, const dsl::Lowered& program) {
   if (ranks.size() == 1) return;
   const dsl::Law& law = program.law;
-  std::vector<Fact> facts{hidden_fact("the program", law_text(law))};
+  std::vector<Fact> facts{fact_of("the mesh's dimension", law.dim),
+                          hidden_fact("the program", law_text(law))};
   for (std::size_t i = 0; i < law.param_names.size(); ++i) {
     facts.push_back(fact_of("the param '" + law.param_names[i] + "'", law.param_values[i]));
   }

@@ -135,7 +135,7 @@ std::size_t available_host_memory() {
 }
 
 std::string describe_available_memory() {
-  const std::string text = describe_bytes(available_host_memory()) + " is free";
+  std::string text = describe_bytes(available_host_memory()) + " is free";
   if (!allowance_in_force || allowance_in_force->sharers() == 1) return text;
   return fmt::format("{} for each of the {} ranks that share the node's memory", text,
                      allowance_in_force->sharers());

@@ -118,7 +118,7 @@ void Solver::set_controls(const Controls& controls) {
   if (controls.params.size() != s.parts.controls.params.size()) {
     throw UsageError("a param cannot change its shape; make a new solver");
   }
-  s.fields.use(scheme_of(controls.integrator));
+  together(*s.parts.communicator, [&] { s.fields.use(scheme_of(controls.integrator)); });
   s.parts.controls = controls;
   if (s.has_started) s.evaluate(s.scales_used);
 }

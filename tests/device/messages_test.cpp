@@ -1,6 +1,7 @@
 // Each way in which CUDA can be unavailable, as a user of the command meets it.
 
 #include "tests/common/command.h"
+#include "tests/common/programs.h"
 #include "tests/device/error_text.h"
 #include "tests/device/simulator.h"
 
@@ -91,6 +92,16 @@ TEST_F(CudaMessages, AutoTakesTheCpuWhereTheGpuCannotServe) {
   const Outcome unloaded = run({}, {{"SIMGPU_REFUSE_CODE", "1"}});
   EXPECT_EQ(unloaded.status, 0) << unloaded.err;
   EXPECT_TRUE(mentions(unloaded.out, {"back end: cpu", "not used because", "loading the kernels"}));
+}
+
+TEST_F(CudaMessages, StudiesSayWhyTheyTakeTheCpu) {
+  folder.write("sine.claw", sine_program);
+  for (const auto& [command, length] : {std::pair{"converge", "--levels"}, {"bench", "--steps"}}) {
+    const Outcome outcome = run_dgcc({command, "sine.claw", length, "2", "--threads", "1"},
+                                     folder.path(), {{"SIMGPU_DEVICES", "0"}});
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_TRUE(mentions(outcome.out, {"back end: cpu", "because", "no CUDA device"}));
+  }
 }
 
 TEST_F(CudaMessages, SlowDoublePrecisionIsMentionedWhereItMatters) {

@@ -52,9 +52,18 @@ TEST_F(DifferentProblems, InTheOptions) {
   expect_refusal({"--backend", "cpu"}, "the back end is auto on rank 0, but cpu");
   expect_refusal({"--steps", "3"}, "the step limit is not given on rank 0, but 3");
   expect_refusal({"--out", "other"}, "the output folder is");
+  for (const char* name : {"first", "second"}) std::filesystem::create_directory(folder_ / name);
+  expect_refusal({"a.claw", "--out", "first"}, {"a.claw", "--out", "second"}, "the output folder");
   folder_.write("a.csv", "x\n0.5\n");
   folder_.write("b.csv", "x\n0.6\n");
   expect_refusal({"a.claw", "--sample", "a.csv"}, {"a.claw", "--sample", "b.csv"}, "points");
+}
+
+TEST_F(DifferentProblems, InTheCheckpoint) {
+  for (const char* steps : {"1", "2"}) {
+    ASSERT_EQ(run(1, {"a.claw", "--backend", "cpu", "--steps", steps, "--out", steps}).status, 0);
+  }
+  expect_refusal({"a.claw", "--restart", "1"}, {"a.claw", "--restart", "2"}, "the checkpoint");
 }
 
 TEST_F(DifferentProblems, InTheCommand) {

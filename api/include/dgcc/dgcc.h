@@ -142,6 +142,7 @@ struct Summary {
   std::map<std::string, Integral> integrals;
   std::map<std::string, Range> range;
   std::map<std::string, Norms> errors;  ///< Empty without an exact solution.
+  std::string backend_description;      ///< As Solver gives it. It is not in the file.
 };
 
 /// How `Solver::run` fills a folder.
