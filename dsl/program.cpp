@@ -98,7 +98,7 @@ MeshRequest Program::mesh() const {
   return request;
 }
 
-Lowered Program::lower(int dim) const {
+Lowered Program::lower(int dim, const Measurements& measurements) const {
   if (dim < 1 || dim > 3) throw InputError(fmt::format("the dimension is 1, 2 or 3, not {}", dim));
   const Definitions& definitions = syntax_->definitions;
   Report report;
@@ -110,6 +110,9 @@ Lowered Program::lower(int dim) const {
   Lowered lowered{.law = scratch};
   Elaborator elaborator(definitions, lowered.law);
   const Lowering lowering{definitions, report, lowered.law, elaborator};
+
+  constants.measure_with(measurements, Elaborator::Measured::AsConstants);
+  elaborator.measure_with(measurements, Elaborator::Measured::AsParams);
 
   lower_params(lowering, constants);
   lowered.settings = lower_settings(definitions, constants, report);
@@ -123,6 +126,7 @@ Lowered Program::lower(int dim) const {
   }
   report.finish();
   lowered.warnings = warnings_of(definitions);
+  lowered.lacks_measurement = constants.lacks_measurement() || elaborator.lacks_measurement();
   return lowered;
 }
 

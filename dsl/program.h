@@ -20,6 +20,9 @@ struct Lowered {
   Law law;
   Settings settings;
   std::vector<Diagnostic> warnings;
+  /// It reads a measurement that was not given. The params that need one are 0, and the settings
+  /// that need one have their defaults; the graph is final.
+  bool lacks_measurement = false;
 };
 
 /// A parsed program with all that it uses. Cheap to copy. Every member throws InputError.
@@ -34,7 +37,7 @@ class Program {
 
   /// Comes before `lower`, as the mesh sets the dimension.
   MeshRequest mesh() const;
-  Lowered lower(int dim) const;
+  Lowered lower(int dim, const Measurements& measurements = {}) const;
 
  private:
   struct Syntax;

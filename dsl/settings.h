@@ -23,6 +23,12 @@ struct Settings {
   int frames = 1;
 };
 
+/// The built-in names whose values only a mesh can give. Empty until they are measured.
+struct Measurements {
+  std::optional<double> domain_size;
+  std::optional<double> initial_wavespeed;
+};
+
 /// What the `mesh` statement asks for.
 struct MeshRequest {
   enum class Kind { None, File, Interval, Triangle, Quad, Tet, Hex };

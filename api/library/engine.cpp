@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "api/library/internals.h"
+#include "api/library/measurements.h"
 #include "api/library/same_problem.h"
 #include "runtime/parallel/partition.h"
 #include "runtime/parallel/together.h"
@@ -13,6 +14,9 @@
 
 namespace dgcc::api {
 namespace {
+
+/// How a checkpoint lists a given state's `initial_wavespeed` among the params. None has this name.
+constexpr const char* given_wavespeed_key = "(initial_wavespeed)";
 
 BackendOptions backend_options(const Options& options) {
   const BackendChoice choice = options.backend == dgcc::Backend::Cpu    ? BackendChoice::Cpu
@@ -70,7 +74,16 @@ void Engine::set_state(const std::function<void(const Point&, std::span<double>)
   require_same_time(*ranks_, "the time of the new state", t);
   if (!state || !std::isfinite(t)) throw UsageError("set_state needs a function and a finite time");
   built_.solver->start(state, t);
+  measure_given_state(std::nullopt);
   begin_record();
+}
+
+void Engine::measure_given_state(std::optional<double> known_wavespeed) {
+  if (!setup_.measures_given_state()) return;
+  setup_.take_wavespeed(known_wavespeed
+                            ? *known_wavespeed
+                            : present_wavespeed(setup_.law_to_measure(), *built_.solver, *ranks_));
+  built_.solver->set_controls(controls_of(setup_.lowered));
 }
 
 void Engine::begin_record() {
@@ -98,6 +111,8 @@ std::vector<Diagnostic> Engine::load_checkpoint(const std::filesystem::path& pat
   built_.solver->resume(checkpoint.nodal_values, checkpoint.progress);
   record_ = std::move(checkpoint.record);
   has_state_ = true;
+  const auto speed = record_.params.find(given_wavespeed_key);
+  measure_given_state(speed == record_.params.end() ? std::nullopt : std::optional(speed->second));
 
   std::vector<Diagnostic> warnings;
   for (const auto& [name, value] : params()) {
@@ -114,6 +129,9 @@ std::vector<Diagnostic> Engine::load_checkpoint(const std::filesystem::path& pat
 void Engine::save_checkpoint(const std::filesystem::path& path, runtime::RunStatus status) {
   const runtime::Solution present = solution();
   record_.params = params();
+  if (setup_.measures_given_state()) {
+    record_.params[given_wavespeed_key] = setup_.measurements.initial_wavespeed.value_or(0);
+  }
   write_checkpoint(path, present, record_, status);
 }
 

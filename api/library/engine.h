@@ -55,6 +55,8 @@ class Engine {
 
  private:
   void begin_record();
+  /// Without `initial`, the state that was put in stands for the initial data.
+  void measure_given_state(std::optional<double> known_wavespeed);
   std::map<std::string, double> params() const;
 
   LawSetup setup_;

@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "api/library/internals.h"
+#include "api/library/measurements.h"
 #include "api/library/same_problem.h"
 #include "api/load_mesh.h"
 #include "runtime/parallel/node_share.h"
@@ -63,6 +64,23 @@ auto fixed_settings(const LawSetup& setup) {
                     settings.quadrature, settings.detector, setup.lowered.law.param_names);
 }
 
+/// Lowers the program again with each measurement that it lacks.
+void add_measurements(LawSetup& setup) {
+  const runtime::Mesh& mesh = *setup.request.mesh;
+  const std::optional<double> of_given_state = setup.measurements.initial_wavespeed;
+  setup.measurements = {};
+  if (!setup.lowered.lacks_measurement) return;
+  setup.measurements.domain_size = domain_size(mesh);
+  setup.lowered = setup.program.lower(mesh.dim, setup.measurements);
+  if (!setup.lowered.lacks_measurement) return;
+  const dsl::Law& law = setup.lowered.law;
+  if (!law.initial.empty()) {
+    setup.take_wavespeed(initial_wavespeed(law, mesh));
+  } else if (of_given_state) {
+    setup.take_wavespeed(*of_given_state);
+  }
+}
+
 }  // namespace
 
 LawSetup::LawSetup(const Program& source, const Options& options)
@@ -75,6 +93,7 @@ LawSetup::LawSetup(const Program& source, const Options& options)
     const UnconnectedMesh mesh = mesh_of(program, options);
     lowered = program.lower(mesh.dim());
     request.mesh = mesh.connect(lowered, options.refine, ranks->size());
+    add_measurements(*this);
   });
   require_same_program(*ranks, lowered);
   require_same_mesh(*ranks, *request.mesh);
@@ -87,6 +106,7 @@ LawSetup LawSetup::with(const std::string& name, const std::string& expression) 
   LawSetup result = *this;
   result.program = program.with({{name, expression}});
   result.lowered = result.program.lower(lowered.law.dim);
+  add_measurements(result);
   if (!(is_control(name) || is_param(lowered.law, name)) ||
       fixed_settings(result) != fixed_settings(*this) ||
       !same_graph(result.lowered.law.graph, lowered.law.graph)) {
@@ -95,6 +115,20 @@ LawSetup LawSetup::with(const std::string& name, const std::string& expression) 
         name));
   }
   return result;
+}
+
+bool LawSetup::measures_given_state() const {
+  return lowered.law.initial.empty() &&
+         (lowered.lacks_measurement || measurements.initial_wavespeed.has_value());
+}
+
+dsl::Law LawSetup::law_to_measure() const {
+  return program.lower(lowered.law.dim, {.domain_size = measurements.domain_size}).law;
+}
+
+void LawSetup::take_wavespeed(double speed) {
+  lowered = program.lower(lowered.law.dim, {measurements.domain_size, speed});
+  measurements.initial_wavespeed = speed;
 }
 
 bool has_mesh(const Program& program, const Options& options) {

@@ -18,7 +18,14 @@ struct LawSetup {
   /// would change.
   LawSetup with(const std::string& name, const std::string& expression) const;
 
+  /// Whether it reads `initial_wavespeed` and has no `initial`, so that a state must be given.
+  bool measures_given_state() const;
+  /// The law in which that state's waves are measured.
+  dsl::Law law_to_measure() const;
+  void take_wavespeed(double speed);
+
   dsl::Program program;
+  dsl::Measurements measurements;  ///< Those that the program reads.
   dsl::Lowered lowered;
   SolverRequest request;  ///< For one rank.
 };

@@ -117,6 +117,7 @@ Value Elaborator::built_in_value(const Word& name) {
   if (text == "dim") return algebra.number(algebra.dim);
   if (text == "pi" || text == "π") return algebra.number(std::numbers::pi);
   if (text == "true" || text == "false") return Value::boolean(graph_.boolean(text == "true"));
+  if (text == "domain_size" || text == "initial_wavespeed") return measurement(name);
   if (text == "self") return self();
   if (text == "cell_mean") return Value::state(graph_.inputs(Input::Mean, components()));
   if (text == "initial") return initial(name.span);

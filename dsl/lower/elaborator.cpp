@@ -26,8 +26,37 @@ Value Elaborator::evaluate(const Expression& expression, const Context& context,
   return placed(expression.span, [&] { return algebra.require(value, shape, context.name); });
 }
 
-std::vector<double> Elaborator::numbers(const Value& value) const {
+std::vector<double> Elaborator::numbers(const Value& value) {
+  if (graph_.depends_on(value.entries, Input::Param)) {
+    lacks_measurement_ = true;
+    throw NotMeasured();
+  }
   return Evaluator(law_, value.entries)({});
+}
+
+void Elaborator::measure_with(const Measurements& measurements, Measured form) {
+  measurements_ = measurements;
+  measured_ = form;
+}
+
+Value Elaborator::measurement(const Word& name) {
+  if (!measurements_) {
+    throw Problem(name.span, fmt::format("the mesh cannot depend on '{}', which is measured on it; "
+                                         "give the mesh's numbers by other params",
+                                         name.text));
+  }
+  const std::optional<double> value =
+      name.text == "domain_size" ? measurements_->domain_size : measurements_->initial_wavespeed;
+  if (measured_ == Measured::AsConstants) {
+    // Among constants, the one input marks all that has to wait for a measurement.
+    return Value::real(value ? graph_.constant(*value) : graph_.input(Input::Param));
+  }
+  return once(nullptr, name.text, name.span, [&] {
+    lacks_measurement_ |= !value;
+    law_.param_names.push_back(name.text);
+    law_.param_values.push_back(value.value_or(0));
+    return Value::real(graph_.input(Input::Param, static_cast<int>(law_.param_values.size()) - 1));
+  });
 }
 
 const Value& Elaborator::once(const Statement* statement, const std::string& name, Span use,
@@ -73,6 +102,8 @@ Value Elaborator::param_value(const Statement& param) {
     value = placed(param.value().span,
                    [&] { return algebra.require(value, shape, "'" + param.name.text + "'"); });
   }
+  value.is_zero = false;
+  if (graph_.depends_on(value.entries, Input::Param)) return value;
   const std::vector<double> entries = numbers(value);
   for (std::size_t i = 0; i < entries.size(); ++i) {
     if (!std::isfinite(entries[i])) {
@@ -82,7 +113,6 @@ Value Elaborator::param_value(const Statement& param) {
     const bool is_boolean = value.is(Shape::Kind::Boolean);
     value.entries[i] = is_boolean ? graph_.boolean(entries[i] != 0) : graph_.constant(entries[i]);
   }
-  value.is_zero = false;
   return value;
 }
 

@@ -10,6 +10,7 @@
 
 #include "dsl/law.h"
 #include "dsl/lower/algebra.h"
+#include "dsl/settings.h"
 #include "dsl/syntax/definitions.h"
 
 namespace dgcc::dsl {
@@ -42,6 +43,9 @@ struct GradientSubject {
   std::vector<NodeId> gradient;  ///< By the chain rule, from the gradients of the state.
 };
 
+/// Thrown for the numbers of a value that needs a measurement which is still to come.
+struct NotMeasured : std::exception {};
+
 /// Turns expressions into nodes of a law's graph: it checks shapes, and expands functions where
 /// they are called. A `let` is expanded once, for the state at this point; `S.name` substitutes
 /// another. Faults throw Problem, and too much work GraphTooLarge. `check_names` must run too.
@@ -57,8 +61,13 @@ class Elaborator {
   /// The right side of a `flux` or `viscous` statement, as [entry * dim + axis].
   std::vector<NodeId> evaluate_flux(const Expression& expression, const Context& context,
                                     const StateVariable& variable);
-  /// The numbers of a value that reads nothing but params.
-  std::vector<double> numbers(const Value& value) const;
+  /// The numbers of a value that reads nothing but params. May throw NotMeasured.
+  std::vector<double> numbers(const Value& value);
+
+  enum class Measured { AsConstants, AsParams };
+  /// Lets expressions read `domain_size` and `initial_wavespeed`.
+  void measure_with(const Measurements& measurements, Measured form);
+  bool lacks_measurement() const { return lacks_measurement_; }
 
   /// A param or a let. A param is a constant, unless it was bound to something else.
   const Value& definition(const Statement& statement, Span use);
@@ -112,6 +121,7 @@ class Elaborator {
   Value visit_if(const Expression& choice, Frame& frame);
   Value visit_block(const Expression& block, Frame& frame);
   Value built_in_value(const Word& name);
+  Value measurement(const Word& name);
   Value param_value(const Statement& param);
   void check_reads(const Value& value, const Word& name, const Context& context) const;
 
@@ -135,6 +145,9 @@ class Elaborator {
   std::vector<StateVariable> variables_;
   std::vector<GradientSubject> subjects_;
   std::set<const Statement*> open_calls_;  ///< Since the innermost slot.
+  std::optional<Measurements> measurements_;
+  Measured measured_ = Measured::AsConstants;
+  bool lacks_measurement_ = false;
   int depth_ = 0;
   long long steps_ = 0;
 };

@@ -21,6 +21,14 @@ Value as_inputs(Law& law, const std::string& name, Value value,
   return value;
 }
 
+std::vector<double> numbers_or_zeros(Elaborator& constants, const Value& value) {
+  try {
+    return constants.numbers(value);
+  } catch (const NotMeasured&) {
+    return std::vector<double>(value.entries.size());
+  }
+}
+
 }  // namespace
 
 void lower_params(const Lowering& lowering, Elaborator& constants) {
@@ -28,7 +36,7 @@ void lower_params(const Lowering& lowering, Elaborator& constants) {
     std::optional<Value> inputs;
     lowering.attempt(*param, [&] {
       const Value& value = constants.definition(*param, param->name.span);
-      inputs = as_inputs(lowering.law, param->name.text, value, constants.numbers(value));
+      inputs = as_inputs(lowering.law, param->name.text, value, numbers_or_zeros(constants, value));
     });
     lowering.elaborator.bind(*param, std::move(inputs));
   }

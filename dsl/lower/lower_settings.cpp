@@ -16,8 +16,12 @@ Settings lower_settings(const Definitions& definitions, Elaborator& constants, R
   using Read = std::function<void(const Expression& value, const std::string& what)>;
   const auto read = [&](const std::string& name, const Read& action) {
     const Statement* setting = definitions.setting(name);
-    if (setting)
+    if (!setting) return;
+    try {
       attempt(report, setting->head(), [&] { action(setting->value(), "'" + name + "'"); });
+    } catch (const NotMeasured&) {
+      return;  // It keeps its default until the program is lowered with its measurements.
+    }
   };
   const SettingReader reader{constants};
   const auto whole = [&](const Expression& value, const std::string& what, int highest,

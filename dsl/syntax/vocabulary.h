@@ -27,7 +27,8 @@ constexpr std::string_view fixed_names[] = {
     "x", "y", "z", "t", "pos", "normal", "dim", "self", "nu"};
 
 constexpr std::string_view other_built_in_names[] = {
-    "pi", "π", "I", "true", "false", "initial", "exact", "wavespeed", "cell_mean"};
+    "pi", "π", "I", "true", "false", "initial", "exact", "wavespeed", "cell_mean",
+    "domain_size", "initial_wavespeed"};
 
 // clang-format on
 
