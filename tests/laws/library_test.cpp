@@ -115,6 +115,36 @@ TEST(Library, CleaningDampsADivergence) {
   EXPECT_NEAR(at(solver, "B_x", 0), 0.1 * (1 + M_PI) * std::exp(-M_PI), 1e-5);
 }
 
+/// The gas pressure outside is a four-thousandth of the field's. The fastest wave moves at 46.9.
+Program magnetised_blast() {
+  return Program::from_text(R"(use mhd
+    param gamma = 1.4; param length = 1; param speed = 1
+    mesh = rectangle([-0.5, -0.5] * length, [0.5, 0.5] * length, [12, 12], quad)
+    periodic left, right; periodic bottom, top
+    let pressure = if norm(pos) < 0.1 * length then 1000 else 0.1
+    initial = plasma(1, 0, pressure * speed^2, [28.2 * speed, 0, 0])
+    end = 0.01 * length / speed)");
+}
+
+TEST(Library, CleaningAtAnySpeedKeepsPressureAndEnergy) {
+  for (const double speed : {0, 15, 47}) {
+    const Summary summary = solved(magnetised_blast().with("cleaning_speed", speed)).summary();
+    EXPECT_GT(summary.range.at("p").min, 0) << speed;
+    EXPECT_NEAR(summary.integrals.at("E").final / summary.integrals.at("E").initial, 1, 1e-12);
+  }
+}
+
+TEST(Library, TheDefaultCleaningFollowsTheUnits) {
+  const auto psi_after_steps = [](double length, double speed) {
+    Solver solver(magnetised_blast().with("length", length).with("speed", speed),
+                  options_for(Backend::Cpu));
+    return after_steps(solver, 30).range.at("psi").max / (speed * speed);
+  };
+  const double plain = psi_after_steps(1, 1);
+  EXPECT_GT(plain, 0.1);
+  EXPECT_NEAR(psi_after_steps(1e6, 1e-3), plain, 1e-6 * plain);
+}
+
 TEST(Library, ACavityModeConvergesInAnyMedium) {
   const Program cavity =
       example("cavity").with("permittivity", 2).with("permeability", 3).with("tolerance", 1e-9);
