@@ -1,6 +1,7 @@
 #include "runtime/mesh/locator.h"
 
 #include <algorithm>
+#include <functional>
 
 #include "runtime/mesh/cell_map.h"
 #include "runtime/mesh/lattice.h"
@@ -16,13 +17,44 @@ constexpr double reach = 1e-3;
 constexpr double straight_reach = 1e-5;
 constexpr double on_face = 1e-11;
 
-Box cell_box(const Mesh& mesh, int cell) {
+using Axes = std::array<Point, 3>;
+
+Point along(const Axes& axes, const Point& point) {
+  return {dot(axes[0], point), dot(axes[1], point), dot(axes[2], point)};
+}
+
+/// The first runs along the cell's greatest length, and the last across its least.
+Axes axes_of_cell(const Mesh& mesh, int cell) {
+  const auto nodes = mesh.nodes(cell);
+  const auto farthest_across = [&](const Point& taken) {
+    Point best{};
+    for (const std::int32_t node : nodes) {
+      Point offset = mesh.points[node] - mesh.points[nodes[0]];
+      offset = offset - dot(offset, taken) * taken;
+      if (dot(offset, offset) > dot(best, best)) best = offset;
+    }
+    return (1 / norm(best)) * best;
+  };
+  const Point first = farthest_across({});
+  const Point second = farthest_across(first);
+  return {first, second, cross(first, second)};
+}
+
+double box_volume(const Box& box, int dim) {
+  double product = 1;
+  for (int axis = 0; axis < dim; ++axis) product *= box.high[axis] - box.low[axis];
+  return product;
+}
+
+/// In the coordinates that the linear map `view` gives.
+template <class View = std::identity>
+Box cell_box(const Mesh& mesh, int cell, View view = {}) {
   const NodeLattice& lattice =
       node_lattice(mesh.cells[cell].shape, mesh.cells[cell].geometry_order);
   const auto nodes = mesh.nodes(cell);
   const int corners = corner_count(lattice.shape);
   Box box;
-  for (int k = 0; k < corners; ++k) box.include(mesh.points[nodes[lattice.corners[k]]]);
+  for (int k = 0; k < corners; ++k) box.include(view(mesh.points[nodes[lattice.corners[k]]]));
 
   Point margin = (4 * reach) * (box.high - box.low);
   if (lattice.order > 1) {
@@ -34,7 +66,7 @@ Box cell_box(const Mesh& mesh, int cell) {
       for (int k = 0; k < corners; ++k) {
         stray = stray - lattice.weights[node][k] * mesh.points[nodes[lattice.corners[k]]];
       }
-      strays.include(stray);
+      strays.include(view(stray));
     }
     margin = margin + std::pow(2.25, mesh.dim) * (strays.high - strays.low);
   }
@@ -107,25 +139,52 @@ Box node_bounds(const std::vector<Point>& points) {
 }
 
 Locator::Locator(const Mesh& mesh) : mesh_(mesh) {
-  const auto add_level = [&](std::size_t count, const auto& box_of) {
-    std::vector<Box> level((count + fan_out - 1) / fan_out);
-    for (std::size_t i = 0; i < count; ++i) {
-      const Box box = box_of(i);
-      level[i / fan_out].include(box.low);
-      level[i / fan_out].include(box.high);
+  const std::size_t cells = mesh.cells.size();
+  std::vector<Node> leaves((cells + fan_out - 1) / fan_out);
+  for (std::size_t first = 0; first < cells; first += fan_out) {
+    const std::size_t end = std::min(first + fan_out, cells);
+    Node& leaf = leaves[first / fan_out];
+    for (std::size_t cell = first; cell < end; ++cell) leaf.box.include(cell_box(mesh, cell));
+    if (mesh.dim > 1) try_turned_box(leaf, axes_of_cell(mesh, first), first, end);
+  }
+  levels_.push_back(std::move(leaves));
+
+  for (std::size_t run = fan_out * fan_out; levels_.back().size() > 1; run *= fan_out) {
+    const std::vector<Node>& below = levels_.back();
+    std::vector<Node> level((below.size() + fan_out - 1) / fan_out);
+    for (std::size_t i = 0; i < level.size(); ++i) {
+      std::int32_t model = -1;
+      for (std::size_t k = i * fan_out; k < std::min(below.size(), (i + 1) * fan_out); ++k) {
+        level[i].box.include(below[k].box);
+        model = std::max(model, below[k].turned);
+      }
+      if (model < 0) continue;
+      try_turned_box(level[i], turned_[model].axes, i * run, std::min((i + 1) * run, cells));
     }
     levels_.push_back(std::move(level));
-  };
-  add_level(mesh.cells.size(), [&](std::size_t cell) { return cell_box(mesh, cell); });
-  while (levels_.back().size() > 1) {
-    add_level(levels_.back().size(), [&](std::size_t i) { return levels_.back()[i]; });
   }
+}
+
+void Locator::try_turned_box(Node& node, const Axes& axes, std::size_t first, std::size_t end) {
+  // From the cells, since boxes around turned boxes would grow with every level.
+  Box box;
+  for (std::size_t cell = first; cell < end; ++cell) {
+    box.include(cell_box(mesh_, cell, [&](const Point& point) { return along(axes, point); }));
+  }
+  const double noise = round_off(std::max(largest(node.box.low), largest(node.box.high)));
+  const Point margin{noise, noise, noise};
+  const TurnedBox turned{axes, {box.low - margin, box.high + margin}};
+  if (!(3 * box_volume(turned.box, mesh_.dim) < box_volume(node.box, mesh_.dim))) return;
+  node.turned = static_cast<std::int32_t>(turned_.size());
+  turned_.push_back(turned);
 }
 
 void Locator::search(int level, std::size_t index, const Point& position,
                      std::vector<Hit>& hits) const {
   if (level >= 0) {
-    if (!holds(levels_[level][index], position)) return;
+    const auto& [box, turned] = levels_[level][index];
+    if (!holds(box, position)) return;
+    if (turned >= 0 && !holds(turned_[turned].box, along(turned_[turned].axes, position))) return;
     const std::size_t below = level > 0 ? levels_[level - 1].size() : mesh_.cells.size();
     for (std::size_t i = index * fan_out; i < std::min(below, (index + 1) * fan_out); ++i) {
       search(level - 1, i, position, hits);

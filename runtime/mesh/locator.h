@@ -20,10 +20,15 @@ struct Box {
       high[axis] = std::max(high[axis], point[axis]);
     }
   }
+  void include(const Box& other) {
+    include(other.low);
+    include(other.high);
+  }
 };
 
 /// Finds the cell under a position in logarithmic time, through a tree of boxes over runs of
-/// cells, which the space-filling curve keeps compact. Thread-safe. The mesh must outlive it.
+/// cells, which the space-filling curve keeps compact. Runs of thin, slanted cells also get boxes
+/// that are turned to fit them. Thread-safe. The mesh must outlive it.
 class Locator {
  public:
   /// A cell at or near a position.
@@ -43,13 +48,26 @@ class Locator {
   std::vector<Hit> cells_near(const Point& position) const;
 
   /// Holds the whole mesh, with a margin.
-  const Box& bounds() const { return levels_.back().front(); }
+  const Box& bounds() const { return levels_.back().front().box; }
 
  private:
+  struct TurnedBox {
+    std::array<Point, 3> axes;
+    Box box;  ///< Of the coordinates along them.
+  };
+  struct Node {
+    Box box;
+    std::int32_t turned = -1;  ///< Into `turned_`, where one is much smaller than `box`.
+  };
+
+  /// Gives a node a box along `axes` around cells `first` to `end`, if that is worth its room.
+  void try_turned_box(Node& node, const std::array<Point, 3>& axes, std::size_t first,
+                      std::size_t end);
   void search(int level, std::size_t index, const Point& position, std::vector<Hit>& hits) const;
 
   const Mesh& mesh_;
-  std::vector<std::vector<Box>> levels_;  ///< From the leaves to the root.
+  std::vector<std::vector<Node>> levels_;  ///< From the leaves to the root.
+  std::vector<TurnedBox> turned_;
 };
 
 /// The box around a mesh's nodes.
