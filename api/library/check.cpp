@@ -117,6 +117,7 @@ std::vector<Diagnostic> check_shapes(const dsl::Program& program) {
 std::vector<Diagnostic> findings(const LawSetup& setup) {
   const Mesh& mesh = *setup.request.mesh;
   std::vector<Diagnostic> found = setup.lowered.warnings;
+  found.insert(found.end(), mesh.warnings.begin(), mesh.warnings.end());
   const dsl::CheckPoints points{interior_of(mesh), boundary_of(mesh),
                                 setup.lowered.settings.end.value_or(0)};
   std::ranges::move(dsl::check(setup.lowered.law, points), std::back_inserter(found));

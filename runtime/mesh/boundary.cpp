@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "runtime/mesh/omissions.h"
 #include "runtime/mesh/side_names.h"
 #include "support/text.h"
 
@@ -24,7 +25,11 @@ class RuleApplier {
       }
     }
     for (const Group& group : mesh.groups) {
-      for (const CellFace at : open_among(group.faces)) entry(at).face.group = &group;
+      if (group.is_piece) continue;
+      for (const CellFace at : open_among(group.faces)) {
+        const Group*& known = entry(at).face.group;
+        if (known == nullptr || !group.is_implicit) known = &group;
+      }
     }
   }
 
@@ -32,6 +37,7 @@ class RuleApplier {
     for (const CellFace at : faces_named(side)) {
       if (faces_[at].condition != condition) claim(at, side);
       faces_[at].condition = static_cast<std::int16_t>(condition);
+      entry(at).face.is_named = true;
     }
   }
 
@@ -128,6 +134,9 @@ class RuleApplier {
     }
     std::vector<CellFace> found = open_among(listed);
     if (!found.empty()) return found;
+    if (mesh_.omissions.groups) {
+      throw InputError(side.place, fmt::format("{} is empty: {}", label(side), lost_groups_remedy));
+    }
     throw InputError(side.place, fmt::format("{} has no face on the mesh's boundary; a condition "
                                              "cannot be set inside the mesh",
                                              label(side)));
@@ -180,18 +189,20 @@ void check_conditions(const RawMesh& raw, const Mesh& mesh,
                       const std::vector<BoundaryFace>& faces) {
   std::vector<CellFace> bare;
   std::set<std::string> sides;
-  for (const auto& [at, group] : faces) {
+  for (const auto& [at, group, is_named] : faces) {
     if (mesh.link(at.cell, at.face).condition >= 0) continue;
     bare.push_back(at);
     if (sides.size() < 100) sides.insert(group ? label(*group) : "faces in no group");
   }
   if (bare.empty()) return;
-  throw InputError(
-      raw.place,
-      fmt::format("no boundary condition for {}, as at {}; add a 'boundary' or "
-                  "'periodic' statement, or 'boundary default = ...'; {}",
-                  join({sides.begin(), sides.end()}),
-                  raw.describe(raw.centre(corners_of(raw, bare.front()))), list_boundaries(raw)));
+  std::vector<Diagnostic> all = {
+      {Diagnostic::Severity::Error, raw.place,
+       fmt::format("no boundary condition for {}, as at {}; add a 'boundary' or "
+                   "'periodic' statement, or 'boundary default = ...'; {}",
+                   join({sides.begin(), sides.end()}),
+                   raw.describe(raw.centre(corners_of(raw, bare.front()))), list_boundaries(raw))}};
+  all.insert(all.end(), mesh.warnings.begin(), mesh.warnings.end());
+  throw InputError(all);
 }
 
 }  // namespace dgcc::runtime

@@ -10,6 +10,9 @@ namespace dgcc::runtime {
 struct BoundaryFace {
   CellFace at;
   const Group* group = nullptr;  ///< One of those that it is in.
+  bool is_named = false;         ///< By a statement, so that it does not take the default.
+
+  bool is_in_group() const { return group != nullptr && !group->is_implicit; }
 };
 
 struct Boundary {
@@ -21,7 +24,7 @@ struct Boundary {
 /// name, then the mesh's own periodic links, then the default.
 Boundary apply_rules(const RawMesh& mesh, const BoundaryRules& rules, Faces& faces);
 
-/// Refuses a mesh with a face that no rule covered.
+/// Refuses a mesh with a face that no rule covered. The mesh's warnings may say why.
 void check_conditions(const RawMesh& raw, const Mesh& mesh, const std::vector<BoundaryFace>& faces);
 
 }  // namespace dgcc::runtime

@@ -47,7 +47,7 @@ class OverlapCheck {
  public:
   OverlapCheck(const RawMesh& raw, const Mesh& mesh, const std::vector<BoundaryFace>& faces)
       : raw_(raw), mesh_(mesh), locator_(mesh) {
-    for (const auto& [at, group] : faces) in_group_[at] = group && !group->is_implicit;
+    for (const BoundaryFace& face : faces) in_group_[face.at] = face.is_in_group();
   }
 
   void check(CellFace at) const {

@@ -3,6 +3,7 @@
 #include "runtime/mesh/boundary.h"
 #include "runtime/mesh/check_overlap.h"
 #include "runtime/mesh/faces.h"
+#include "runtime/mesh/omissions.h"
 #include "runtime/mesh/orient_cells.h"
 #include "runtime/mesh/refine.h"
 #include "runtime/mesh/sort_cells.h"
@@ -65,12 +66,14 @@ Mesh assemble(RawMesh& raw, const BoundaryRules& rules) {
   orient_cells(raw);
   drop_repeated_cells(raw);
   Faces faces = link_faces(raw);
+  check_uncut(raw, faces);
   const Boundary boundary = apply_rules(raw, rules, faces);
   const std::vector<std::int32_t> vertex_of = weld(raw, faces, boundary.periodic);
   straighten(raw);
   Mesh mesh = pack(raw, std::move(faces), vertex_of);
   // First, because the faces around a hanging node have no condition either.
   check_overlap(raw, mesh, boundary.faces);
+  mesh.warnings = warn_of_omissions(raw, rules, boundary.faces);
   check_conditions(raw, mesh, boundary.faces);
   return mesh;
 }
@@ -79,11 +82,13 @@ Mesh assemble(RawMesh& raw, const BoundaryRules& rules) {
 
 Mesh connect(RawMesh mesh, const BoundaryRules& rules, int refinements) {
   if (mesh.cells.empty()) throw InputError(mesh.place, "the mesh has no cells");
-  if (refinements > 0) {
-    assemble(mesh, rules);  // Finds faults while the mesh is small, and fixes how cells are cut.
-    mesh = refine(mesh, 1 << refinements);
-  }
-  return assemble(mesh, rules);
+  if (refinements == 0) return assemble(mesh, rules);
+  // This finds faults while the mesh is small, and fixes how cells are cut.
+  std::vector<Diagnostic> warnings = assemble(mesh, rules).warnings;
+  mesh = refine(mesh, 1 << refinements);
+  Mesh fine = assemble(mesh, rules);
+  fine.warnings = std::move(warnings);
+  return fine;
 }
 
 }  // namespace dgcc::runtime

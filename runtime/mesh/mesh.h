@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "dgcc/error.h"
 #include "runtime/mesh/shape.h"
 
 namespace dgcc::runtime {
@@ -39,6 +40,7 @@ struct Mesh {
   std::vector<std::int32_t> cell_vertices;
   std::int32_t vertex_count = 0;
   std::vector<FaceLink> links;
+  std::vector<Diagnostic> warnings;  ///< Where it may not be the mesh that its author meant.
 
   std::span<const std::int32_t> nodes(int cell) const {
     const Cell& entry = cells[cell];

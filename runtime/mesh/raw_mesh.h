@@ -32,6 +32,7 @@ struct Group {
   int dim = 0;
   std::vector<FaceCorners> faces;  ///< Empty unless `dim` is one below the mesh's.
   bool is_implicit = false;        ///< A piece of the geometry, which nobody chose to mark.
+  bool is_piece = false;           ///< One partition's share of another group. Messages omit it.
 };
 
 /// Two pieces of boundary that the mesh itself declares to be images of each other.
@@ -40,6 +41,13 @@ struct PeriodicLink {
   std::vector<FaceCorners> source_faces;
   std::vector<FaceCorners> image_faces;
   int line = 0;
+};
+
+/// What a file in MSH 2.2 may lack, for the way in which it was saved.
+struct Omissions {
+  bool groups = false;       ///< It names groups, but puts nothing in them.
+  bool periodicity = false;  ///< Of sides that are in no group.
+  bool partitions = false;   ///< It holds the first, and may not be the only file.
 };
 
 /// Cells as a file, a caller or a generator lists them: unchecked, and not yet connected.
@@ -51,6 +59,7 @@ struct RawMesh {
   std::vector<std::int32_t> cell_nodes;  ///< Each cell's, in the order of its lattice.
   std::vector<Group> groups;
   std::vector<PeriodicLink> periodic;
+  Omissions omissions;
 
   std::span<const std::int32_t> nodes(const RawCell& cell) const {
     return {cell_nodes.data() + cell.first_node, cell.lattice().indices.size()};

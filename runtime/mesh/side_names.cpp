@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "runtime/mesh/omissions.h"
 #include "support/text.h"
 #include "support/text_unicode.h"
 
@@ -24,10 +25,11 @@ std::string label(const SideName& side) {
 }
 
 std::string list_boundaries(const RawMesh& mesh) {
+  if (mesh.omissions.groups) return lost_groups_remedy;
   constexpr std::size_t most = 100;
   std::vector<std::string> labels;
   for (const Group& group : mesh.groups) {
-    if (group.dim != mesh.dim - 1) continue;
+    if (group.dim != mesh.dim - 1 || group.is_piece) continue;
     labels.push_back(label(group) + (group.name.empty() ? "" : fmt::format(" ({})", group.number)));
   }
   if (labels.empty()) return "the mesh has no named or numbered boundaries";
@@ -45,7 +47,7 @@ std::vector<const Group*> groups_named(const RawMesh& mesh, const SideName& side
   for (const Group& group : mesh.groups) {
     if (group.dim == mesh.dim - 1) {
       if (answers_to(group, side)) found.push_back(&group);
-      if (!group.name.empty()) names.push_back(group.name);
+      if (!group.name.empty() && !group.is_piece) names.push_back(group.name);
     } else if (answers_to(group, side)) {
       const char* kind = group.dim >= mesh.dim ? "cells" : group.dim == 0 ? "points" : "edges";
       other_kind = fmt::format(" (that is a group of {})", kind);

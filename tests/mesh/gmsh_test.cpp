@@ -142,20 +142,6 @@ TEST_F(RealGmsh, PeriodicSidesWithAndWithoutGroups) {
   }
 }
 
-TEST_F(RealGmsh, ParametricPartitionedAndCompleteFiles) {
-  const std::string ring = "order = 2; quads = 2; cells = 2;";
-  const BoundaryRules walls = rules({"inner wall", "outer wall"});
-  const Mesh plain = connect(mesh_of("annulus.geo", ring, walls), walls);
-  const auto expect_plain = [&](const std::string& before, const std::string& after, int step) {
-    const auto files = run_gmsh("annulus.geo", ring + before, folder_, after);
-    for (int i = 3; i >= 0; i -= step)
-      expect_same(connect(read_gmsh(files[i]), walls), plain, 1e-14);
-  };
-  expect_plain("Mesh.SaveParametric = 1;", "", 1);
-  expect_plain("Mesh.PartitionCreateGhostCells = 1;", "PartitionMesh 3;", 1);
-  expect_plain("Mesh.SaveAll = 1;", "", 2);  // In MSH 2.2, this option drops the groups.
-}
-
 TEST_F(RealGmsh, RotationalPeriodicityIsRefusedOnlyWhereTheRunNeedsIt) {
   for (const auto& file : run_gmsh("sector.geo", "", folder_)) {
     const RawMesh raw = read_gmsh(file);

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,13 @@ struct Block {
   std::int64_t entity = 0;
   std::int64_t physical = 0;  ///< In MSH 2.2; 0 for none.
   std::size_t count = 0;
+  std::int64_t partition = 0;  ///< In MSH 2.2; 0 for none.
+};
+
+/// In MSH 4.1, what lies of an entity in one partition; or, of a lower dimension, a cut through it.
+struct Piece {
+  DimTag parent;
+  std::vector<std::int64_t> partitions;
 };
 
 struct Link {
@@ -34,12 +42,15 @@ struct Link {
 /// What a file says, in its own tags, whatever its version.
 struct Contents {
   std::string name;
+  int version = 0;  ///< The major one.
   std::vector<std::int64_t> node_tags;
   std::vector<Point> points;
   std::vector<Block> blocks;
   std::vector<std::int64_t> elements;  ///< For each: its tag, its line, and its nodes' tags.
   std::map<DimTag, std::string> physical_names;
   std::map<DimTag, std::vector<std::int64_t>> entity_physicals;  ///< In MSH 4.1.
+  std::map<DimTag, Piece> pieces;
+  std::set<std::int64_t> ghost_partitions;  ///< In MSH 2.2: those that border on some element.
   std::vector<Link> links;
 };
 
@@ -50,7 +61,7 @@ void read_elements_v2(Scanner& in, Contents& contents);
 void read_entities_v4(Scanner& in, Contents& contents, bool partitioned);
 void read_nodes_v4(Scanner& in, Contents& contents);
 void read_elements_v4(Scanner& in, Contents& contents);
-void read_periodic(Scanner& in, Contents& contents, int version);
+void read_periodic(Scanner& in, Contents& contents);
 
 RawMesh to_raw_mesh(Contents contents);
 

@@ -51,11 +51,12 @@ int find_format(Scanner& in, const std::string& name) {
 }
 
 /// False for a section that does not matter here.
-bool read_section(Scanner& in, const std::string& section, int version, Contents& contents) {
+bool read_section(Scanner& in, const std::string& section, Contents& contents) {
+  const int version = contents.version;
   if (section == "physicalnames") {
     read_physical_names(in, contents);
   } else if (section == "periodic") {
-    read_periodic(in, contents, version);
+    read_periodic(in, contents);
   } else if (version == 2 && (section == "nodes" || section == "parametricnodes")) {
     read_nodes_v2(in, contents, section != "nodes");
   } else if (version == 2 && section == "elements") {
@@ -83,11 +84,10 @@ bool needs_decoding(std::string_view bytes) {
 Contents read_contents(std::string_view bytes, const std::string& name) {
   const std::string decoded = needs_decoding(bytes) ? decode_text(bytes, name) : "";
   Scanner in(decoded.empty() ? bytes : decoded, name);
-  Contents contents{.name = name};
-  const int version = find_format(in, name);
+  Contents contents{.name = name, .version = find_format(in, name)};
   for (std::string section; !(section = ascii_lower(in.next_section())).empty();) {
     // A section that cannot be skipped has no end, which is then reported.
-    if (read_section(in, section, version, contents) || !in.skip_section()) in.end_section();
+    if (read_section(in, section, contents) || !in.skip_section()) in.end_section();
   }
   return contents;
 }

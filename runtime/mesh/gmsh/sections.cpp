@@ -57,19 +57,34 @@ void check_total(const Scanner& in, const char* items, std::size_t found, std::s
   in.refuse(fmt::format("the section's count is {} {}, but it holds {}", declared, items, found));
 }
 
+/// An element's tags after the second: a count, its own partition, and then, negated, those in
+/// which it is a ghost. Gives its own, or 0.
+std::int64_t read_partitions_v2(Scanner& in, Contents& contents, std::size_t tags) {
+  const std::int64_t count = in.integer();
+  std::int64_t own = 0;
+  for (std::int64_t k = 1; k < static_cast<std::int64_t>(tags); ++k) {
+    const std::int64_t partition = std::max(in.integer(), -INT64_MAX);
+    if (k > count) continue;
+    if (partition < 0) contents.ghost_partitions.insert(-partition);
+    if (partition > 0 && own == 0) own = partition;
+  }
+  return own;
+}
+
 /// From its tags on.
 void read_element_v2(Scanner& in, Contents& contents, std::int64_t number, const ElementType& type,
                      std::size_t tags) {
   contents.elements.insert(contents.elements.end(), {number, in.line()});
   const std::int64_t physical = tags > 0 ? read_physical(in) : 0;
   const std::int64_t entity = tags > 1 ? in.integer() : 0;
-  if (tags > 2) skip_integers(in, tags - 2);
+  const std::int64_t partition = tags > 2 ? read_partitions_v2(in, contents, tags - 2) : 0;
   for (std::size_t k = 0; k < type.lattice_nodes.size(); ++k) {
     contents.elements.push_back(in.integer());
   }
   const Block* last = contents.blocks.empty() ? nullptr : &contents.blocks.back();
-  if (!last || last->type != &type || last->entity != entity || last->physical != physical) {
-    contents.blocks.push_back({&type, entity, physical});
+  if (!last || last->type != &type || last->entity != entity || last->physical != physical ||
+      last->partition != partition) {
+    contents.blocks.push_back({&type, entity, physical, 0, partition});
   }
   ++contents.blocks.back().count;
 }
@@ -78,9 +93,11 @@ void read_entity(Scanner& in, Contents& contents, int dim, bool partitioned) {
   const std::int64_t tag = in.integer();
   std::int64_t parent_dim = dim;
   if (partitioned) {
+    Piece& piece = contents.pieces[{dim, tag}];
     parent_dim = in.integer();
-    in.integer();  // The parent's tag.
-    skip_integers(in, in.count("partitions", 1));
+    piece.parent = {parent_dim, in.integer()};
+    piece.partitions.resize(in.count("partitions", 1));
+    for (std::int64_t& partition : piece.partitions) partition = in.integer();
   }
   skip_reals(in, dim == 0 ? 3 : 6);
   for (std::size_t left = in.count("physical tags", 1); left > 0; --left) {
@@ -201,7 +218,8 @@ void read_elements_v4(Scanner& in, Contents& contents) {
   check_total(in, "elements", done, total);
 }
 
-void read_periodic(Scanner& in, Contents& contents, int version) {
+void read_periodic(Scanner& in, Contents& contents) {
+  const int version = contents.version;
   if (version == 4) in.start_data();  // MSH 2.2 keeps this section as text.
   for (std::size_t left = in.count("links", 4); left > 0; --left) {
     Link link{.dim = read_dim(in), .entities = {in.integer(), in.integer()}, .line = in.line()};

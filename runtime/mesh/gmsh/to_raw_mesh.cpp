@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <span>
 
 #include "runtime/mesh/complete_cells.h"
 #include "runtime/mesh/flatten.h"
+#include "runtime/mesh/gmsh/partitions.h"
 #include "runtime/mesh/gmsh/periodic_links.h"
 #include "runtime/mesh/size_limit.h"
 
@@ -23,12 +25,15 @@ class MeshBuilder {
     std::span<const std::int64_t> rest = contents_.elements;
     for (const Block& block : contents_.blocks) {
       const std::size_t stride = 2 + block.type->lattice_nodes.size();
+      const auto face_origin =
+          block.type->dim == mesh_.dim - 1 ? origin_of(contents_, block) : std::nullopt;
       for (std::size_t i = 0; i < block.count; ++i, rest = rest.subspan(stride)) {
         if (block.type->dim == mesh_.dim) add_cell(*block.type, rest);
-        if (block.type->dim == mesh_.dim - 1) add_face(block, rest);
+        if (face_origin) add_face(*block.type, *face_origin, rest);
       }
     }
     contents_.elements = std::vector<std::int64_t>();
+    if (contents_.version == 2) note_omissions_v2();
     mesh_.periodic = periodic_links(mesh_, contents_.links, index_, entity_faces_);
     add_groups();
     flatten(mesh_);
@@ -44,6 +49,7 @@ class MeshBuilder {
                        "the file has no cells: it is truncated before $Elements, or "
                        "was saved before it was meshed");
     }
+    mesh_.omissions.partitions = !prove_whole(contents_, mesh_.dim);
     MeshSize size;
     for (const Block& block : contents_.blocks) {
       if (block.type->dim < mesh_.dim) continue;
@@ -77,13 +83,29 @@ class MeshBuilder {
     }
   }
 
-  void add_face(const Block& block, std::span<const std::int64_t> element) {
+  void add_face(const ElementType& type, const Origin& origin,
+                std::span<const std::int64_t> element) {
     FaceCorners face{-1, -1, -1, -1};
-    const int corners = block.type->dim == 0 ? 1 : corner_count(block.type->shape);
+    const int corners = type.dim == 0 ? 1 : corner_count(type.shape);
     for (int k = 0; k < corners; ++k) face[k] = node(element, k);
     if (corners == 4) std::swap(face[2], face[3]);
-    entity_faces_[block.entity].push_back(face);
-    if (block.physical != 0) groups_[{block.type->dim, block.physical}].faces.push_back(face);
+    entity_faces_[origin.entity].push_back(face);
+    for (const std::int64_t physical : origin.physicals) {
+      groups_[{type.dim, physical}].faces.push_back(face);
+      grouped_entities_.insert(origin.entity);
+    }
+    for (const std::int64_t physical : origin.piece_physicals) {
+      piece_groups_[{type.dim, physical}].faces.push_back(face);
+    }
+  }
+
+  /// MSH 2.2 saves either what is in groups, or everything but without its groups.
+  void note_omissions_v2() {
+    const bool has_members = std::ranges::any_of(contents_.blocks, &Block::physical);
+    const auto is_chosen = [&](const auto& entry) { return !piece_name(contents_, entry.first); };
+    mesh_.omissions.groups =
+        !has_members && std::ranges::any_of(contents_.physical_names, is_chosen);
+    mesh_.omissions.periodicity = has_members || entity_faces_.empty();
   }
 
   /// Lets a program name a curve or surface that is in no group, unless a group has its number.
@@ -95,15 +117,15 @@ class MeshBuilder {
   void add_groups() {
     const int face_dim = mesh_.dim - 1;
     for (const auto& [entity, physicals] : contents_.entity_physicals) {
-      if (entity.first != face_dim) continue;
-      const std::vector<FaceCorners>& faces = entity_faces_[entity.second];
       for (const std::int64_t physical : physicals) {
-        std::vector<FaceCorners>& members = groups_[{face_dim, physical}].faces;
-        members.insert(members.end(), faces.begin(), faces.end());
+        const DimTag key{entity.first, physical};
+        if (entity.first == face_dim && !piece_name(contents_, key)) groups_.try_emplace(key);
       }
     }
     const bool has_boundary_groups = !groups_.empty();
-    for (const auto& [key, name] : contents_.physical_names) groups_[key].name = name;
+    for (const auto& [key, name] : contents_.physical_names) {
+      if (!piece_name(contents_, key)) groups_[key].name = name;
+    }
     if (!has_boundary_groups) {
       for (const auto& [entity, faces] : entity_faces_) add_implicit_group(entity, faces);
     }
@@ -111,10 +133,15 @@ class MeshBuilder {
     for (const Link& link : contents_.links) {
       if (link.dim != face_dim) continue;
       const auto [image, source] = link.entities;
-      if (entity_faces_[image].empty()) add_implicit_group(image, pair->image_faces);
-      if (entity_faces_[source].empty()) add_implicit_group(source, pair->source_faces);
+      if (!grouped_entities_.contains(image)) add_implicit_group(image, pair->image_faces);
+      if (!grouped_entities_.contains(source)) add_implicit_group(source, pair->source_faces);
       ++pair;
     }
+    for (auto& [key, group] : piece_groups_) {
+      group.name = contents_.physical_names[key];
+      group.is_piece = true;
+    }
+    groups_.merge(piece_groups_);
     for (auto& [key, group] : groups_) {
       group.dim = static_cast<int>(key.first);
       group.number = key.second;
@@ -126,7 +153,9 @@ class MeshBuilder {
   RawMesh mesh_;
   NodeIndex index_;
   EntityFaces entity_faces_;
+  std::set<std::int64_t> grouped_entities_;
   std::map<DimTag, Group> groups_;
+  std::map<DimTag, Group> piece_groups_;
 };
 
 }  // namespace

@@ -70,21 +70,27 @@ MshFile unit_box(Shape shape, int n, int order) {
 
 bool has_gmsh() { return Process({"sh", "-c", "command -v gmsh"}).wait().status == 0; }
 
+std::string geometry(const std::string& name) {
+  return read_file(source_file("tests/mesh/geo") / name);
+}
+
+void run_gmsh_script(const std::string& script, const TemporaryFolder& folder) {
+  folder.write("script.geo", script);
+  const Outcome outcome = Process({"gmsh", "script.geo", "-v", "2", "-"}, folder.path()).wait();
+  if (outcome.status != 0) throw std::runtime_error("Gmsh failed:\n" + outcome.out + outcome.err);
+}
+
 std::array<std::filesystem::path, 4> run_gmsh(const std::string& geo, const std::string& before,
                                               const TemporaryFolder& folder,
                                               const std::string& after) {
-  std::string script = before + "\n" + read_file(source_file("tests/mesh/geo") / geo) + after;
+  std::string script = before + "\n" + geometry(geo) + after;
   std::array<std::filesystem::path, 4> paths;
   for (int i = 0; i < 4; ++i) {
     paths[i] = folder / fmt::format("mesh{}.msh", i);
     script += fmt::format("Mesh.MshFileVersion = {}; Mesh.Binary = {}; Save \"mesh{}.msh\";\n",
                           i % 2 ? "4.1" : "2.2", i / 2, i);
   }
-  folder.write("script.geo", script);
-  const Outcome outcome = Process({"gmsh", "script.geo", "-"}, folder.path()).wait();
-  if (outcome.status != 0 || !std::filesystem::exists(paths[3])) {
-    throw std::runtime_error("Gmsh failed:\n" + outcome.out + outcome.err);
-  }
+  run_gmsh_script(script, folder);
   return paths;
 }
 

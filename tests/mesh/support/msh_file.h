@@ -34,6 +34,11 @@ MshFile unit_box(runtime::Shape shape, int n, int order = 1);
 
 bool has_gmsh();
 
+/// The text of a file of tests/mesh/geo.
+std::string geometry(const std::string& name);
+
+void run_gmsh_script(const std::string& script, const TemporaryFolder& folder);
+
 /// Runs the real Gmsh on a file of tests/mesh/geo, between the statements `before` and `after`.
 /// Gives the mesh as MSH 2.2 and 4.1, in ASCII and then in binary.
 std::array<std::filesystem::path, 4> run_gmsh(const std::string& geo, const std::string& before,
