@@ -10,15 +10,6 @@ namespace {
 
 constexpr std::size_t batch_points = 16384;
 
-void append_named_columns(const Solution& solution, std::span<const double> evaluated,
-                          std::vector<double>& rows) {
-  const std::size_t width = solution.solver.evaluated_columns();
-  for (std::size_t first = 0; first < evaluated.size(); first += width) {
-    const auto row = evaluated.subspan(first, solution.columns.size());
-    rows.insert(rows.end(), row.begin(), row.end());
-  }
-}
-
 }  // namespace
 
 std::vector<ShapeCells> cells_by_shape(const Solver& solver) {
@@ -62,8 +53,7 @@ std::vector<double> sample_rows(const Solution& solution, std::span<const CellPo
   }
   std::vector<double> own_rows;
   together(solution.ranks, [&] {
-    if (own_points.empty()) return;
-    append_named_columns(solution, solution.solver.evaluate(own_points), own_rows);
+    if (!own_points.empty()) own_rows = solution.solver.evaluate(own_points);
   });
 
   const auto all_numbers = solution.ranks.all_gather(std::as_bytes(std::span(numbers)));

@@ -29,6 +29,7 @@ class Evaluator {
         with_exact_(exact == Exact::Included && layout.parts.law.has_exact) {}
 
   bool has_exact() const { return with_exact_; }
+  void omit_exact() { with_exact_ = false; }
   int columns() const;
 
   std::vector<double> at(std::span<const CellPoint> points) const;
@@ -61,7 +62,7 @@ class Evaluator {
 enum class Measured { Everything, IntegralsOnly };
 
 /// Collective.
-Measures measure_solution(const CellLayout& layout, const Evaluator& evaluator,
+Measures measure_solution(const CellLayout& layout, Evaluator evaluator,
                           Measured wanted = Measured::Everything);
 
 }  // namespace dgcc::runtime

@@ -114,7 +114,8 @@ class Surveyor {
 
 }  // namespace
 
-Measures measure_solution(const CellLayout& layout, const Evaluator& evaluator, Measured wanted) {
+Measures measure_solution(const CellLayout& layout, Evaluator evaluator, Measured wanted) {
+  if (wanted == Measured::IntegralsOnly) evaluator.omit_exact();
   const SolverParts& parts = layout.parts;
   std::vector<Tally> own(parts.components() + parts.law.output_columns.size());
   for (int element = 0; element < static_cast<int>(layout.ranges.size()); ++element) {

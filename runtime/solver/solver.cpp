@@ -183,7 +183,7 @@ double Solver::viscous_share() const { return state_->spatial.viscous_share(); }
 
 int Solver::evaluated_columns() const { return state_->evaluator().columns(); }
 std::vector<double> Solver::evaluate(std::span<const CellPoint> points) const {
-  return state_->evaluator().at(points);
+  return state_->evaluator(Exact::Omitted).at(points);
 }
 std::vector<double> Solver::evaluate(std::span<const std::int32_t> cells,
                                      std::span<const Point> reference_points, Exact exact) const {
@@ -191,9 +191,7 @@ std::vector<double> Solver::evaluate(std::span<const std::int32_t> cells,
 }
 Measures Solver::measure() const { return measure_solution(state_->layout, state_->evaluator()); }
 std::vector<double> Solver::integrals() const {
-  return measure_solution(state_->layout, state_->evaluator(Exact::Omitted),
-                          Measured::IntegralsOnly)
-      .integral;
+  return measure_solution(state_->layout, state_->evaluator(), Measured::IntegralsOnly).integral;
 }
 
 void Solver::time_kernels(bool on) { state_->spatial.launcher().time_kernels(on); }

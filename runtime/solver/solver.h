@@ -86,7 +86,7 @@ class Solver {
   /// What `evaluate` gives at a point: the position (dim), the state, the outputs, nu, and then,
   /// with an exact solution, its state and outputs.
   int evaluated_columns() const;
-  /// [point][column], at points of owned cells.
+  /// [point][column], at points of owned cells, without the exact solution.
   std::vector<double> evaluate(std::span<const CellPoint> points) const;
   /// [cell][point][column], at the same reference points of owned cells of one shape.
   std::vector<double> evaluate(std::span<const std::int32_t> cells,
