@@ -34,11 +34,12 @@ std::vector<std::uint64_t> VtkArrays::header(const Array& array) {
 }
 
 std::vector<std::size_t> VtkArrays::finish() {
-  std::vector<std::size_t> offsets;
+  std::vector<std::size_t> offsets(arrays_.size());
   std::size_t offset = 0;
-  for (Array& array : arrays_) {
+  for (std::size_t i = arrays_.size(); i-- > 0;) {
+    Array& array = arrays_[i];
     if (!array.pending.empty()) compress_pending(array);
-    offsets.push_back(offset);
+    offsets[i] = offset;
     offset += header(array).size() * sizeof(std::uint64_t);
     for (const Block& block : array.blocks) offset += block.size;
   }
@@ -47,7 +48,8 @@ std::vector<std::size_t> VtkArrays::finish() {
 
 void VtkArrays::copy_to(AtomicFile& file) const {
   std::string bytes;
-  for (const Array& array : arrays_) {
+  for (std::size_t i = arrays_.size(); i-- > 0;) {
+    const Array& array = arrays_[i];
     const std::vector<std::uint64_t> words = header(array);
     file.append({reinterpret_cast<const char*>(words.data()), words.size() * sizeof words[0]});
     for (const Block& block : array.blocks) {

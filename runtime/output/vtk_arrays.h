@@ -13,6 +13,8 @@ namespace dgcc::runtime {
 
 /// The appended data of a VTK XML file: arrays as series of zlib blocks. The arrays are filled side
 /// by side but stored one after another, so their blocks wait in a scratch file, not in memory.
+/// The last array is stored first. meshio renumbers the offsets in the order of storage, finding
+/// each as the first in the XML, so it would take a new offset there for an old one further down.
 class VtkArrays {
  public:
   VtkArrays(const std::filesystem::path& scratch, int count);

@@ -13,7 +13,7 @@
 namespace dgcc::runtime {
 namespace {
 
-// The cells' arrays come first in a file, and those of `point_arrays` follow.
+// The cells' arrays are described first in a file, and those of `point_arrays` follow.
 enum ArrayNumber { Connectivity, Offsets, Types, Positions };
 
 /// ParaView takes only arrays of three components for vectors.
@@ -33,14 +33,13 @@ int lagrange_order(const Solver& solver) {
   return order;
 }
 
-std::string open_file(const char* type, const Mesh& mesh, std::uint32_t stamp) {
-  // Like VTK itself, ask for a newer reader only where there are hexes.
-  const char* version = mesh.cells.front().shape == Shape::Hex ? "2.2" : "1.0";
+/// meshio reads no version after 1.0. VTK takes that to have the older order of a hex's nodes.
+std::string open_file(const char* type, std::uint32_t stamp) {
   const char* byte_order = std::endian::native == std::endian::little ? "Little" : "Big";
   return fmt::format(
-      "{}<VTKFile type=\"{}\" version=\"{}\" byte_order=\"{}Endian\" header_type=\"UInt64\""
+      "{}<VTKFile type=\"{}\" version=\"1.0\" byte_order=\"{}Endian\" header_type=\"UInt64\""
       " compressor=\"vtkZLibDataCompressor\">\n",
-      xml_prologue(stamp), type, version, byte_order);
+      xml_prologue(stamp), type, byte_order);
 }
 
 /// The `Points` and `PointData` elements: with offsets for a piece, or without for an index.
@@ -126,8 +125,9 @@ std::uint32_t write_vtu(const std::filesystem::path& path, const Solution& solut
   const std::vector<std::size_t> offsets = arrays.finish();
 
   AtomicFile file(path);
-  file.append(open_file("UnstructuredGrid", solver.mesh(), arrays.checksum()));
-  file.append(fmt::format(R"(<UnstructuredGrid>
+  file.append(open_file("UnstructuredGrid", arrays.checksum()));
+  file.append(
+      fmt::format(R"(<UnstructuredGrid>
 <FieldData>
 <DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">{}</DataArray>
 </FieldData>
@@ -136,9 +136,8 @@ std::uint32_t write_vtu(const std::filesystem::path& path, const Solution& solut
 </UnstructuredGrid>
 <AppendedData encoding="raw">
 _)",
-                          solver.progress().t, points, solver.owned_cells().size(),
-                          describe_points(solution.columns, std::span(offsets).subspan(Positions)),
-                          describe_cells(offsets)));
+                  solver.progress().t, points, solver.owned_cells().size(), describe_cells(offsets),
+                  describe_points(solution.columns, std::span(offsets).subspan(Positions))));
   arrays.copy_to(file);
   file.append("\n</AppendedData>\n</VTKFile>\n");
   file.publish();
@@ -147,7 +146,7 @@ _)",
 
 void write_pvtu(const std::filesystem::path& path, const Solution& solution,
                 std::span<const std::string> pieces, std::uint32_t stamp) {
-  std::string text = open_file("PUnstructuredGrid", solution.solver.mesh(), stamp);
+  std::string text = open_file("PUnstructuredGrid", stamp);
   text += "<PUnstructuredGrid GhostLevel=\"0\">\n" + describe_points(solution.columns, {});
   for (const std::string& piece : pieces) text += fmt::format("<Piece Source=\"{}\"/>\n", piece);
   write_file(path, text + "</PUnstructuredGrid>\n</VTKFile>\n");

@@ -1,6 +1,7 @@
-"""Reads what dgcc writes with VTK, h5py and matplotlib."""
+"""Reads what dgcc writes with VTK, meshio, h5py and matplotlib."""
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -9,6 +10,7 @@ import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
 import h5py
+import meshio
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.image import imread
@@ -75,7 +77,28 @@ def probe(grid, positions):
     return prober.GetOutput().GetPointData()
 
 
+def read_frame(path):
+    reader = vtkXMLGenericDataObjectReader()
+    reader.SetFileName(str(path))
+    reader.Update()
+    return reader.GetOutput()
+
+
 class Frames(Case):
+    def check_meshio_against_vtk(self, path):
+        """VTK must find the same cells in what meshio writes back, as it does in the frame."""
+        mesh = meshio.read(path)
+        meshio.write(self.folder / "copy.vtu", mesh)
+        grid, copy = read_frame(path), read_frame(self.folder / "copy.vtu")
+        np.testing.assert_array_equal(mesh.points, vtk_to_numpy(grid.GetPoints().GetData()))
+        self.assertEqual(list(mesh.point_data), ["ρ", "v", "energy", "nu"])
+        for name, values in mesh.point_data.items():
+            expected = vtk_to_numpy(grid.GetPointData().GetArray(name))
+            np.testing.assert_array_equal(values.squeeze(), expected)
+        self.assertEqual(copy.GetCell(0).GetClassName(), grid.GetCell(0).GetClassName())
+        cells = [vtk_to_numpy(each.GetCells().GetConnectivityArray()) for each in (grid, copy)]
+        np.testing.assert_array_equal(*cells)
+
     def check_against_samples(self, shape, launcher=()):
         dim = MESHES[shape][0]
         positions = np.zeros((40, 3))
@@ -86,10 +109,9 @@ class Frames(Case):
 
         frames = ElementTree.parse(self.out / "solution.pvd").findall(".//DataSet")
         self.assertEqual([float(frame.get("timestep")) for frame in frames], [0, 0.002])
-        reader = vtkXMLGenericDataObjectReader()
-        reader.SetFileName(str(self.out / frames[-1].get("file")))
-        reader.Update()
-        grid = reader.GetOutput()
+        for path in self.out.glob("*.vtu"):
+            self.check_meshio_against_vtk(path)
+        grid = read_frame(self.out / frames[-1].get("file"))
         self.assertIn("Lagrange", grid.GetCell(0).GetClassName())
         found = probe(grid, positions)
         samples = np.genfromtxt(
@@ -118,14 +140,21 @@ class Frames(Case):
         self.check_against_samples("hex", launcher)
         self.assertEqual(len(list(self.out.glob("*.pvtu"))), 2)
 
+    def test_arrays_are_stored_against_the_order_of_their_descriptions(self):
+        """Otherwise meshio confuses two of them whenever their offsets happen to coincide."""
+        self.dgcc("interval", "--steps=0")
+        frame = (self.out / "solution_0000.vtu").read_bytes()
+        offsets = [int(offset) for offset in re.findall(rb'offset="(\d+)"', frame)]
+        self.assertEqual(len(offsets), 8)
+        self.assertEqual(offsets, sorted(offsets, reverse=True))
+
     def test_arrays_of_many_blocks(self):
         self.dgcc("interval", "--set=mesh=interval(0, 1, 8192)", "--steps=0")
-        reader = vtkXMLGenericDataObjectReader()
-        reader.SetFileName(str(self.out / "solution_0000.vtu"))
-        reader.Update()
-        x = vtk_to_numpy(reader.GetOutput().GetPoints().GetData())[:, 0]
+        self.check_meshio_against_vtk(self.out / "solution_0000.vtu")
+        grid = read_frame(self.out / "solution_0000.vtu")
+        x = vtk_to_numpy(grid.GetPoints().GetData())[:, 0]
         self.assertEqual(len(x), 8192 * 6)
-        density = vtk_to_numpy(reader.GetOutput().GetPointData().GetArray("ρ"))
+        density = vtk_to_numpy(grid.GetPointData().GetArray("ρ"))
         np.testing.assert_allclose(density, np.sin(3 * x), atol=1e-12)
 
 
