@@ -36,6 +36,10 @@ double next_frame_time(const dsl::Settings& settings, double t) {
   return number < settings.frames ? without_round_off(end * number / settings.frames) : end;
 }
 
+bool is_frame_time(const dsl::Settings& settings, double t) {
+  return settings.end && next_frame_time(settings, t - *settings.end / settings.frames / 2) == t;
+}
+
 void validate(const Engine& engine, const RunOptions& options) {
   if (options.folder.empty()) throw UsageError("a run needs an output folder");
   if (options.steps.value_or(0) < 0 || !(options.checkpoint_seconds >= 0)) {
@@ -67,6 +71,11 @@ class Run {
   RunStatus advance() {
     runtime::Solver& solver = engine_.solver();
     const double end = engine_.settings().end.value_or(never);
+    // A run that could not write a frame has left its checkpoint at that very time.
+    if (engine_.record().frames.back().t < engine_.time() &&
+        is_frame_time(engine_.settings(), engine_.time())) {
+      files_.add_frame();
+    }
     double frame_time = next_frame_time(engine_.settings(), engine_.time());
     for (std::int64_t taken = 0; engine_.time() < end; ++taken) {
       if (taken == options_.steps) return RunStatus::StepLimit;
@@ -91,6 +100,7 @@ class Run {
   Request own_request() const {
     if (held_failure_) return Fail;
     if (options_.interrupted && options_.interrupted()) return Stop;
+    if (files_.is_history_behind()) return Checkpoint;
     const double interval = options_.checkpoint_seconds;
     return interval > 0 && since_checkpoint_.seconds() >= interval ? Checkpoint : Nothing;
   }

@@ -34,8 +34,8 @@ RunFiles::RunFiles(Engine& engine, const RunOptions& options) : engine_(engine),
   require_same_points(engine.ranks(), sample_positions_);
   on_first_rank(engine.ranks(), [&] { replaces_checkpoint = claim_folder(progress); });
   engine.ranks().maximum({&replaces_checkpoint, 1});
-  if (replaces_checkpoint != 0) write_checkpoint(RunStatus::Running);
-  if (engine.record().frames.empty()) add_frame();
+  if (replaces_checkpoint != 0) save(RunStatus::Running);
+  if (engine.record().frames.empty()) write_next_frame();
 }
 
 void RunFiles::read_sample_points() {
@@ -63,16 +63,15 @@ bool RunFiles::claim_folder(const runtime::Progress& progress) {
   });
 
   runtime::RunRecord& record = engine_.record();
-  listed_frames_ = folder_->keep_frames(record.frames, record.frames_folder);
+  const auto kept = folder_->keep_frames(record.frames, record.frames_folder);
   record.frames_folder = options_.folder;
-  if (listed_frames_.size() < record.frames.size() && options_.on_warning) {
-    options_.on_warning(
-        {Diagnostic::Severity::Warning,
-         {},
-         fmt::format("{} of the {} earlier frames were not found, and are left out",
-                     record.frames.size() - listed_frames_.size(), record.frames.size())});
+  if (kept.size() < record.frames.size() && options_.on_warning) {
+    options_.on_warning({Diagnostic::Severity::Warning,
+                         {},
+                         fmt::format("{} of the {} earlier frames were not found, and are left out",
+                                     record.frames.size() - kept.size(), record.frames.size())});
   }
-  write_collection(path("solution.pvd"), listed_frames_);
+  frame_list_.emplace(path("solution.pvd"), kept);
   history_.emplace(path("history.csv"),
                    std::vector<std::string>{"step", "t", "dt", "max_viscosity"});
   history_->add(record.history);
@@ -85,37 +84,76 @@ void RunFiles::add_to_history(const Step& step) {
   const std::array row = {static_cast<double>(step.number), step.t, step.dt, step.max_viscosity};
   std::vector<double>& rows = engine_.record().history;
   rows.insert(rows.end(), row.begin(), row.end());
-  history_->add(row);
-  if (since_history_.seconds() < history_seconds) return;
-  history_->publish();
-  since_history_ = {};
+  try {
+    history_->add(row);
+    if (since_history_.seconds() < history_seconds) return;
+    history_->publish();
+    since_history_ = {};
+  } catch (const InputError&) {
+    is_history_behind_ = true;
+  }
 }
 
 void RunFiles::add_frame() {
+  write_or_save([&] { write_next_frame(); });
+}
+
+void RunFiles::write_next_frame() {
   std::vector<runtime::Frame>& frames = engine_.record().frames;
   frames.push_back(
       write_frame(options_.folder, static_cast<int>(frames.size()), engine_.solution()));
-  list_frame(frames.back());
-}
-
-void RunFiles::list_frame(const runtime::Frame& frame) {
-  on_first_rank(engine_.ranks(), [&] {
-    listed_frames_.push_back(frame);
-    write_collection(path("solution.pvd"), listed_frames_);
-  });
+  on_first_rank(engine_.ranks(), [&] { frame_list_->add(frames.back()); });
 }
 
 void RunFiles::write_checkpoint(RunStatus status) {
+  save(status);
+  write_or_save([&] { on_first_rank(engine_.ranks(), [&] { history_->publish(); }); });
+  is_history_behind_ = false;
+}
+
+void RunFiles::save(RunStatus status) {
   engine_.save_checkpoint(path(checkpoint_name), status);
-  on_first_rank(engine_.ranks(), [&] { history_->publish(); });
+  saved_steps_ = engine_.solver().progress().steps;
+}
+
+void RunFiles::write_or_save(const std::function<void()>& write) {
+  try {
+    write();
+  } catch (const InputError& cause) {
+    std::vector<Diagnostic> all = cause.diagnostics();
+    try {
+      if (saved_steps_ != engine_.solver().progress().steps) save(RunStatus::Failed);
+      all.push_back({Diagnostic::Severity::Note,
+                     {},
+                     fmt::format("the state at t = {:.6g} is saved; to resume, add --restart '{}'",
+                                 engine_.time(), path(checkpoint_name).string())});
+    } catch (const InputError& error) {
+      all.insert(all.end(), error.diagnostics().begin(), error.diagnostics().end());
+    }
+    throw InputError(all);
+  }
 }
 
 Summary RunFiles::write_results(RunStatus status) {
   write_checkpoint(status);
+  Summary summary;
+  write_or_save([&] {
+    write_final_files();
+    // Last, so that whoever waits for it finds all the rest.
+    summary = engine_.summary();
+    on_first_rank(engine_.ranks(),
+                  [&] { runtime::write_file(path("summary.json"), to_json(summary, status)); });
+  });
+  return summary;
+}
+
+void RunFiles::write_final_files() {
   const runtime::Solution solution = engine_.solution();
   if (engine_.record().frames.back().t != engine_.time()) {
-    list_frame(write_frame(options_.folder, runtime::Frame::off_schedule, solution));
+    const auto frame = write_frame(options_.folder, runtime::Frame::off_schedule, solution);
+    on_first_rank(solution.ranks, [&] { frame_list_->add(frame); });
   }
+  on_first_rank(solution.ranks, [&] { frame_list_->trim(); });
   if (solution.columns.dim == 1) write_nodal_csv(path("final.csv"), solution);
   if (!sample_points_.empty()) {
     const Table table = engine_.sample(sample_positions_, sample_points_);
@@ -123,11 +161,6 @@ Summary RunFiles::write_results(RunStatus status) {
                   [&] { runtime::write_csv(path("samples.csv"), table.columns, table.values); });
   }
   write_picture(path("final.png"), solution);
-  // Last, so that whoever waits for it finds all the rest.
-  Summary summary = engine_.summary();
-  on_first_rank(solution.ranks,
-                [&] { runtime::write_file(path("summary.json"), to_json(summary, status)); });
-  return summary;
 }
 
 }  // namespace dgcc::api

@@ -5,11 +5,13 @@
 
 #include "api/library/engine.h"
 #include "runtime/output/csv.h"
+#include "runtime/output/frame_list.h"
 #include "runtime/output/output_folder.h"
 
 namespace dgcc::api {
 
-/// The files of one run. All members but `add_to_history` are collective.
+/// The files of one run. All members but those of the history are collective. When a file cannot be
+/// written, they try to leave a checkpoint of the present state before they throw InputError.
 class RunFiles {
  public:
   /// Reads the sample points and claims the folder, so that it fails before the solve if it will
@@ -17,6 +19,8 @@ class RunFiles {
   RunFiles(Engine& engine, const RunOptions& options);
 
   void add_to_history(const Step& step);
+  /// True if its last rows could not be written. The next checkpoint tries again, and reports it.
+  bool is_history_behind() const { return is_history_behind_; }
   void add_frame();
   void write_checkpoint(runtime::RunStatus status);
   /// The checkpoint comes first, as a job that is being ended may have little time left.
@@ -26,19 +30,24 @@ class RunFiles {
   void read_sample_points();
   /// Rank 0's part of the constructor. True if the folder's checkpoint has to be replaced.
   bool claim_folder(const runtime::Progress& progress);
-  void list_frame(const runtime::Frame& frame);
+  void write_next_frame();
+  void write_final_files();
+  void save(runtime::RunStatus status);
+  void write_or_save(const std::function<void()>& write);
   std::filesystem::path path(const char* name) const { return options_.folder / name; }
 
   Engine& engine_;
   const RunOptions& options_;
   std::vector<Point> sample_positions_;
   std::vector<runtime::CellPoint> sample_points_;
+  std::int64_t saved_steps_ = -1;  ///< At the last checkpoint.
 
   // On rank 0 alone:
   std::optional<runtime::OutputFolder> folder_;
   std::optional<runtime::CsvFile> history_;
   Stopwatch since_history_;
-  std::vector<runtime::Frame> listed_frames_;
+  bool is_history_behind_ = false;
+  std::optional<runtime::FrameList> frame_list_;
 };
 
 }  // namespace dgcc::api

@@ -35,17 +35,25 @@ AtomicFile::~AtomicFile() {
   if (!published_) unlink(hidden_path_.c_str());
 }
 
-void AtomicFile::append(std::string_view bytes) {
+int AtomicFile::write_at(std::size_t offset, std::string_view bytes) {
   for (std::size_t done = 0; done < bytes.size();) {
-    const ssize_t count = pwrite(descriptor_, &bytes[done], bytes.size() - done, size_ + done);
-    if (count >= 0) {
-      done += count;
-    } else if (const int error = errno; error != EINTR) {
-      [[maybe_unused]] const int ignored = ftruncate(descriptor_, size_);
-      fail(error);
-    }
+    const ssize_t count = pwrite(descriptor_, &bytes[done], bytes.size() - done, offset + done);
+    if (count < 0 && errno != EINTR) return errno;
+    if (count > 0) done += count;
+  }
+  return 0;
+}
+
+void AtomicFile::append(std::string_view bytes) {
+  if (const int error = write_at(size_, bytes)) {
+    [[maybe_unused]] const int ignored = ftruncate(descriptor_, size_);
+    fail(error);
   }
   size_ += bytes.size();
+}
+
+void AtomicFile::overwrite(std::size_t offset, std::string_view bytes) {
+  if (const int error = write_at(offset, bytes)) fail(error);
 }
 
 void AtomicFile::read(std::size_t offset, std::span<char> bytes) const {

@@ -20,6 +20,8 @@ class AtomicFile {
 
   /// Unbuffered. A write that fails leaves nothing of itself.
   void append(std::string_view bytes);
+  /// Replaces bytes that have been appended.
+  void overwrite(std::size_t offset, std::string_view bytes);
   void read(std::size_t offset, std::span<char> bytes) const;
   std::size_t size() const { return size_; }
   /// Claims room on the disk for another writer of the hidden file.
@@ -33,6 +35,8 @@ class AtomicFile {
   void publish_durably();
 
  private:
+  /// Gives `errno`, or 0.
+  int write_at(std::size_t offset, std::string_view bytes);
   [[noreturn]] void fail(int error) const;
 
   std::filesystem::path path_;

@@ -26,7 +26,7 @@ namespace fs = std::filesystem;
 void read_file(const fs::path& path, const std::function<void(const Hdf5File&)>& read) {
   std::error_code ignored;
   if (!fs::exists(path, ignored)) refuse(path, "there is no such checkpoint");
-  if (!file_start(path).starts_with("\x89HDF")) {
+  if (!file_start(path).starts_with(hdf5_signature)) {
     refuse(path,
            "this is no checkpoint, or it is damaged or unreadable: it does not start as an "
            "HDF5 file does");

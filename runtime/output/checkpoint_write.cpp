@@ -57,6 +57,16 @@ void write_record(Hdf5File& file, const RunRecord& record) {
   file.set_array("frames", frames);
 }
 
+/// No less than the room that the names and the values of the state, the params and the integrals
+/// take. HDF5 may write a long text twice, as it rearranges the attributes.
+std::size_t named_bytes(const Columns& columns, const RunRecord& record) {
+  std::size_t bytes = join(columns.state_names()).size();
+  for (const auto* entries : {&record.initial_integrals, &record.params}) {
+    for (const auto& [name, value] : *entries) bytes += name.size() + 1 + sizeof value;
+  }
+  return 2 * bytes;
+}
+
 /// Rank 0's part.
 class Writer {
  public:
@@ -66,9 +76,11 @@ class Writer {
     const Solver& solver = solution.solver;
     const std::size_t values =
         node_count(solver.mesh(), solver.order()) * solution.columns.components;
-    const std::size_t bytes = Hdf5File::bytes_for(
-        values + solver.mesh().cells.size() * solver.mesh().dim + record.history.size() +
-        record.frames.size() * frame_columns + solver.progress().memory.size());
+    const std::size_t bytes =
+        Hdf5File::bytes_for(values + solver.mesh().cells.size() * solver.mesh().dim +
+                            record.history.size() + record.frames.size() * frame_columns +
+                            solver.progress().memory.size()) +
+        named_bytes(solution.columns, record);
     // HDF5 cannot close a file on a full disk, so the room is claimed first; and again after HDF5
     // has emptied the file.
     target_.reserve(bytes);

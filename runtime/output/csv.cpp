@@ -20,12 +20,17 @@ void CsvFile::add(std::span<const double> values) {
   for (std::size_t i = 0; i < values.size(); ++i) {
     const bool ends_row = (i + 1) % width_ == 0;
     pending_ += fmt::format("{}{}", values[i], ends_row ? '\n' : ',');
-    if (ends_row && pending_.size() >= buffer_bytes) file_.append(std::exchange(pending_, {}));
+    if (ends_row && pending_.size() >= buffer_bytes) write_pending();
   }
 }
 
+void CsvFile::write_pending() {
+  file_.append(pending_);
+  pending_.clear();
+}
+
 void CsvFile::publish() {
-  file_.append(std::exchange(pending_, {}));
+  write_pending();
   if (!std::exchange(published_, true)) file_.publish();
 }
 

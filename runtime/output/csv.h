@@ -22,6 +22,9 @@ class CsvFile {
   void publish();
 
  private:
+  /// Rows that cannot be written wait for the next try, so that the file never has a gap.
+  void write_pending();
+
   AtomicFile file_;
   std::size_t width_;
   std::string pending_;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "runtime/output/atomic_file.h"
 #include "runtime/output/gather.h"
 #include "runtime/output/own_files.h"
 #include "runtime/output/vtu.h"
@@ -42,16 +41,6 @@ bool holds_frame(const std::filesystem::path& folder, const Frame& frame) {
   const std::vector<std::string> files = frame.files();
   return file_start(folder / files[0]).starts_with(xml_prologue(frame.stamp)) &&
          std::ranges::all_of(files, [&](const auto& name) { return is_own_file(folder / name); });
-}
-
-void write_collection(const std::filesystem::path& path, const std::vector<Frame>& frames) {
-  std::string text = xml_prologue(frames.empty() ? 0 : frames.back().stamp);
-  text += "<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n";
-  for (const Frame& frame : frames) {
-    text += fmt::format("<DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n", frame.t,
-                        frame.files()[0]);
-  }
-  write_file(path, text + "</Collection>\n</VTKFile>\n");
 }
 
 }  // namespace dgcc::runtime

@@ -28,7 +28,4 @@ Frame write_frame(const std::filesystem::path& folder, int number, const Solutio
 /// Whether the folder holds this very frame.
 bool holds_frame(const std::filesystem::path& folder, const Frame& frame);
 
-/// The `.pvd` file that lists frames by their times.
-void write_collection(const std::filesystem::path& path, const std::vector<Frame>& frames);
-
 }  // namespace dgcc::runtime

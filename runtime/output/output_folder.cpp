@@ -1,12 +1,9 @@
 #include "runtime/output/output_folder.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <set>
 
 #include "runtime/output/atomic_file.h"
@@ -21,16 +18,6 @@ void require(const std::error_code& error, const char* action, const fs::path& p
   if (!error) return;
   throw InputError(fmt::format("cannot {} '{}': {}; choose another output folder with --out",
                                action, path.string(), error.message()));
-}
-
-/// The lock ends with the process, however that ends. Where there are no locks, it is done without.
-int lock_folder(const fs::path& path) {
-  const int descriptor = open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  if (flock(descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return descriptor;
-  close(descriptor);
-  throw InputError(fmt::format(
-      "another run is writing to '{}'; wait for it, or choose another output folder with --out",
-      path.string()));
 }
 
 void copy_atomically(const fs::path& from, const fs::path& to) {
@@ -55,10 +42,8 @@ OutputFolder::OutputFolder(fs::path path, const NameFilter& may_write) : path_(s
         (path_ / name).string()));
   }
   AtomicFile(path_ / fmt::format("write-test-{}", getpid())).append("\n");
-  lock_ = lock_folder(path_);
+  lock_.emplace(path_);
 }
-
-OutputFolder::~OutputFolder() { close(lock_); }
 
 std::vector<std::string> OutputFolder::names() const {
   std::vector<std::string> found;

@@ -2,9 +2,11 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string_view>
 #include <vector>
 
+#include "runtime/output/folder_lock.h"
 #include "runtime/output/frames.h"
 
 namespace dgcc::runtime {
@@ -17,9 +19,6 @@ class OutputFolder {
   /// Makes the folder, and proves that it can be written, that no other run is using it, and that
   /// no file with a name that the caller `may_write` is the user's own.
   OutputFolder(std::filesystem::path path, const NameFilter& may_write);
-  OutputFolder(const OutputFolder&) = delete;
-  OutputFolder& operator=(const OutputFolder&) = delete;
-  ~OutputFolder();
 
   /// Removes the files that dgcc wrote, of those names that the filter selects.
   void remove_own(const NameFilter& selects) const;
@@ -33,7 +32,7 @@ class OutputFolder {
   std::vector<std::string> names() const;
 
   std::filesystem::path path_;
-  int lock_ = -1;
+  std::optional<FolderLock> lock_;
 };
 
 }  // namespace dgcc::runtime

@@ -6,10 +6,29 @@
 namespace dgcc::runtime {
 namespace {
 
-/// A CSV file has no room for a remark, so its header has to do.
-bool is_own_header(std::string_view header) {
-  return header == "step,t,dt,max_viscosity" || header.starts_with("order,level,elements,nodes,") ||
-         (header.starts_with("x,") && header.ends_with(",nu"));
+/// A CSV file has no room for a remark, so its header has to do. That may be of any length.
+bool has_own_header(const std::filesystem::path& path, std::string_view start) {
+  if (start.starts_with("step,t,dt,max_viscosity\n") ||
+      start.starts_with("order,level,elements,nodes,")) {
+    return true;
+  }
+  std::string header;
+  if (std::ifstream file(path, std::ios::binary); start.starts_with("x,")) getline(file, header);
+  return header.ends_with(",nu");
+}
+
+/// HDF5 moves all attributes further back once one of them is large. A search finds the mark in a
+/// damaged file too.
+bool has_mark_anywhere(const std::filesystem::path& path) {
+  constexpr std::string_view mark = written_by;
+  std::ifstream file(path, std::ios::binary);
+  std::string window(1 << 16, '\0');
+  while (file.read(&window[mark.size()], std::ssize(window) - std::ssize(mark)).gcount() > 0) {
+    const std::string_view filled(window.data(), mark.size() + file.gcount());
+    if (filled.find(mark) != filled.npos) return true;
+    std::copy(window.end() - std::ssize(mark), window.end(), window.begin());
+  }
+  return false;
 }
 
 }  // namespace
@@ -43,7 +62,8 @@ bool is_own_file(const std::filesystem::path& path) {
     return false;
   if (std::filesystem::file_size(path, ignored) == 0) return true;
   const std::string start = file_start(path);
-  if (path.extension() == ".csv") return is_own_header(start.substr(0, start.find('\n')));
+  if (path.extension() == ".csv") return has_own_header(path, start);
+  if (start.starts_with(hdf5_signature)) return has_mark_anywhere(path);
   return start.find(written_by) != std::string::npos;
 }
 

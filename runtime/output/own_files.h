@@ -8,8 +8,9 @@
 
 namespace dgcc::runtime {
 
-/// Stands near the start of every file that has room for a remark.
+/// Stands in every file that has room for a remark: near the start, but for HDF5.
 constexpr const char* written_by = "written by dgcc";
+constexpr const char* hdf5_signature = "\x89HDF";
 
 /// The first few kilobytes of a regular file; otherwise nothing.
 std::string file_start(const std::filesystem::path& path);

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "tests/cli/fixture.h"
+#include "tests/common/backends.h"
 
 namespace dgcc::testing {
 namespace {
@@ -145,6 +146,55 @@ TEST_F(Survival, AFullDiskIsAnErrorAndLeavesTheCheckpointWhole) {
     for (const auto& [name, hash] : results("shock.out")) EXPECT_NE(name[0], '.') << name;
   }
   solve({"shock.claw", resume});
+}
+
+TEST_F(Survival, AFrameThatCannotBeWrittenLeavesACheckpointToResumeFrom) {
+  solve({"shock.claw", "--out=unbroken"});
+  // A folder under a file's hidden name fails that one write, and leaves room for the checkpoint.
+  for (const auto& [name, time] : {std::pair{"solution_0002.vtu", "0.2"},
+                                   {"solution_0004.vtu", "0.4"},
+                                   {"solution.pvd", "0."},
+                                   {"final.png", "0.4"}}) {
+    fs::remove_all(folder / "shock.out");
+    const fs::path obstacle = folder / "shock.out" / ("." + std::string(name) + ".dgcc-partial");
+    Solver solver(Program::from_file(folder / "shock.claw"), options_for(Backend::Cpu));
+    const auto obstruct = [&](const Step&) { fs::create_directory(obstacle); };
+    const std::string message = message_of<InputError>(
+        [&] { solver.run({.folder = folder / "shock.out", .observer = obstruct}); });
+    EXPECT_CONTAINS(message, std::string(name) + "': ");
+    EXPECT_CONTAINS(message, "the state at t = " + std::string(time));
+    EXPECT_CONTAINS(message, " is saved; to resume, add --restart");
+    solve({"shock.claw", resume});
+    EXPECT_EQ(results("shock.out"), results("unbroken")) << name;
+  }
+}
+
+TEST_F(Survival, AHistoryThatOutgrowsTheDiskLeavesACheckpointToResumeFrom) {
+  // A row of the history is longer as text than it is in the checkpoint.
+  Words words = solve_words({"sine.claw", "--set=end=1e9", "--set=speed=1e4", "--steps=100000"});
+  words.insert(words.begin(), {"prlimit", "--fsize=1000000"});
+  const Outcome outcome = Process(words, folder.path()).wait();
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_CONTAINS(outcome.err, "cannot write 'sine.out/history.csv'");
+  EXPECT_CONTAINS(outcome.err, "add --restart 'sine.out/checkpoint'");
+  const double written = last_step("sine.out");
+  solve({"sine.claw", "--set=end=1e9", "--set=speed=1e4", "--steps=0", "--restart=sine.out"});
+  EXPECT_GT(last_step("sine.out"), written);
+  EXPECT_EQ(last_step("sine.out"), read_csv(folder / "sine.out/history.csv").rows());
+}
+
+TEST_F(Survival, LongNamesDoNotHideWhoWroteTheCheckpoint) {
+  const std::string name(60, 'k');
+  std::string entries = "0";
+  for (int i = 1; i < 4000; ++i) entries += ", 0";
+  folder.write("shock.claw", "param " + name + " = [" + entries + "]\n" + shock_program +
+                                 "tolerance = 1e-4 + " + name + "[7]\n");
+  solve({"shock.claw", "--steps=3"});
+  ASSERT_GT(file("shock.out/checkpoint").find("written by dgcc"), 16384);
+  solve({"shock.claw", "--steps=3", resume});
+  EXPECT_EQ(last_step("shock.out"), 6);
+  solve({"shock.claw", "--steps=2", "--overwrite"});
+  EXPECT_EQ(last_step("shock.out"), 2);
 }
 
 TEST_F(Survival, KilledAtTwentyRandomMomentsItResumesToTheSameResult) {
