@@ -85,13 +85,13 @@ PeriodicMatch match_by_translation(const RawMesh& mesh, std::span<const CellFace
   PeriodicMatch result;
   for (const CellFace image : images) {
     const FaceCorners corners = corners_of(mesh, image);
-    const double reach = std::min(tolerance, 0.1 * shortest_distance(mesh, corners));
+    const double slack = std::min(tolerance, 0.1 * shortest_distance(mesh, corners));
     const double height = generic_height(mesh.centre(corners));
     bool found = false;
-    for (auto at = std::ranges::lower_bound(by_height, height - 2 * reach, {}, &Entry::first);
-         !found && at != by_height.end() && at->first <= height + 2 * reach; ++at) {
+    for (auto at = std::ranges::lower_bound(by_height, height - 2 * slack, {}, &Entry::first);
+         !found && at != by_height.end() && at->first <= height + 2 * slack; ++at) {
       PeriodicFaces pair{.source = at->second, .image = image, .translation = *translation};
-      found = match_corners(mesh, pair, reach);
+      found = match_corners(mesh, pair, slack);
       if (found) result.pairs.push_back(pair);
     }
     if (!found) result.unmatched.push_back(image);

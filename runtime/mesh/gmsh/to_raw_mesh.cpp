@@ -132,9 +132,9 @@ class MeshBuilder {
     auto pair = mesh_.periodic.begin();
     for (const Link& link : contents_.links) {
       if (link.dim != face_dim) continue;
-      const auto [image, source] = link.entities;
-      if (!grouped_entities_.contains(image)) add_implicit_group(image, pair->image_faces);
-      if (!grouped_entities_.contains(source)) add_implicit_group(source, pair->source_faces);
+      const auto [copy, original] = link.entities;
+      if (!grouped_entities_.contains(copy)) add_implicit_group(copy, pair->image_faces);
+      if (!grouped_entities_.contains(original)) add_implicit_group(original, pair->source_faces);
       ++pair;
     }
     for (auto& [key, group] : piece_groups_) {
