@@ -160,22 +160,19 @@ bool is_self(const Law& law, const Boundary& boundary) {
 }
 
 /// Where waves enter through `self`, the cell's polynomial is carried in from ever further outside.
-void warn_of_open_inflow(const Probe& probe, const CheckPoints& points, Findings& findings) {
+void warn_of_open_inflow(const Probe& probe, const CheckPoints& points,
+                         const std::vector<PointValues>& at_boundary, Findings& findings) {
   const Law& law = probe.law();
-  const Evaluator initial(law, law.initial);
-  for (const BoundaryPoint& face : points.boundary) {
-    const Boundary& boundary = law.boundaries[face.condition];
+  for (std::size_t i = 0; i < at_boundary.size() && !findings.has("inflow"); ++i) {
+    const Boundary& boundary = law.boundaries[points.boundary[i].condition];
     if (!is_self(law, boundary)) continue;
-    const auto waves = probe.spectrum({.state = initial({.position = face.position}),
-                                       .position = face.position,
-                                       .normal = face.normal});
+    const auto waves = probe.spectrum(at_boundary[i]);
     if (!waves || !(waves->highest < -waves->uncertainty)) continue;
-    findings.diagnostics.push_back(
-        {Diagnostic::Severity::Warning, boundary.place,
-         fmt::format("all waves enter at {} = {}, and 'self' gives them no data, so errors can "
-                     "grow there; give the state outside, such as 'initial', or use 'cell_mean'",
-                     law.dim == 1 ? "x" : "pos", probe.describe(face.position))});
-    return;
+    findings.warn(
+        "inflow", boundary.place,
+        fmt::format("all waves enter at {} = {}, and 'self' gives them no data, so errors can "
+                    "grow there; give the state outside, such as 'initial', or use 'cell_mean'",
+                    law.dim == 1 ? "x" : "pos", probe.describe(at_boundary[i].position)));
   }
 }
 
@@ -186,7 +183,8 @@ std::vector<Diagnostic> check(const Law& law, const CheckPoints& points) {
   const Probe probe(law);
   Findings findings;
   Checker checker(probe, findings);
-  const std::vector<Sample> data = sample_data(probe, points, findings);
+  const std::vector<PointValues> at_boundary = initial_at_boundary(law, points);
+  const std::vector<Sample> data = sample_data(probe, points, at_boundary, findings);
 
   // The data come first, as a state of the user's own shows a fault best.
   for (const bool are_meetings : {false, true}) {
@@ -197,8 +195,8 @@ std::vector<Diagnostic> check(const Law& law, const CheckPoints& points) {
       check_faces(probe, checker, samples);
     }
   }
-  warn_of_open_inflow(probe, points, findings);
-  return std::move(findings.diagnostics);
+  warn_of_open_inflow(probe, points, at_boundary, findings);
+  return findings.diagnostics();
 }
 
 }  // namespace dgcc::dsl

@@ -7,7 +7,9 @@
 #include "dsl/limits.h"
 #include "dsl/lower/check_names.h"
 #include "dsl/lower/lower.h"
+#include "dsl/lower/unread.h"
 #include "dsl/syntax/options.h"
+#include "dsl/syntax/strays.h"
 #include "support/text.h"
 
 namespace dgcc::dsl {
@@ -42,6 +44,7 @@ Definitions define(Source main) {
     definitions.add(module, report);
     is_whole &= !module->lost_statements;
   }
+  report_strays(definitions, report);
   read_cpp_blocks(definitions, report);
   // Names are otherwise checked with the shapes, once `--set` has had its say.
   if (!report.empty() && is_whole && definitions.all(Kind::Cpp).empty())
@@ -91,6 +94,8 @@ Program Program::with(const std::vector<Override>& overrides) const {
   return program;
 }
 
+std::string Program::name() const { return syntax_->definitions.file().source->name; }
+
 MeshRequest Program::mesh() const {
   Report report;
   MeshRequest request = lower_mesh(syntax_->definitions, report);
@@ -125,8 +130,9 @@ Lowered Program::lower(int dim, const Measurements& measurements) const {
     lower_quantities(lowering);
   }
   report.finish();
-  lowered.warnings = warnings_of(definitions);
   lowered.lacks_measurement = constants.lacks_measurement() || elaborator.lacks_measurement();
+  lowered.warnings = unread_definitions(definitions, references);
+  std::ranges::move(warnings_of(definitions), std::back_inserter(lowered.warnings));
   return lowered;
 }
 

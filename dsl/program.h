@@ -35,6 +35,8 @@ class Program {
 
   Program with(const std::vector<Override>& overrides) const;
 
+  /// Of the main file.
+  std::string name() const;
   /// Comes before `lower`, as the mesh sets the dimension.
   MeshRequest mesh() const;
   Lowered lower(int dim, const Measurements& measurements = {}) const;

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "api/command/mistakes.h"
+
 namespace dgcc::command {
 namespace {
 
@@ -172,20 +174,16 @@ void add_options(CLI::App& app, Arguments& to) {
   if (to.verb == Verb::Bench) add_bench_options(parser, to.plan);
 }
 
-std::string describe_extra(const CLI::App& app, const std::string& word) {
-  if (!word.starts_with('-')) {
-    return "'" + word +
-           "' is one word too many: dgcc takes one program, and before all else at most "
-           "one of the commands check, emit, converge and bench";
-  }
-  const std::string name = word.substr(0, word.find('='));
-  std::string message = app.get_name() + " has no option '" + name + "'";
+TypedCommand as_typed(const CLI::App& app, const std::string& verb,
+                      const std::vector<std::string>& words) {
+  TypedCommand typed{.verb = verb, .words = words};
+  for (const VerbHelp& each : verbs) typed.verbs.emplace_back(each.name);
   for (const CLI::Option* option : app.get_options()) {
-    const std::string known = option->get_name();
-    if (name.size() > 4 && known.starts_with(name.substr(0, 5)))
-      return message + ", but has '" + known + "'";
+    const bool takes_value = option->get_items_expected_min() > 0;
+    for (const std::string& name : option->get_lnames()) typed.options["--" + name] = takes_value;
+    for (const std::string& name : option->get_snames()) typed.options["-" + name] = takes_value;
   }
-  return message;
+  return typed;
 }
 
 }  // namespace
@@ -207,19 +205,21 @@ Arguments parse_arguments(std::vector<std::string> words) {
   app.set_version_flag("--version", "dgcc " + version(), "Print the version");
   if (verb->verb == Verb::Run) app.footer(run_footer);
   add_options(app, arguments);
+  const TypedCommand typed = as_typed(app, name == "dgcc" ? "" : std::string(verb->name), words);
   try {
     std::ranges::reverse(words);  // As CLI11 wants them.
     app.parse(words);
+    refuse_stray_words(typed);
   } catch (const CLI::CallForHelp&) {
     arguments.reply = app.help();
   } catch (const CLI::CallForVersion& request) {
     arguments.reply = std::string(request.what()) + "\n";
   } catch (const CLI::RequiredError&) {
+    refuse_stray_words(typed);
     throw UsageError("no program is named; the usage is '" + name + " FILE.claw [OPTIONS]', and '" +
                      name + " --help' lists the options");
-  } catch (const CLI::ExtrasError&) {
-    throw UsageError(describe_extra(app, app.remaining().front()) + "; see '" + name + " --help'");
   } catch (const CLI::ParseError& error) {
+    refuse_stray_words(typed);
     throw UsageError(std::string(error.what()) + "; see '" + name + " --help'");
   }
   if (arguments.folder.empty()) arguments.folder = arguments.file.stem() += ".out";

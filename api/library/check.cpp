@@ -141,6 +141,12 @@ std::vector<Diagnostic> check(const Program& program, const Options& options) {
                      {},
                      "the program has no 'initial', so only its names and shapes were checked"});
   }
+  if (!setup.lowered.settings.end) {
+    found.push_back({Diagnostic::Severity::Warning,
+                     {.file = setup.program.name()},
+                     "the program gives no final time, so it runs only with --steps; add a line "
+                     "such as 'end = 1'"});
+  }
   return found;
 }
 

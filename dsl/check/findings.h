@@ -17,13 +17,19 @@ class Findings {
   void add(const std::string& kind, const Place& place, std::string message,
            std::string note = "") {
     if (!kinds_.insert(kind).second) return;
-    diagnostics.push_back({Diagnostic::Severity::Error, place, std::move(message)});
-    if (!note.empty()) diagnostics.push_back({Diagnostic::Severity::Note, {}, std::move(note)});
+    diagnostics_.push_back({Diagnostic::Severity::Error, place, std::move(message)});
+    if (!note.empty()) diagnostics_.push_back({Diagnostic::Severity::Note, {}, std::move(note)});
   }
 
-  std::vector<Diagnostic> diagnostics;
+  void warn(const std::string& kind, const Place& place, std::string message) {
+    if (!kinds_.insert(kind).second) return;
+    diagnostics_.push_back({Diagnostic::Severity::Warning, place, std::move(message)});
+  }
+
+  const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
 
  private:
+  std::vector<Diagnostic> diagnostics_;
   std::set<std::string> kinds_;
 };
 

@@ -99,7 +99,19 @@ std::vector<double> mean_of_fan(const Probe& probe, const PointValues& left,
 
 }  // namespace
 
-std::vector<Sample> sample_data(const Probe& probe, const CheckPoints& points, Findings& findings) {
+std::vector<PointValues> initial_at_boundary(const Law& law, const CheckPoints& points) {
+  const Evaluator initial(law, law.initial);
+  std::vector<PointValues> values;
+  for (const BoundaryPoint& face : points.boundary) {
+    values.push_back({.state = initial({.position = face.position}),
+                      .position = face.position,
+                      .normal = face.normal});
+  }
+  return values;
+}
+
+std::vector<Sample> sample_data(const Probe& probe, const CheckPoints& points,
+                                const std::vector<PointValues>& at_boundary, Findings& findings) {
   const Law& law = probe.law();
   const Evaluator initial(law, law.initial);
   std::vector<Sample> samples;
@@ -112,15 +124,13 @@ std::vector<Sample> sample_data(const Probe& probe, const CheckPoints& points, F
   for (int condition = 0; condition < law.boundaries.size(); ++condition) {
     const Evaluator outside(law, law.boundaries[condition].outside);
     Source boundary(probe, "boundary data", law.boundaries[condition].place, findings);
-    for (const BoundaryPoint& face : points.boundary) {
-      if (face.condition != condition) continue;
-      PointValues inside{.state = initial({.position = face.position}),
-                         .position = face.position,
-                         .normal = face.normal};
+    for (std::size_t i = 0; i < at_boundary.size(); ++i) {
+      if (points.boundary[i].condition != condition) continue;
+      PointValues inside = at_boundary[i];
       if (!all_finite(inside.state) || !probe.violation(inside).empty()) continue;
       for (int k = 0; k < boundary_times; ++k) {
         inside.time = points.end * k / (boundary_times - 1);
-        boundary.add({.state = outside(inside), .position = face.position, .time = inside.time});
+        boundary.add({.state = outside(inside), .position = inside.position, .time = inside.time});
       }
     }
     boundary.choose(samples);

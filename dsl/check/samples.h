@@ -14,9 +14,13 @@ struct Sample {
   std::string origin;  ///< "from the initial data at x = 0.5".
 };
 
+/// The initial state at each of the boundary points.
+std::vector<PointValues> initial_at_boundary(const Law& law, const CheckPoints& points);
+
 /// A few dozen usable states of the initial and boundary data, the extremes of each component
 /// among them. Data that are not finite or not admissible go to `findings`.
-std::vector<Sample> sample_data(const Probe& probe, const CheckPoints& points, Findings& findings);
+std::vector<Sample> sample_data(const Probe& probe, const CheckPoints& points,
+                                const std::vector<PointValues>& at_boundary, Findings& findings);
 
 /// States that arise where two of `data` meet along `normal`: they show faults that data at rest
 /// would hide.

@@ -3,6 +3,11 @@
 #include <fmt/core.h>
 
 #include "dsl/lower/built_ins.h"
+#include "dsl/lower/call_advice.h"
+#include "dsl/syntax/edit.h"
+#include "dsl/syntax/foreign_names.h"
+#include "dsl/syntax/mend.h"
+#include "dsl/syntax/periodic_advice.h"
 #include "dsl/syntax/vocabulary.h"
 #include "support/text.h"
 
@@ -16,24 +21,33 @@ std::string arguments(int count) {
   return fmt::format("{} argument{}", count, count == 1 ? "" : "s");
 }
 
-/// What to type for a name from another language.
-std::string foreign_hint(const std::string& name) {
+/// What to write for a word that other solvers have as a boundary condition, or nothing.
+std::string state_for_condition(const Definitions& definitions, const Expression& value) {
   // clang-format off
-  static const std::map<std::string_view, std::string_view> ours = {
-      {"pow", "a^b"}, {"power", "a^b"}, {"ln", "log"}, {"log10", "log(a) / log(10)"},
-      {"fabs", "abs"}, {"fmin", "min"}, {"fmax", "max"}, {"fmod", "mod"}, {"ceil", "-floor(-a)"},
-      {"arcsin", "asin"}, {"arccos", "acos"}, {"arctan", "atan"}, {"arctan2", "atan2"},
-      {"sgn", "sign"}, {"hypot", "norm([a, b])"}, {"where", "if a then b else c"},
-      {"e", "exp(1)"}, {"M_PI", "pi"}, {"time", "t"}, {"n", "normal"}};
+  constexpr std::string_view open[] = {
+      "outflow", "outlet", "open", "free", "transmissive", "extrapolate", "extrapolation",
+      "neumann", "zero_gradient", "absorbing"};
+  constexpr std::string_view held[] = {"inflow", "inlet", "dirichlet", "fixed"};
+  constexpr std::string_view closed[] = {"wall", "reflecting", "reflective", "reflect", "slip"};
   // clang-format on
-  const auto entry = ours.find(name);
-  return entry == ours.end() ? "" : fmt::format("; did you mean '{}'?", entry->second);
+  const std::string word = ascii_lower(value.words[0].text);
+  if (value.kind == Form::Call) {
+    const bool is_data = is_one_of(word, held) && value.children.size() == 1;
+    return is_data ? std::string(value.children[0].span.text()) : "";
+  }
+  const bool has_start = definitions.setting("initial") || definitions.setting("exact");
+  return is_one_of(word, open)                                  ? "cell_mean"
+         : is_one_of(word, held) && has_start                   ? "initial"
+         : is_one_of(word, closed) && definitions.named("wall") ? "wall"
+                                                                : "";
 }
 
 class NameChecker {
  public:
   NameChecker(const Definitions& definitions, Report& report)
-      : definitions_(definitions), report_(report) {}
+      : definitions_(definitions), report_(report) {
+    for (const Statement* stray : definitions.strays()) strays_.insert(stray->name.text);
+  }
 
   void check(const Statement& statement) {
     current_ = &statement;
@@ -50,6 +64,7 @@ class NameChecker {
     }
     if (statement.kind == Kind::Setting) return check_setting(statement);
     if (statement.kind == Kind::Use) return;
+    if (statement.kind == Kind::Boundary && reports_foreign_condition(statement)) return;
     for (const Expression& value : statement.values) visit(value);
   }
 
@@ -63,12 +78,49 @@ class NameChecker {
     if (name == "riemann" || name == "integrator" || name == "viscosity.detector") return;
     if (name == "positive" && value.is_name("none") && !definitions_.named("none")) return;
     if (name == "mesh") {
+      if (has_named_argument(value)) report_.add(named_arguments(value, grid_parameters(value)));
       for (std::size_t i = 0; value.kind == Form::Call && i < value.children.size() && i < 3; ++i) {
-        visit(value.children[i]);
+        if (!is_cell_word(value.children[i]) || definitions_.named(value.children[i].words[0].text))
+          visit(value.children[i]);
       }
       return;
     }
     for (const Expression& each : setting.values) visit(each);
+  }
+
+  bool reports_foreign_condition(const Statement& boundary) {
+    const Expression& value = boundary.value();
+    if (value.kind != Form::Name && value.kind != Form::Text && value.kind != Form::Call)
+      return false;
+    const Word& word = value.words[0];
+    const bool is_known = definitions_.named(word.text) || definitions_.cpp_function(word);
+    if (is_known && value.kind != Form::Text) return false;
+    if (asks_for_periodic(value)) {
+      report_.add(value.span, periodic_advice(definitions_, boundary));
+      return true;
+    }
+    const std::string state = state_for_condition(definitions_, value);
+    if (state.empty()) return false;
+    report_.add(value.span,
+                fmt::format("unknown condition '{}': a boundary is given the state outside it{}",
+                            word.text, remedy({value.span, state})));
+    return true;
+  }
+
+  /// `np.pi` and `a .lt. b` parse, as parts of states.
+  bool reports_foreign_member(const Expression& member) {
+    const auto is_unknown = [&](const Expression& part) {
+      if (part.kind == Form::Member) return !definitions_.value(part.words[0]);
+      return part.kind == Form::Name && !is_value(part.words[0]);
+    };
+    if (!is_unknown(member) && !is_unknown(member.children[0])) return false;
+    if (mended_ != current_) {
+      const auto mending = mend(current_->whole);
+      if (!mending) return false;
+      report_.add(mending->problem);
+    }
+    mended_ = current_;
+    return true;
   }
 
   void check_variable(const Word& name) {
@@ -93,6 +145,7 @@ class NameChecker {
 
   void visit(const Expression& expression) {
     if (expression.kind == Form::Block) return visit_block(expression);
+    if (expression.kind == Form::Member && reports_foreign_member(expression)) return;
     if (expression.kind == Form::Name) check_value(expression.words[0]);
     if (expression.kind == Form::Call) check_call(expression);
     if (expression.kind == Form::Member) check_member(expression.words[0]);
@@ -120,8 +173,8 @@ class NameChecker {
   }
 
   bool is_value(const Word& name) {
-    return locals_.contains(name.text) || is_defined(name) || is_one_of(name.text, fixed_names) ||
-           is_one_of(name.text, other_built_in_names);
+    return locals_.contains(name.text) || is_defined(name) || strays_.contains(name.text) ||
+           is_one_of(name.text, fixed_names) || is_one_of(name.text, other_built_in_names);
   }
 
   void check_value(const Word& name) {
@@ -140,7 +193,11 @@ class NameChecker {
     names.insert(names.begin(), locals_.begin(), locals_.end());
     append_words(names, fixed_names);
     append_words(names, other_built_in_names);
-    report_unknown("name", name, names);
+    std::string hint = did_you_mean(name.text, names);
+    const auto own = name.text == "n" ? "normal" : own_constant(name.text);
+    if (own && (hint.empty() || name.text.size() > 1))
+      hint = fmt::format("; did you mean '{}'?", *own);
+    report_.add(name.span, fmt::format("unknown name '{}'{}", name.text, hint));
   }
 
   void check_member(const Word& name) {
@@ -152,23 +209,18 @@ class NameChecker {
                 fmt::format("'{}' is not a state variable or a 'let'{}", name.text, hint));
   }
 
-  void report_unknown(const char* what, const Word& name, const std::vector<std::string>& names) {
-    std::string hint = did_you_mean(name.text, names);
-    if (const std::string foreign = foreign_hint(name.text);
-        !foreign.empty() && (hint.empty() || name.text.size() > 1)) {
-      hint = foreign;
-    }
-    report_.add(name.span, fmt::format("unknown {} '{}'{}", what, name.text, hint));
-  }
-
   void check_call(const Expression& call) {
     const Word& name = call.words[0];
     const int count = static_cast<int>(call.children.size());
+    if (strays_.contains(name.text) && !definitions_.named(name.text)) return;
+    if (has_named_argument(call)) return report_.add(named_arguments(call, parameters_of(name)));
     const auto expect = [&](int fewest, int most, Span definition) {
       if (count >= fewest && count <= most) return;
       const char* bound = fewest == most ? "" : count < fewest ? "at least " : "at most ";
-      Problem problem =
-          wrong_argument_count(call, bound + arguments(count < fewest ? fewest : most));
+      const int wanted = count < fewest ? fewest : most;
+      const std::string names = join(parameters_of(name));
+      Problem problem = wrong_argument_count(
+          call, wanted, bound + arguments(wanted) + (names.empty() ? "" : " (" + names + ")"));
       if (definition.source) problem.notes.push_back({definition, "it is defined here"});
       report_.add(problem);
     };
@@ -183,11 +235,22 @@ class NameChecker {
     } else if (const BuiltIn* built_in = find_built_in(name.text)) {
       expect(built_in->fewest, built_in->most, {});
     } else {
-      report_unknown_function(name);
+      report_unknown_function(call);
     }
   }
 
-  void report_unknown_function(const Word& name) {
+  /// Empty where they have no names.
+  std::vector<std::string> parameters_of(const Word& name) const {
+    const Statement* function = definitions_.function(name);
+    if (!function && name.text == "state") return names_of({Kind::State});
+    std::vector<std::string> names;
+    if (!function) return names;
+    for (const Word& parameter : function->parameters) names.push_back(parameter.text);
+    return names;
+  }
+
+  void report_unknown_function(const Expression& call) {
+    const Word& name = call.words[0];
     if (is_value(name)) {
       return report_.add(name.span, fmt::format("'{}' is not a function; write '*' for a product, "
                                                 "or [0] for a first entry",
@@ -196,32 +259,22 @@ class NameChecker {
     std::vector<std::string> names = names_of({Kind::Function});
     for (const std::string& built_in : built_in_names()) names.push_back(built_in);
     for (const auto& entry : definitions_.cpp.functions) names.push_back(entry.first);
-    report_unknown("function", name, names);
+    const auto own =
+        name.text == "linspace" ? std::nullopt : own_call(name.text, argument_texts(call));
+    const std::string hint = own ? remedy({call.span, *own}) : did_you_mean(name.text, names);
+    report_.add(name.span, fmt::format("unknown function '{}'{}", name.text, hint));
   }
 
   const Definitions& definitions_;
   Report& report_;
   const Statement* current_ = nullptr;
+  const Statement* mended_ = nullptr;  ///< The last whose habits were reported, all at once.
+  std::set<std::string> strays_;       ///< Their names are reported already.
   std::multiset<std::string> locals_;
   bool is_guarded_ = false;
 };
 
 }  // namespace
-
-Problem wrong_argument_count(const Expression& call, const std::string& expected) {
-  std::string hint;
-  for (std::size_t i = 1; i < call.children.size(); ++i) {
-    const Expression& before = call.children[i - 1];
-    const Expression& after = call.children[i];
-    if (before.kind == Form::Number && after.kind == Form::Number && hint.empty() &&
-        before.span.end + 1 == after.span.begin) {
-      hint = fmt::format("; if {0},{1} is one number, write {0}.{1}", before.span.text(),
-                         after.span.text());
-    }
-  }
-  return {call.words[0].span, fmt::format("'{}' takes {}, but this gives {}{}", call.words[0].text,
-                                          expected, call.children.size(), hint)};
-}
 
 References check_names(const Definitions& definitions, Report& report) {
   NameChecker checker(definitions, report);

@@ -8,7 +8,4 @@ namespace dgcc::dsl {
 /// never called and in branches that this dimension does not take.
 References check_names(const Definitions& definitions, Report& report);
 
-/// "'f' takes 2 arguments, but this gives 3", with a hint if a decimal comma may be the cause.
-Problem wrong_argument_count(const Expression& call, const std::string& expected);
-
 }  // namespace dgcc::dsl

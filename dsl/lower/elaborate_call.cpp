@@ -1,8 +1,9 @@
 #include <fmt/core.h>
 
 #include "dsl/lower/built_ins.h"
-#include "dsl/lower/check_names.h"
+#include "dsl/lower/call_advice.h"
 #include "dsl/lower/elaborator.h"
+#include "dsl/lower/shape_advice.h"
 #include "dsl/passes/differentiate.h"
 #include "support/text.h"
 
@@ -32,7 +33,13 @@ Value Elaborator::visit_call(const Expression& call, Frame& frame) {
   const int count = static_cast<int>(call.children.size());
   if (const Statement* function = definitions_.function(name)) {
     if (count != function->parameters.size()) throw Problem::known();
-    return expand(*function, visit_children(call, frame), call.span, frame.context);
+    const std::vector<Value> arguments = visit_children(call, frame);
+    try {
+      return expand(*function, arguments, call.span, frame.context);
+    } catch (Problem& problem) {
+      blame_arguments(problem, *function, call, arguments, frame.context);
+      throw;
+    }
   }
   if (const CppFunction* function = definitions_.cpp_function(name)) {
     if (count != function->arity || !function->unfit.empty()) throw Problem::known();
@@ -63,6 +70,38 @@ Value Elaborator::expand(const Statement& function, std::vector<Value> arguments
   }
 }
 
+void Elaborator::blame_arguments(Problem& problem, const Statement& function,
+                                 const Expression& call, const std::vector<Value>& arguments,
+                                 const Context& context) {
+  constexpr std::size_t most_arguments = 8;
+  // Only where a state is made is it plain that the function is right.
+  if (problem.is_settled || problem.message.empty() || !function.value().is_call("state") ||
+      call.span.in_library() || !open_calls_.empty() || arguments.size() > most_arguments) {
+    return;
+  }
+  const auto changes = find_reshaping(algebra, arguments, [&](const std::vector<Value>& tried) {
+    try {
+      expand(function, tried, call.span, context);
+    } catch (const Problem&) {
+      return false;
+    }
+    return true;
+  });
+  if (changes.empty()) return;
+  std::vector<std::string> faults;
+  std::vector<Edit> edits;
+  for (const auto& [i, shape] : changes) {
+    faults.push_back(fmt::format("'{}' must be {} in {}D, but this is {}",
+                                 function.parameters[i].text, algebra.describe(shape), algebra.dim,
+                                 algebra.describe(arguments[i].shape)));
+    const auto text = reshaped_text(algebra, call.children[i], arguments[i], shape);
+    if (text) edits.push_back({call.children[i].span, *text});
+  }
+  problem = {call.children[changes[0].first].span,
+             fmt::format("in '{}': {}{}", function.name.text, join(faults, ", and "),
+                         edits.size() == changes.size() ? remedy(call.span, edits) : "")};
+}
+
 Value Elaborator::call_cpp(const CppFunction& function, const Expression& call, Frame& frame) {
   std::vector<NodeId> arguments;
   for (const Expression& argument : call.children) {
@@ -76,18 +115,19 @@ Value Elaborator::call_cpp(const CppFunction& function, const Expression& call, 
 
 Value Elaborator::build_state(const Expression& call, Frame& frame) {
   const std::vector<StateVariable>& all = variables();
+  if (has_named_argument(call)) throw Problem::known();
   if (call.children.size() != all.size()) {
     std::vector<std::string> names;
     for (const StateVariable& each : all) names.push_back(each.statement->name.text);
     throw wrong_argument_count(
-        call, fmt::format("{}, a value for each variable ({})", all.size(), join(names)));
+        call, static_cast<int>(all.size()),
+        fmt::format("{}, a value for each variable ({})", all.size(), join(names)));
   }
   std::vector<NodeId> entries;
   for (std::size_t i = 0; i < all.size(); ++i) {
     const Value value = visit(call.children[i], frame);
-    const Value part = placed(call.children[i].span, [&] {
-      return algebra.require(value, all[i].shape, "'" + all[i].statement->name.text + "'");
-    });
+    const Value part =
+        require(value, call.children[i], all[i].shape, "'" + all[i].statement->name.text + "'");
     entries.insert(entries.end(), part.entries.begin(), part.entries.end());
   }
   return Value::state(entries);

@@ -70,7 +70,7 @@ Value Elaborator::dispatch(const Expression& expression, Frame& frame) {
     case Form::If: return visit_if(expression, frame);
     case Form::Block: return visit_block(expression, frame);
     case Form::Text: throw Mismatch("text in quotes is not a value; leave out the quotes");
-    case Form::Invalid: break;
+    case Form::Named: case Form::Invalid: break;
   }
   // clang-format on
   throw Problem::known();
@@ -87,8 +87,10 @@ void Elaborator::check_reads(const Value& value, const Word& name, const Context
   if (refused == 0) return;
   const auto [what, where] = explain(refused);
   const bool has_sides = (refused & bit(Input::State)) && (context.allowed & bit(Input::Outside));
-  const std::string hint =
-      has_sides ? fmt::format("; say which side is meant, as in L.{}", name.text) : where;
+  const std::string hint = has_sides
+                               ? fmt::format("; say which side is meant, as in L.{}", name.text)
+                           : context.remedy.empty() ? where
+                                                    : context.remedy;
   throw Problem(name.span, fmt::format("{} cannot depend on {}, but '{}' does{}", context.name,
                                        what, name.text, hint));
 }

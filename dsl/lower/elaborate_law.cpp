@@ -3,7 +3,9 @@
 #include <cmath>
 
 #include "dsl/limits.h"
+#include "dsl/lower/call_advice.h"
 #include "dsl/lower/elaborator.h"
+#include "dsl/lower/shape_advice.h"
 #include "dsl/passes/contract.h"
 #include "dsl/passes/differentiate.h"
 #include "dsl/passes/wave_speed.h"
@@ -81,7 +83,19 @@ std::vector<NodeId> Elaborator::as_state(const Value& value, Span span, const st
 
 std::vector<NodeId> Elaborator::evaluate_state(const Expression& expression,
                                                const Context& context) {
-  return as_state(evaluate(expression, context), expression.span, context.name);
+  const Value value = evaluate(expression, context);
+  try {
+    return as_state(value, expression.span, context.name);
+  } catch (Problem& problem) {
+    if (variables_.size() == 1) {
+      problem.message += reshaping(algebra, expression, value, variables_[0].shape);
+    } else if (expression.kind == Expression::Kind::List &&
+               expression.children.size() == variables_.size()) {
+      problem.message +=
+          remedy({expression.span, "state(" + join(argument_texts(expression)) + ")"});
+    }
+    throw;
+  }
 }
 
 std::vector<NodeId> Elaborator::evaluate_flux(const Expression& expression, const Context& context,
@@ -101,9 +115,11 @@ std::vector<NodeId> Elaborator::evaluate_flux(const Expression& expression, cons
     return kept;
   }
   const Shape wanted = !is_real ? Shape::matrix(rows, dim) : dim > 1 ? Shape::vector(dim) : Shape();
+  const bool is_viscous = (context.allowed & bit(Input::Viscosity)) != 0;
   throw Problem(expression.span,
-                fmt::format("{} must be {} in {}D, but this is {}", context.name,
-                            algebra.describe(wanted), dim, algebra.describe(value.shape)));
+                fmt::format("{} must be {} in {}D, but this is {}{}", context.name,
+                            algebra.describe(wanted), dim, algebra.describe(value.shape),
+                            is_viscous ? "" : reshaping(algebra, expression, value, wanted)));
 }
 
 const std::vector<NodeId>& Elaborator::flux(Span use) {

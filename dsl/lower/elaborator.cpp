@@ -9,6 +9,7 @@
 #include "dsl/evaluate.h"
 #include "dsl/limits.h"
 #include "dsl/lower/fields.h"
+#include "dsl/lower/shape_advice.h"
 
 namespace dgcc::dsl {
 
@@ -22,8 +23,16 @@ Value Elaborator::evaluate(const Expression& expression, const Context& context)
 
 Value Elaborator::evaluate(const Expression& expression, const Context& context,
                            const Shape& shape) {
-  const Value value = evaluate(expression, context);
-  return placed(expression.span, [&] { return algebra.require(value, shape, context.name); });
+  return require(evaluate(expression, context), expression, shape, context.name);
+}
+
+Value Elaborator::require(const Value& value, const Expression& expression, const Shape& shape,
+                          const std::string& what) const {
+  try {
+    return algebra.require(value, shape, what);
+  } catch (const Mismatch& mismatch) {
+    throw Problem(expression.span, mismatch.what() + reshaping(algebra, expression, value, shape));
+  }
 }
 
 std::vector<double> Elaborator::numbers(const Value& value) {
@@ -92,15 +101,16 @@ const Value& Elaborator::definition(const Statement& statement, Span use) {
 }
 
 Value Elaborator::param_value(const Statement& param) {
-  const Context context{"a param", reads::params};
+  const bool is_own =
+      param.keyword.source->kind == Source::Kind::File && !definitions_.library_param(param);
+  const Context context{"a param", reads::params, is_own ? remedy({param.keyword, "let"}) : ""};
   Value value = evaluate(param.value(), context);
   // A shape that the library's law cannot take is best reported here, in the user's file.
   if (const Statement* original = definitions_.library_param(param)) {
     Shape shape = evaluate(original->value(), context).shape;
     // As in a flux, three entries serve every dimension.
     if (shape.kind == Shape::Kind::Vector && algebra.settled(value.shape).rows == 3) shape.rows = 3;
-    value = placed(param.value().span,
-                   [&] { return algebra.require(value, shape, "'" + param.name.text + "'"); });
+    value = require(value, param.value(), shape, "'" + param.name.text + "'");
   }
   value.is_zero = false;
   if (graph_.depends_on(value.entries, Input::Param)) return value;

@@ -19,6 +19,7 @@ namespace dgcc::dsl {
 struct Context {
   std::string name;
   Inputs allowed = 0;
+  std::string remedy;  ///< "; ...", for reading anything else.
 };
 
 namespace reads {
@@ -128,9 +129,16 @@ class Elaborator {
   Value visit_call(const Expression& call, Frame& frame);
   Value expand(const Statement& function, std::vector<Value> arguments, Span call,
                const Context& context);
+  /// Moves a problem to the arguments of a call, if other shapes for them would mend it.
+  void blame_arguments(Problem& problem, const Statement& function, const Expression& call,
+                       const std::vector<Value>& arguments, const Context& context);
   Value call_cpp(const CppFunction& function, const Expression& call, Frame& frame);
   Value call_law(const Expression& call, Frame& frame);
   Value build_state(const Expression& call, Frame& frame);
+
+  /// `algebra.require`, with a Problem that shows how to write the expression.
+  Value require(const Value& value, const Expression& expression, const Shape& shape,
+                const std::string& what) const;
 
   void lay_out_state();
   Value variable(const Statement& statement);

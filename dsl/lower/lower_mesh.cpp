@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "dsl/lower/call_advice.h"
 #include "dsl/lower/check_names.h"
 #include "dsl/lower/lower.h"
 #include "dsl/lower/setting_reader.h"
+#include "dsl/syntax/edit.h"
 #include "support/text.h"
 
 namespace dgcc::dsl {
@@ -42,10 +44,14 @@ int dimension_of(const Expression& value) {
   const std::string typed = value.kind == Expression::Kind::Call ? value.words[0].text : "";
   const auto match = std::find(names.begin(), names.end(), typed);
   if (match != names.end()) return static_cast<int>(match - names.begin()) + 1;
+  const std::string text(value.span.text());
+  const std::string meant =
+      typed == "linspace" ? "interval" : closest_word(typed, names).value_or("");
   throw Problem(value.span,
-                "a mesh is interval(...), rectangle(...), box(...) or a file's name in "
-                "quotes" +
-                    did_you_mean(typed, names));
+                "a mesh is interval(...), rectangle(...), box(...) or a file's name in quotes" +
+                    (text.ends_with(".msh") ? remedy({value.span, '"' + text + '"'})
+                     : meant.empty()        ? ""
+                                            : "; did you mean '" + meant + "'?"));
 }
 
 void read_grid(const Definitions& definitions, const Expression& call, MeshRequest& request) {
@@ -53,9 +59,13 @@ void read_grid(const Definitions& definitions, const Expression& call, MeshReque
   const Grid& grid = grids()[law.dim - 1];
   const std::vector<Expression>& arguments = call.children;
   const bool names_cell = arguments.size() == 4 && law.dim > 1;
-  if (arguments.size() != 3 && !names_cell) {
-    throw wrong_argument_count(
-        call, fmt::format("{} arguments, as in {}", law.dim > 1 ? 4 : 3, grid.usage));
+  if (has_named_argument(call)) throw Problem::known();
+  const std::string mended = mended_grid(definitions, call, law.dim);
+  if (!mended.empty() || (arguments.size() != 3 && !names_cell)) {
+    const std::string form = fmt::format("two ends and the number of cells, as in {}", grid.usage);
+    if (mended.empty()) throw wrong_argument_count(call, law.dim > 1 ? 4 : 3, form);
+    throw Problem(call.words[0].span,
+                  fmt::format("'{}' takes {}{}", grid.name, form, remedy({call.span, mended})));
   }
   request.kind =
       grid.kinds[names_cell ? SettingReader::word(arguments[3], "the cell", grid.cell_words) : 0];

@@ -107,9 +107,15 @@ Problem Cursor::unexpected(const std::string& what) const {
 void Cursor::recover(int start) {
   const int failed_at = std::max(position_, start + 1);
   int open_braces = 0;
+  int open_brackets = 0;
   for (position_ = start; peek().kind != Kind::End; next()) {
     const bool is_local = open_braces > 0 && peek().is_name("let");
-    if (position_ >= failed_at && at_statement() && !is_local) return;
+    const bool follows_whole_line =
+        peek().starts_line && open_braces <= 0 && open_brackets <= 0 &&
+        (is_operand(last()) || last().is(")") || last().is("]") || last().is(";"));
+    const bool is_new = at_statement() || (follows_whole_line && peek().kind == Kind::Name);
+    if (position_ >= failed_at && is_new && !is_local) return;
+    open_brackets += peek().is("(") + peek().is("[") - peek().is(")") - peek().is("]");
     open_braces += peek().is("{") - peek().is("}");
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -35,6 +36,10 @@ class Cursor {
   void recover(int start);
 
   int position() const { return position_; }
+  /// The tokens from `start` up to the next one.
+  std::span<const Token> since(int start) const {
+    return std::span(tokens_).subspan(start, position_ - start);
+  }
 
  private:
   std::string habit() const;

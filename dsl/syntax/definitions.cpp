@@ -44,24 +44,6 @@ Problem defined_twice(const Statement& earlier, const Statement& later) {
           {{earlier.name.span, "it is first defined here"}}};
 }
 
-Problem unknown_setting(const Word& name) {
-  const std::string& text = name.text;
-  if (text == "flux" || text == "source" || text == "viscous") {
-    return {name.span, fmt::format("name the state variable: write '{} u = ...'", text)};
-  }
-  if (text == "boundary") {
-    return {name.span,
-            "name the boundaries: write 'boundary left = ...' or 'boundary default = ...'"};
-  }
-  if (is_one_of(text, keywords)) return {name.span, fmt::format("write '{}' without '='", text)};
-  std::vector<std::string> names;
-  append_words(names, setting_names);
-  std::string hint = did_you_mean_setting(text, names);
-  if (hint.empty())
-    hint = fmt::format("; to define a name, write 'param {0} =' or 'let {0} ='", text);
-  return {name.span, fmt::format("unknown setting '{}'{}", text, hint)};
-}
-
 }  // namespace
 
 void Definitions::add(std::shared_ptr<const Module> module, Report& report) {
@@ -93,6 +75,7 @@ void Definitions::add(std::shared_ptr<const Module> module, Report& report) {
 
 void Definitions::replace(const Statement* earlier, const Statement& later) {
   if (!earlier) return statements_.push_back(&later);
+  replaced_.emplace_back(earlier, &later);
   std::replace(statements_.begin(), statements_.end(), earlier, &later);
 }
 
@@ -137,11 +120,7 @@ void Definitions::add_setting(const Statement& statement) {
   if (is_one_of(name.text, setting_names)) {
     return set(name.text == "manufactured" ? "exact" : name.text, statement);
   }
-  const Statement* earlier = named(name.text);
-  if (earlier && earlier->kind == Kind::Param) {
-    throw Problem(name.span, fmt::format("'{0}' is a param: write 'param {0} = ...'", name.text));
-  }
-  throw unknown_setting(name);
+  strays_.push_back(&statement);
 }
 
 void Definitions::claim_boundaries(const Statement& statement) {
@@ -204,6 +183,14 @@ const Statement* Definitions::setting(const std::string& name) const {
 
 const Statement* Definitions::equation(Kind kind, const std::string& variable) const {
   return find_in(settings_, equation_key(kind, variable));
+}
+
+std::vector<std::string> Definitions::unparsed_names() const {
+  std::vector<std::string> names;
+  for (const auto& module : modules_) {
+    names.insert(names.end(), module->unparsed_names.begin(), module->unparsed_names.end());
+  }
+  return names;
 }
 
 std::vector<const Statement*> Definitions::all(Kind kind) const {

@@ -40,6 +40,14 @@ class Definitions {
   std::vector<const Statement*> all(Statement::Kind kind) const;
   const std::vector<const Statement*>& all() const { return statements_; }
   const std::vector<Condition>& conditions() const { return conditions_; }
+  /// Each `name = value` whose name is no setting. They are errors, and define nothing.
+  const std::vector<const Statement*>& strays() const { return strays_; }
+  /// The names in statements that did not parse.
+  std::vector<std::string> unparsed_names() const;
+  /// Each statement that no longer holds, and the one that took its place.
+  const std::vector<std::pair<const Statement*, const Statement*>>& replaced() const {
+    return replaced_;
+  }
   /// The main file as a whole.
   Span file() const { return file_; }
 
@@ -56,6 +64,8 @@ class Definitions {
 
   Modules modules_;
   std::vector<const Statement*> statements_;
+  std::vector<const Statement*> strays_;
+  std::vector<std::pair<const Statement*, const Statement*>> replaced_;
   Table names_;
   Table library_names_;
   Table library_params_;

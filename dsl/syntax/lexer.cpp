@@ -132,14 +132,29 @@ class Lexer {
     skip_name();
     const double value = parse_real(plain).value_or(0);
     if (at_ > number_end) {
-      const std::string_view rest = text_.substr(number_end, at_ - number_end);
-      emit(Kind::Invalid,
-           fmt::format("'{}' is not a number; for a product write {} * {}", lexeme(), plain, rest));
+      refuse_suffix(plain, std::string(text_.substr(number_end, at_ - number_end)));
     } else if (std::isinf(value)) {
       emit(Kind::Invalid, "this number is too large: the largest is about 1.8e308");
     } else {
       emit(Kind::Number, std::string(lexeme()), value);
     }
+  }
+
+  void refuse_suffix(const std::string& number, std::string suffix) {
+    const bool is_whole = number.find_first_of(".e") == number.npos;
+    const bool is_grouped = is_whole && suffix.size() % 4 == 0 &&
+                            suffix.find_first_not_of("_0123456789") == suffix.npos;
+    const bool is_precision = suffix[0] == '_' || (!is_whole && ascii_lower(suffix) == "f");
+    if (is_grouped) std::erase(suffix, '_');
+    const std::string meant = is_grouped     ? number + suffix
+                              : is_precision ? number
+                                             : number + " * " + suffix;
+    const char* advice = is_grouped ? "write"
+                         : is_precision
+                             ? "the option --precision sets that of all numbers, so write"
+                             : "for a product write";
+    emit(Kind::Invalid, fmt::format("'{}' is not a number; {} {}", lexeme(), advice, meant));
+    tokens_.back().meant = meant;
   }
 
   void read_superscript() {
@@ -151,16 +166,31 @@ class Lexer {
     emit(Kind::Number, std::string(lexeme()), value);
   }
 
+  /// `\"` is a quote within the text. But if the text then has no proper end, it ends with a
+  /// backslash: this is where, at the first such quote that could end it.
+  std::size_t quote_after_backslash(char quote) const {
+    std::size_t first = text_.npos;
+    for (std::size_t i = at_ + 1; i < text_.size() && text_[i] != '\n'; ++i) {
+      if (text_[i] != quote) continue;
+      const std::size_t next = text_.find_first_not_of(" \t", i + 1);
+      const bool could_end = next == text_.npos || is_among(U",=;)#\n", text_[next]);
+      if (text_[i - 1] != '\\') return could_end ? text_.npos : first;
+      if (could_end) first = std::min(first, i);
+    }
+    return first;
+  }
+
   /// A plain quote ends only at its like, so that typeset quotes may stand in a path.
   void read_quoted(std::u32string_view quotes) {
     if (character() == quotes[0]) quotes = quotes.substr(0, 1);
+    const std::size_t end = quotes.size() == 1 ? quote_after_backslash(byte()) : text_.npos;
     std::string content;
     for (advance(); at_ < text_.size() && byte() != '\n'; advance()) {
       if (is_among(quotes, character())) {
         advance();
         return emit(Kind::Text, content);
       }
-      if (byte() == '\\' && byte(1) == static_cast<char>(quotes[0])) advance();
+      if (byte() == '\\' && byte(1) == static_cast<char>(quotes[0]) && at_ + 1 != end) advance();
       content += text_.substr(at_, character_size());
     }
     emit(Kind::Invalid, "this quote is not closed on its line");

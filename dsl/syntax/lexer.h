@@ -23,6 +23,7 @@ struct Token {
   double number = 0;
   Span span;
   bool starts_line = false;
+  std::string meant;  ///< For a number that is Invalid by its suffix: what to type.
 
   bool is(std::string_view symbol) const { return kind == Kind::Symbol && text == symbol; }
   bool is_name(std::string_view name) const { return kind == Kind::Name && text == name; }

@@ -50,7 +50,7 @@ Source file_source(const Word& name) {
     return {Source::Kind::File, path.string(), read_text(path, limits::file_bytes),
             path.parent_path(), name.span};
   } catch (const InputError& error) {
-    const bool is_law = library_laws().contains(fs::path(name.text).stem().string() + ".claw");
+    const bool is_law = is_library_law(fs::path(name.text).stem());
     throw Problem(name.span, fmt::format("{}: {}{}", path.string(), error.diagnostics()[0].message,
                                          is_law ? "; a library law is named without quotes" : ""));
   }
@@ -109,6 +109,8 @@ class Loader {
 };
 
 }  // namespace
+
+bool is_library_law(const std::string& name) { return library_laws().contains(name + ".claw"); }
 
 Modules load(Source main, Report& report) {
   Loader loader(report);

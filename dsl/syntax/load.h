@@ -8,6 +8,8 @@
 
 namespace dgcc::dsl {
 
+bool is_library_law(const std::string& name);
+
 using Modules = std::vector<std::shared_ptr<const Module>>;
 
 /// Parses the standard functions, `main` and all that it uses. A file comes once, after those that

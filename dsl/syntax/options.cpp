@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "dsl/limits.h"
+#include "dsl/syntax/intent.h"
 #include "dsl/syntax/parse.h"
 #include "dsl/syntax/vocabulary.h"
 #include "support/text.h"
@@ -27,16 +28,25 @@ std::string in_quotes(std::string_view path) {
 
 Problem cannot_set(const Definitions& definitions, const Word& name) {
   if (const Statement* other = definitions.named(name.text)) {
+    const char* advice = other->kind == Kind::State ? "; 'initial' gives the state at the start"
+                         : other->kind == Kind::Let && !other->keyword.in_library()
+                             ? "; if it is a constant, 'param' would let it be set"
+                             : "";
     return {name.span,
             fmt::format("'{}' is not a param or a setting, so it cannot be set", name.text),
-            {{other->name.span, "it is defined here; 'param' would let it be set"}}};
+            {{other->name.span, fmt::format("it is defined here{}", advice)}}};
   }
   std::vector<std::string> params;
   for (const Statement* param : definitions.all(Kind::Param)) params.push_back(param->name.text);
   std::vector<std::string> names = params;
   append_words(names, setting_names);
-  std::string hint = did_you_mean_setting(name.text, names);
-  if (hint.empty() && !params.empty()) hint = "; the params are " + join(params);
+  const std::string setting = setting_meant_by(name.text);
+  std::string hint =
+      setting.empty() ? why_there_is_no(name.text) : "; did you mean '" + setting + "'?";
+  if (hint.empty()) hint = did_you_mean(name.text, names);
+  if (!hint.ends_with('?') && !is_step_word(name.text) && !params.empty()) {
+    hint += "; the params are " + join(params);
+  }
   return {name.span, fmt::format("unknown param or setting '{}'{}", name.text, hint)};
 }
 

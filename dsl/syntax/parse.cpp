@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "dsl/syntax/edit.h"
+#include "dsl/syntax/mend.h"
 #include "dsl/syntax/parse_expression.h"
 #include "dsl/syntax/vocabulary.h"
 #include "support/text.h"
@@ -15,23 +17,59 @@ class StatementParser {
  public:
   explicit StatementParser(Module& module) : module_(module), cursor_(module.source) {}
 
-  void run(Report& report) {
+  /// Without a report, the first Problem is thrown.
+  void run(Report* report) {
     while (cursor_.peek().kind != Token::Kind::End) {
       if (cursor_.accept(";")) continue;
       const int start = cursor_.position();
+      const std::size_t earlier = module_.statements.size();
       has_name_ = false;
       try {
         parse_statement();
         if (!at_end()) throw cursor_.unexpected("an operator or the end of the line");
       } catch (const Problem& problem) {
-        report.add(problem);
-        module_.lost_statements |= !has_name_;
+        if (!report) throw;
         cursor_.recover(start);
+        explain(problem, cursor_.since(start), std::span(module_.statements).subspan(earlier),
+                *report);
+      }
+      for (Statement& statement : std::span(module_.statements).subspan(earlier)) {
+        statement.whole = cursor_.since(start)[0].span.to(cursor_.last().span);
       }
     }
   }
 
  private:
+  /// Reports a statement that failed, of which `kept` was read.
+  void explain(const Problem& problem, std::span<const Token> tokens, std::span<Statement> kept,
+               Report& report) {
+    module_.lost_statements |= !has_name_;
+    for (const Token& token : tokens.subspan(1)) {
+      if (token.kind == Token::Kind::Name) module_.unparsed_names.push_back(token.text);
+    }
+    const auto mending = mend(tokens[0].span.to(tokens.back().span));
+    if (!mending || !mending->module) {
+      const bool is_cause = mending && mending->problem.span.begin <= problem.span.begin;
+      return report.add(is_cause ? mending->problem : problem);
+    }
+    const std::vector<Statement>& meant = mending->module->statements;
+    const bool is_alike = kept.size() == 1 && meant.size() == 1 && kept[0].kind == meant[0].kind;
+    if (is_alike && is_file() && is_stray(kept[0])) {
+      kept[0].mended = mending->module;  // Its error comes once all names are known.
+      return;
+    }
+    report.add(mending->problem);
+    // What did parse may be half of a foreign word.
+    if (kept.size() == 1 && kept[0].kind != Kind::Use)
+      std::ranges::fill(kept[0].values, Expression());
+    module_.lost_statements |= !is_alike;
+    if (kept.size() == 1 && meant.empty()) module_.statements.pop_back();
+  }
+
+  static bool is_stray(const Statement& statement) {
+    return statement.kind == Kind::Setting && !is_one_of(statement.name.text, setting_names);
+  }
+  bool is_file() const { return module_.source.kind == Source::Kind::File; }
   bool at_end() const { return cursor_.peek().starts_line || cursor_.peek().is(";"); }
   bool accept_comma() { return !at_end() && cursor_.accept(","); }
 
@@ -45,7 +83,7 @@ class StatementParser {
     keyword_ = first.span;
     if (first.kind != Token::Kind::Name) throw not_a_statement();
     if (second.is("=") || second.is(".")) return parse_setting();
-    if (!is_one_of(first.text, keywords)) throw not_a_statement();
+    if (!is_one_of(first.text, keywords)) return parse_stray();
 
     const Word keyword = cursor_.next_word();
     const std::string& word = keyword.text;
@@ -64,6 +102,41 @@ class StatementParser {
     if (word == "periodic") return parse_periodic(keyword);
     if (cursor_.peek().kind != Token::Kind::Cpp) throw cursor_.unexpected("'{'");
     add(Kind::Cpp, cursor_.next_word());
+  }
+
+  /// Reads `double a = 1`, `initial u = 1` and `f(a) = 1` as the setting of an unknown name: the
+  /// remedy for that is found once all names are known.
+  void parse_stray() {
+    // clang-format off
+    constexpr std::string_view declarators[] = {
+        "const", "constexpr", "static", "double", "float", "int", "real", "integer", "parameter",
+        "constant", "var", "auto", "set", "define", "initial"};
+    // clang-format on
+    int equals = 1;
+    while (!cursor_.peek(equals).starts_line && !cursor_.peek(equals).is("=") &&
+           !cursor_.peek(equals).is(";")) {
+      ++equals;
+    }
+    const bool is_declared = is_one_of(cursor_.peek().text, declarators) &&
+                             cursor_.peek(equals - 1).kind == Token::Kind::Name;
+    const bool is_function = cursor_.peek(1).is("(") && cursor_.peek(equals - 1).is(")");
+    if (!is_file() || !cursor_.peek(equals).is("=") || !(is_declared || is_function)) {
+      throw not_a_statement();
+    }
+    const int at = is_declared ? equals - 1 : 0;
+    const Word name{cursor_.peek(at).text, cursor_.peek(at).span};
+    if (is_one_of(name.text, setting_names)) {
+      if (!is_declared) throw not_a_statement();
+      throw Problem(keyword_, "a setting has no word before it" +
+                                  remedy({keyword_.to(name.span), name.text}));
+    }
+    Statement& stray = add(Kind::Setting, name);
+    for (int i = 0; i < equals; ++i) {
+      const Token& token = cursor_.next();
+      if (i > at && token.kind == Token::Kind::Name)
+        stray.parameters.push_back({token.text, token.span});
+    }
+    parse_value(stray);
   }
 
   Problem not_a_statement() const {
@@ -85,11 +158,11 @@ class StatementParser {
   }
 
   std::string statement_hint(const std::string& word) const {
-    if (word == "import" || word == "include" || word == "using") return "; write 'use'";
-    if (word == "const" || word == "double" || word == "parameter") return "; write 'param'";
-    if (word == "def" || word == "function" || cursor_.peek(1).is("(")) {
-      return "; a function is written 'fn f(a) = ...'";
+    if (word == "for" || word == "while" || word == "do") {
+      return "; there are no loops: a formula holds at every point, and dgcc takes the time steps";
     }
+    if (word == "def" || word == "function") return "; a function is written 'fn f(a) = ...'";
+    if (word == "double" || word == "float") return "; C++ stands in a block, as in 'cpp { ... }'";
     std::vector<std::string> words;
     append_words(words, keywords);
     append_words(words, setting_names);
@@ -170,11 +243,23 @@ class StatementParser {
 
   void parse_state() {
     do {
-      Statement& variable = add(Kind::State, cursor_.expect_name("a state variable's name"));
-      if (at_end() || !cursor_.peek().is("[")) continue;
-      const Token& opening = cursor_.next();
-      variable.values.push_back(parse_expression(cursor_));
-      cursor_.expect_closing(opening);
+      const Word name = cursor_.expect_name("a state variable's name");
+      Statement& variable = add(Kind::State, name);
+      if (!at_end() && cursor_.peek().is("[")) {
+        const Token& opening = cursor_.next();
+        variable.values.push_back(parse_expression(cursor_));
+        cursor_.expect_closing(opening);
+      }
+      if (at_end() || !cursor_.peek().is("=") || !is_file()) continue;
+      // A value here is a mistake, whose remedy depends on the rest of the program.
+      const int declared = cursor_.last().span.end;
+      cursor_.next();
+      Expression value = parse_expression(cursor_);
+      if (is_one_of(name.text, setting_names))
+        throw Problem(value.span, "a state variable's value is given by 'initial'");
+      Statement& stray = add(Kind::Setting, name);
+      stray.assignment = {name.span.source, declared, value.span.end};
+      stray.values.push_back(std::move(value));
     } while (accept_comma());
     if (!at_end()) throw cursor_.unexpected("',' or the end of the line");
   }
@@ -241,7 +326,23 @@ class StatementParser {
 
 std::shared_ptr<Module> parse(Source source, Report& report) {
   auto module = std::make_shared<Module>(Module{std::move(source)});
-  StatementParser(*module).run(report);
+  if (module->source.text.starts_with("$MeshFormat")) {
+    report.add({&module->source, -1, -1},
+               "this is a mesh, not a program; a program names it in a line 'mesh = \"FILE.msh\"'");
+    module->lost_statements = true;
+  } else {
+    StatementParser(*module).run(&report);
+  }
+  return module;
+}
+
+std::shared_ptr<Module> parse_if_sound(Source source) {
+  auto module = std::make_shared<Module>(Module{std::move(source)});
+  try {
+    StatementParser(*module).run(nullptr);
+  } catch (const Problem&) {
+    return nullptr;
+  }
   return module;
 }
 

@@ -11,4 +11,7 @@ namespace dgcc::dsl {
 /// is kept with an Invalid value, so that the uses of that name are not errors too.
 std::shared_ptr<Module> parse(Source source, Report& report);
 
+/// Null unless all of it parses.
+std::shared_ptr<Module> parse_if_sound(Source source);
+
 }  // namespace dgcc::dsl

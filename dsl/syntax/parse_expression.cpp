@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "dsl/limits.h"
+#include "dsl/syntax/vocabulary.h"
 
 namespace dgcc::dsl {
 namespace {
@@ -147,12 +148,25 @@ class ExpressionParser {
     const bool outer = std::exchange(in_brackets_, true);
     while (!cursor_.peek().is(")") && !cursor_.peek().is("]")) {
       cursor_.limit_list(owner.children.size());
-      owner.children.push_back(parse());
+      owner.children.push_back(owner.kind == Kind::Call ? parse_argument() : parse());
       if (!cursor_.accept(",")) break;
     }
     cursor_.expect_closing(opening);
     in_brackets_ = outer;
     return finished(std::move(owner));
+  }
+
+  /// A name before it is read too, as its remedy needs the function's parameters.
+  Expression parse_argument() {
+    const Token& first = cursor_.peek();
+    const bool is_next_statement = first.starts_line && is_one_of(first.text, setting_names);
+    if (first.kind != Token::Kind::Name || !cursor_.peek(1).is("=") || is_next_statement) {
+      return parse();
+    }
+    Expression named{Kind::Named, first.span, {cursor_.next_word()}};
+    cursor_.next();
+    named.children.push_back(parse());
+    return finished(std::move(named));
   }
 
   Expression parse_if() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,7 @@ struct Expression {
     Chain,   ///< children: operands of one precedence. words: the operators between them.
     If,      ///< children: condition and value for each branch, then the `else` value.
     Block,   ///< words: the local names. children: their values, then the result.
+    Named,   ///< An argument with a name, which is an error. words: the name. children: the value.
   };
 
   Kind kind = Kind::Invalid;
@@ -37,7 +39,10 @@ struct Expression {
   double number = 0;
 
   bool is_name(std::string_view name) const { return kind == Kind::Name && words[0].text == name; }
+  bool is_call(std::string_view name) const { return kind == Kind::Call && words[0].text == name; }
 };
+
+struct Module;
 
 /// `state` and `output` lines become one statement for each item.
 struct Statement {
@@ -64,17 +69,24 @@ struct Statement {
   std::vector<Expression> labels;  ///< Each a Name, a Text or a Number, with its text as a word.
   std::vector<Expression> values;
   bool is_default = false;  ///< A `let` or `fn` that a later file may replace.
+  Span whole;               ///< Shared by the items of a `state` or `output` line.
+  Span assignment;          ///< ` = value`, where a `state` line has it by mistake.
+  /// For a `name = value` that is no setting and did not parse: its text with its habits mended.
+  std::shared_ptr<const Module> mended;
 
   const Expression& value() const { return values.front(); }
   /// What stands before the `=`.
   Span head() const { return keyword.to(name.span); }
+  /// Adds the names that its values read or call, but for its parameters.
+  void append_names(std::vector<std::string>& names) const;
 };
 
 /// Spans point at `source`, so a module stays where it is made.
 struct Module {
   Source source;
   std::vector<Statement> statements;
-  bool lost_statements = false;  ///< Some failed to parse before their name was known.
+  bool lost_statements = false;             ///< Some failed to parse before their name was known.
+  std::vector<std::string> unparsed_names;  ///< Those in the statements that failed.
 };
 
 }  // namespace dgcc::dsl

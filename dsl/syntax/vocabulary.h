@@ -6,8 +6,6 @@
 #include <string_view>
 #include <vector>
 
-#include "support/text.h"
-
 namespace dgcc::dsl {
 
 // clang-format off
@@ -30,6 +28,9 @@ constexpr std::string_view other_built_in_names[] = {
     "pi", "π", "I", "true", "false", "initial", "exact", "wavespeed", "cell_mean",
     "domain_size", "initial_wavespeed"};
 
+/// The boundaries of the built-in meshes, each beside its opposite.
+constexpr std::string_view grid_sides[] = {"left", "right", "bottom", "top", "back", "front"};
+
 // clang-format on
 
 template <std::size_t size>
@@ -40,14 +41,6 @@ bool is_one_of(std::string_view word, const std::string_view (&words)[size]) {
 template <std::size_t size>
 void append_words(std::vector<std::string>& list, const std::string_view (&words)[size]) {
   for (const std::string_view word : words) list.emplace_back(word);
-}
-
-/// `did_you_mean`, which also knows that `scale` is short for `viscosity.scale`.
-inline std::string did_you_mean_setting(const std::string& word,
-                                        const std::vector<std::string>& names) {
-  const std::string full = "viscosity." + word;
-  return is_one_of(full, setting_names) ? "; did you mean '" + full + "'?"
-                                        : did_you_mean(word, names);
 }
 
 }  // namespace dgcc::dsl

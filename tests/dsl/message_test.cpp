@@ -60,14 +60,14 @@ TEST(Message, HabitsFromElsewhere) {
                               {"let a = x % 2", "2:11", "mod(a, b)"},
                               {"let a = x > 0 ? 1 : 2", "2:15", "if a then b else c"},
                               {"let a = if x = 0 then 1 else 2", "2:14", "write '=='"},
-                              {"let a = pow(x, 2)", "2:9", "a^b"},
+                              {"let a = pow(x, 2)", "2:9", "(x^2)"},
                               {"let a = u.x", "2:11", "v[0]"},
                               {"let a = I[0, 1]", "2:12", "A[row][column]"},
                               {"let a = (x > 0) * 2", "2:17", "then 1 else 0"},
                               {"def f(a) = a", "2:1", "fn f(a)"},
                               {"fn f(a) = { return a }", "2:13", "leave out 'return'"},
-                              {"gamma = 2", "2:1", "write 'param gamma"},
-                              {"speed = 2", "2:1", "'param speed ='"}});
+                              {"gamma = 2", "2:1", "becomes: param gamma = 2"},
+                              {"speed = 2", "2:1", "'param speed = ...'"}});
 }
 
 TEST(Message, Names) {
@@ -106,8 +106,8 @@ TEST(Message, Shapes) {
        {"source m = 1", "2:12", "must be a vector of 2, but this is a real"},
        {"initial = 1", "2:11", "must be a state(rho, m, E), but this is a real"},
        {"initial = state(1, 0)", "2:11", "takes 3"},
-       {"initial = gas(1, [0, 0, 0], 1)", "2:11",
-        "must be a vector of 2, but this is a vector of 3"},
+       {"initial = gas(1, [0, 0, 0], 1)", "2:18",
+        "'u' must be a vector of 2 in 2D, but this is a vector of 3"},
        {"fn f(a) = a + m\nlet b = f(1)", "2:13", "3:9: note: in this call of 'f'"},
        {"let a = if x > 0 then m else 1", "2:9", "one is a vector of 2, and the other a real"},
        {"let a = if x then 1 else 2", "2:12", "must be a boolean"},
