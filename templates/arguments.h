@@ -39,7 +39,8 @@ struct ArgumentsOf {
   Address traces;
   Address cell_viscosity;
   Address vertex_viscosity;
-  Address motion;  ///< [slot]: as templates/rest.h describes.
+  Address limited;  ///< [slot]: raised above 0 where the limiter makes a difference. May be null.
+  Address motion;   ///< [slot]: as templates/rest.h describes.
   Address next_motion;
   Address geometry;
   Address links;

@@ -13,6 +13,8 @@ constexpr Scalar thin_share = 0.3;
 constexpr Scalar most_speed_ratio = 2;
 /// A cell needs nothing if each quantity's lower bound is this share of its upper one.
 constexpr Scalar proven_share = 0.1;
+/// A cell does not count as limited for a change below this share of a component's size.
+constexpr Scalar slight_share = 1e-4;
 
 /// The lanes whose nodal values alone do not prove that they need nothing.
 DGCC_INLINE Mask may_need_limiting(const Block& block, Tile nodes) {
@@ -156,13 +158,20 @@ DGCC_SEPARATE void scale_towards_mean(const Block block, Tile nodes, Mask wanted
   });
   to_flux_points(block, nodes);
   const Real factor = admissible_factor(block, nodes, mean, wanted);
+  Real noticed = 0;
   for_each<sizes.nodes>([&](int node) {
     unrolled<components>([&](int c) {
       Real& value = nodes[node * components + c];
+      const Scalar slight = slight_share * constant(block.arguments, constants.sizes + c);
+      noticed = greater((1 - factor) * fabs(value - mean[c]) - slight, noticed);
       value = select(factor < 1, mean[c] + factor * (value - mean[c]), value);
     });
   });
   barrier();
+  if (block.arguments.limited == nullptr) return;
+  noticed = largest_in_cell(noticed);
+  const Tile limited = tile_at(block.arguments.limited, block.first_slot());
+  for_each<1>([&](int) { limited[0] = greater(noticed, limited[0]); });
 }
 
 /// Limits a new state that lies `nearby` its field, and stores it there.

@@ -37,6 +37,11 @@ struct Controls {
   double end = 0;  ///< The time scale that bounds the step where waves do not; 0 if unknown.
 };
 
+/// How many cells have viscosity, how many the limiter has changed, and how many either.
+struct TreatedCells {
+  double viscous = 0, limited = 0, either = 0;
+};
+
 constexpr double default_tolerance = 1e-4;
 
 }  // namespace dgcc::runtime

@@ -169,7 +169,8 @@ StepReport Solver::step(double until) {
     rejected = s.attempt(until);
   } while (rejected);
   s.record();
-  return {s.control.last_proposal(), s.present.viscosity};
+  return {s.control.last_proposal(), s.present.viscosity,
+          s.fields.scheme().stability_radius / s.present.spectral_radius};
 }
 
 void Solver::request_stop(int stop) { state_->stop = stop; }
@@ -180,6 +181,8 @@ std::vector<double> Solver::nodal_values() const {
   return download_field(state_->layout, state_->fields.state());
 }
 double Solver::viscous_share() const { return state_->spatial.viscous_share(); }
+void Solver::watch_limiter(bool on) { state_->spatial.watch_limiter(on); }
+TreatedCells Solver::treated_cells() const { return state_->spatial.treated_cells(); }
 
 int Solver::evaluated_columns() const { return state_->evaluator().columns(); }
 std::vector<double> Solver::evaluate(std::span<const CellPoint> points) const {

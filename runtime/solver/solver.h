@@ -27,6 +27,7 @@ struct Progress {
 struct StepReport {
   double dt = 0;
   double max_viscosity = 0;  ///< The largest nu at the new time.
+  double stable_dt = 0;      ///< The longest step that waves and viscosity allow there.
 };
 
 /// Over all ranks. Columns are the state's, then the outputs'.
@@ -82,6 +83,10 @@ class Solver {
   std::vector<double> nodal_values() const;
   /// The share of this rank's cells with any viscosity. It copies from the device.
   double viscous_share() const;
+  /// While on, the limiter marks the cells that it changes, for `treated_cells`.
+  void watch_limiter(bool on);
+  /// Of this rank's cells. It copies from the device.
+  TreatedCells treated_cells() const;
 
   /// What `evaluate` gives at a point: the position (dim), the state, the outputs, nu, and then,
   /// with an exact solution, its state and outputs.

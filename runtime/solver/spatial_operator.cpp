@@ -80,6 +80,7 @@ Arguments SpatialOperator::arguments(DeviceAddress state, double t) const {
   arguments.traces = traces_.address();
   arguments.cell_viscosity = cell_viscosity_.address();
   arguments.vertex_viscosity = vertex_viscosity_[0].address();
+  arguments.limited = watches_limiter_ ? limited_.address() : 0;
   arguments.motion = motion_[0].address();
   arguments.next_motion = motion_[1].address();
   arguments.constants = constants_.address();
@@ -177,6 +178,33 @@ double SpatialOperator::viscous_share() const {
   const auto viscous = std::ranges::count_if(
       layout_.owned, [&](int cell) { return viscosity[layout_.slot_of_cell[cell]] > 0; });
   return static_cast<double>(viscous) / static_cast<double>(layout_.owned.size());
+}
+
+void SpatialOperator::watch_limiter(bool on) {
+  watches_limiter_ = on && !parts_.law.positive_names.empty() && !layout_.owned.empty();
+  if (!watches_limiter_) return;
+  const std::size_t bytes = layout_.cell_in_slot.size() * parts_.plan.scalar_bytes();
+  if (limited_.bytes() == 0) limited_ = DeviceArray(device_, bytes);
+  device_.clear(limited_.address(), bytes);
+}
+
+TreatedCells SpatialOperator::treated_cells() const {
+  const auto read = [&](bool is_used, const DeviceArray& array) {
+    const std::size_t slots = layout_.cell_in_slot.size();
+    return is_used && slots > 0
+               ? Scalars::download(device_, parts_.plan.precision, array.address(), slots)
+               : Scalars(parts_.plan.precision, slots);
+  };
+  const Scalars viscosity = read(is_viscous_, cell_viscosity_);
+  const Scalars limited = read(watches_limiter_, limited_);
+  TreatedCells counts;
+  for (const int cell : layout_.owned) {
+    const int slot = layout_.slot_of_cell[cell];
+    counts.viscous += viscosity[slot] > 0;
+    counts.limited += limited[slot] > 0;
+    counts.either += viscosity[slot] > 0 || limited[slot] > 0;
+  }
+  return counts;
 }
 
 }  // namespace dgcc::runtime

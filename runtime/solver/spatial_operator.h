@@ -47,6 +47,9 @@ class SpatialOperator {
   const Launcher& launcher() const { return launcher_; }
   Launcher& launcher() { return launcher_; }
   double viscous_share() const;
+  /// While on, the limiter marks the cells that it changes.
+  void watch_limiter(bool on);
+  TreatedCells treated_cells() const;
 
  private:
   struct Connections;
@@ -74,6 +77,8 @@ class SpatialOperator {
   std::array<DeviceArray, 2> vertex_viscosity_;  ///< The accepted one, and the attempt's.
   std::array<DeviceArray, 2> motion_;            ///< The last stage's, and the next one's.
   std::shared_ptr<std::byte> host_constants_, host_results_;
+  DeviceArray limited_;  ///< Empty until it is first watched.
+  bool watches_limiter_ = false;
   double viscosity_scale_ = 1;
   bool is_viscous_ = false;
 };
