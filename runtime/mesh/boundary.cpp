@@ -185,6 +185,21 @@ Boundary apply_rules(const RawMesh& mesh, const BoundaryRules& rules, Faces& fac
   return std::move(applier).finish(fallback);
 }
 
+std::vector<Side> sides_of(const Mesh& mesh, const std::vector<BoundaryFace>& faces) {
+  std::map<std::pair<int, std::string>, decltype(Side::faces)> grouped;
+  for (const BoundaryFace& face : faces) {
+    const CellFace at = face.at;
+    const int condition = mesh.link(at.cell, at.face).condition;
+    grouped[{condition, face.group ? label(*face.group) : ""}].push_back({at.cell, at.face});
+  }
+  std::vector<Side> sides;
+  for (auto& [key, own] : grouped) {
+    std::ranges::sort(own);
+    sides.push_back({key.second, key.first, std::move(own)});
+  }
+  return sides;
+}
+
 void check_conditions(const RawMesh& raw, const Mesh& mesh,
                       const std::vector<BoundaryFace>& faces) {
   std::vector<CellFace> bare;

@@ -24,6 +24,9 @@ struct Boundary {
 /// name, then the mesh's own periodic links, then the default.
 Boundary apply_rules(const RawMesh& mesh, const BoundaryRules& rules, Faces& faces);
 
+/// In the order of their conditions, and then of their labels.
+std::vector<Side> sides_of(const Mesh& mesh, const std::vector<BoundaryFace>& faces);
+
 /// Refuses a mesh with a face that no rule covered. The mesh's warnings may say why.
 void check_conditions(const RawMesh& raw, const Mesh& mesh, const std::vector<BoundaryFace>& faces);
 

@@ -75,6 +75,7 @@ Mesh assemble(RawMesh& raw, const BoundaryRules& rules) {
   check_overlap(raw, mesh, boundary.faces);
   mesh.warnings = warn_of_omissions(raw, rules, boundary.faces);
   check_conditions(raw, mesh, boundary.faces);
+  mesh.sides = sides_of(mesh, boundary.faces);
   return mesh;
 }
 

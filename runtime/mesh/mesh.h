@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "dgcc/error.h"
@@ -28,6 +29,13 @@ struct Cell {
   std::int64_t first_face = 0;      ///< Into Mesh::links.
 };
 
+/// The boundary faces that have one name and one condition.
+struct Side {
+  std::string label;  ///< As messages give it; empty for faces in no group.
+  int condition = 0;
+  std::vector<std::array<std::int32_t, 2>> faces;  ///< Each a cell and its face's number, rising.
+};
+
 /// A checked, connected mesh. Cells have positive Jacobians and follow a space-filling curve.
 /// Their order and their corners' order depend on the geometry alone, not on a file's numbering.
 struct Mesh {
@@ -41,6 +49,7 @@ struct Mesh {
   std::int32_t vertex_count = 0;
   std::vector<FaceLink> links;
   std::vector<Diagnostic> warnings;  ///< Where it may not be the mesh that its author meant.
+  std::vector<Side> sides;
 
   std::span<const std::int32_t> nodes(int cell) const {
     const Cell& entry = cells[cell];
