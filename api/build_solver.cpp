@@ -76,21 +76,29 @@ runtime::KernelPlan plan_for(const dsl::Lowered& program, const runtime::LawSumm
       limits);
 }
 
+std::optional<Rescaling> rescaling_for(const dsl::Lowered& program, const SolverRequest& request) {
+  if (request.precision == runtime::Precision::Double) return std::nullopt;
+  return Rescaling(program, *request.mesh);
+}
+
 }  // namespace
 
-runtime::Controls controls_of(const dsl::Lowered& program) {
+runtime::Controls BuiltSolver::controls(const dsl::Lowered& program) const {
   const dsl::Settings& settings = program.settings;
   return {.params = program.law.param_values,
           .viscosity_scale = settings.viscosity_scale,
           .integrator = integrator_of(settings.integrator.value_or(dsl::Integrator::Bs32)),
           .tolerance = settings.tolerance,
-          .end = settings.end.value_or(0)};
+          .end = settings.end.value_or(0),
+          .choose_units = rescaling ? rescaling->unit_choice(program) : nullptr};
 }
 
 std::string kernel_source(const dsl::Lowered& program, const SolverRequest& request,
                           const runtime::DeviceLimits& limits) {
   const runtime::LawSummary law = summarise(program);
-  return codegen::assemble(program.law, law.detector, plan_for(program, law, request, limits));
+  const std::optional<Rescaling> rescaling = rescaling_for(program, request);
+  return codegen::assemble(rescaling ? rescaling->law() : program.law, law.detector,
+                           plan_for(program, law, request, limits));
 }
 
 BuiltSolver build_solver(const dsl::Lowered& program, const SolverRequest& request,
@@ -101,20 +109,21 @@ BuiltSolver build_solver(const dsl::Lowered& program, const SolverRequest& reque
   BuiltSolver built;
   runtime::together(*communicator, [&] {
     const auto start = std::chrono::steady_clock::now();
+    built.rescaling = rescaling_for(program, request);
+    const dsl::Law& law = built.rescaling ? built.rescaling->law() : program.law;
     runtime::SolverParts parts{.mesh = request.mesh,
                                .communicator = communicator,
                                .owners = request.owners,
                                .law = summarise(program),
-                               .controls = controls_of(program),
+                               .controls = built.controls(program),
                                .device = &backend.device()};
     parts.plan = plan_for(program, parts.law, request, backend.device().limits());
-    LoadedKernels loaded =
-        backend.load(codegen::assemble(program.law, parts.law.detector, parts.plan));
+    LoadedKernels loaded = backend.load(codegen::assemble(law, parts.law.detector, parts.plan));
     parts.module = std::move(loaded.module);
     built.cache_hit = loaded.cache_hit;
     built.compile_seconds =
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    built.work = codegen::count_work(program.law, parts);
+    built.work = codegen::count_work(law, parts);
     built.solver = std::make_unique<runtime::Solver>(std::move(parts));
   });
   return built;

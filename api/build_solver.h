@@ -2,10 +2,12 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "api/backend.h"
+#include "api/rescaling.h"
 #include "codegen/kernel_work.h"
 #include "dsl/program.h"
 #include "runtime/parallel/communicator.h"
@@ -28,13 +30,15 @@ struct BuiltSolver {
   bool cache_hit = false;
   double compile_seconds = 0;
   std::vector<KernelWork> work;
+  std::optional<Rescaling> rescaling;  ///< In single precision.
+
+  /// For the same program, with any values of its params and settings.
+  runtime::Controls controls(const dsl::Lowered& program) const;
 };
 
 /// Joins the parts: element tables, kernels specialised to the law, and the runtime.
 BuiltSolver build_solver(const dsl::Lowered& program, const SolverRequest& request,
                          Backend& backend);
-
-runtime::Controls controls_of(const dsl::Lowered& program);
 
 /// Every kernel of the solve as one readable source, for a device with these limits.
 std::string kernel_source(const dsl::Lowered& program, const SolverRequest& request,

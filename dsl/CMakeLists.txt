@@ -1,6 +1,6 @@
 dgcc_part(dgcc_dsl dgcc_support)
 
-file(GLOB stages CONFIGURE_DEPENDS syntax/*.cpp lower/*.cpp passes/*.cpp check/*.cpp)
+file(GLOB stages CONFIGURE_DEPENDS syntax/*.cpp lower/*.cpp passes/*.cpp units/*.cpp check/*.cpp)
 target_sources(dgcc_dsl PRIVATE ${stages})
 
 file(GLOB laws CONFIGURE_DEPENDS laws/*.claw)

@@ -71,7 +71,8 @@ double evaluate(Op op, const double* operands) {
   throw std::logic_error("this operation needs more than its operands");
 }
 
-Evaluator::Evaluator(const Law& law, const std::vector<NodeId>& roots) : law_(law) {
+Evaluator::Evaluator(const Law& law, const std::vector<NodeId>& roots, Rounding rounding)
+    : law_(law), rounding_(rounding) {
   const std::vector<NodeId> order = law.graph.reachable(roots);
   const auto steps_of = [&](const std::vector<NodeId>& ids) {
     std::vector<int> steps;
@@ -99,6 +100,7 @@ std::vector<double> Evaluator::operator()(const PointValues& point) const {
                      : node.op == Op::Input  ? read(node, law_, point)
                      : node.op == Op::Call   ? law_.cpp.call(node.index, gathered.data())
                                              : evaluate(node.op, gathered.data()));
+    if (rounding_ == Rounding::Single) values.back() = static_cast<float>(values.back());
   }
   gather(results_);
   return gathered;

@@ -25,8 +25,11 @@ double evaluate(Op op, const double* operands);
 /// Interprets part of a law on the host: for settings, checks and tests, never for the time loop.
 class Evaluator {
  public:
+  /// Of every input and every result.
+  enum class Rounding { Double, Single };
+
   /// The law must outlive the evaluator.
-  Evaluator(const Law& law, const std::vector<NodeId>& roots);
+  Evaluator(const Law& law, const std::vector<NodeId>& roots, Rounding rounding = Rounding::Double);
 
   /// The roots' values.
   std::vector<double> operator()(const PointValues& point) const;
@@ -38,6 +41,7 @@ class Evaluator {
   };
 
   const Law& law_;
+  Rounding rounding_;
   std::vector<Step> steps_;
   std::vector<int> results_;
 };

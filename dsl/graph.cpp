@@ -52,12 +52,18 @@ std::vector<NodeId> collect(const Graph& graph, std::vector<NodeId> pending, Fil
 
 }  // namespace
 
+Graph Graph::without_limit() {
+  Graph graph;
+  graph.has_limit_ = false;
+  return graph;
+}
+
 NodeId Graph::intern(Node node) {
   const std::size_t hash = hash_of(node);
   for (auto [entry, end] = by_hash_.equal_range(hash); entry != end; ++entry) {
     if (same(nodes_[entry->second], node)) return entry->second;
   }
-  if (size() >= limits::graph_nodes) throw GraphTooLarge();
+  if (has_limit_ && size() >= limits::graph_nodes) throw GraphTooLarge();
   inputs_.push_back(node.op == Op::Input ? bit(node.input) : inputs_of(node.operands));
   by_hash_.emplace(hash, size());
   nodes_.push_back(std::move(node));

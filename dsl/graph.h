@@ -59,6 +59,9 @@ class GraphTooLarge : public std::length_error {
 /// value but the sign of a zero and the rounding of a power; in particular `0 * a` stays.
 class Graph {
  public:
+  /// For what the compiler makes of a program that is within the limit.
+  static Graph without_limit();
+
   NodeId constant(double value);
   NodeId input(Input input, int index = 0);
   NodeId apply(Op op, std::vector<NodeId> operands);
@@ -107,6 +110,7 @@ class Graph {
   std::unordered_multimap<std::size_t, NodeId> by_hash_;
   std::unordered_map<NodeId, std::string> names_;
   long long requests_ = 0;
+  bool has_limit_ = true;
 };
 
 }  // namespace dgcc::dsl

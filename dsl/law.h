@@ -14,6 +14,7 @@ struct Field {
   std::string name;
   std::vector<std::string> columns;  ///< One name for each scalar: `rho`, or `m_x`, `m_y`.
   bool is_vector = false;
+  Place place = {};  ///< Of an output.
 };
 
 /// One scalar of a `positive` or `viscosity.sensor` statement.
@@ -54,7 +55,8 @@ struct CppCode {
 
 /// A program's mathematics for one dimension, as roots in one graph. "component" runs over the
 /// state's scalars. Param, Position and Time may appear in every root. The graph does not depend
-/// on the params' values, so changing one leaves the kernels as they are.
+/// on the params' values, so changing one leaves the kernels as they are. Each root has its
+/// unit in units/rescale.cpp.
 struct Law {
   int dim = 0;
   Graph graph;
@@ -69,9 +71,10 @@ struct Law {
   std::vector<NodeId> riemann;  ///< [component], from State, Outside and Normal.
   /// The fastest signal between State and Outside along Normal: at least both sides' wavespeed.
   NodeId face_speed = 0;
-  Place flux_place;       ///< The `flux` statement nearest to the main file.
-  Place wavespeed_place;  ///< `flux_place`, where the speed is derived.
-  Place riemann_place;    ///< `flux_place`, where the numerical flux is the default.
+  std::vector<Place> source_places;  ///< [component], where `source` has one.
+  Place flux_place;                  ///< The `flux` statement nearest to the main file.
+  Place wavespeed_place;             ///< `flux_place`, where the speed is derived.
+  Place riemann_place;               ///< `flux_place`, where the numerical flux is the default.
 
   std::vector<Quantity> positive;  ///< From State, in the order in which they are enforced.
   std::vector<Quantity> sensors;   ///< From State; never empty.
@@ -84,6 +87,7 @@ struct Law {
   std::vector<NodeId> initial;  ///< [component]. Empty where the program gives none.
   Place initial_place;
   std::vector<NodeId> exact;  ///< [component], or empty.
+  Place exact_place;
   std::vector<Boundary> boundaries;
   std::vector<PeriodicPair> periodic;
 

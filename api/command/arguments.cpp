@@ -119,8 +119,12 @@ void add_program_options(Parser& parser, Arguments& to) {
   parser.flag("--alone", to.alone, "Under mpiexec or srun, do not join the other ranks");
 }
 
-void add_kernel_options(Parser& parser, Options& to) {
+void add_precision_option(Parser& parser, Options& to) {
   parser.choice("--precision", to.precision, {"double", "single"}, "Default: double");
+}
+
+void add_kernel_options(Parser& parser, Options& to) {
+  add_precision_option(parser, to);
   parser.number("--lanes", "N", to.lanes, 1, "Elements in a block; default: what suits the device");
 }
 
@@ -167,7 +171,7 @@ void add_options(CLI::App& app, Arguments& to) {
   Parser parser(app);
   add_program_options(parser, to);
   if (to.verb == Verb::Emit) return add_emit_options(parser, to);
-  if (to.verb == Verb::Check) return;
+  if (to.verb == Verb::Check) return add_precision_option(parser, to.options);
   add_solve_options(parser, to);
   if (to.verb == Verb::Run) add_run_options(parser, to.run);
   if (to.verb == Verb::Converge) add_converge_options(parser, to.study);

@@ -7,6 +7,7 @@
 #include "api/library/internals.h"
 #include "api/library/same_problem.h"
 #include "dsl/check.h"
+#include "dsl/units/precision.h"
 #include "runtime/mesh/cell_map.h"
 
 namespace dgcc::api {
@@ -121,6 +122,11 @@ std::vector<Diagnostic> findings(const LawSetup& setup) {
   const dsl::CheckPoints points{interior_of(mesh), boundary_of(mesh),
                                 setup.lowered.settings.end.value_or(0)};
   std::ranges::move(dsl::check(setup.lowered.law, points), std::back_inserter(found));
+  if (setup.request.precision == runtime::Precision::Single) {
+    const dsl::Domain domain = domain_of(setup.lowered, mesh);
+    std::ranges::move(dsl::check_single_precision(setup.lowered.law, domain, points),
+                      std::back_inserter(found));
+  }
   return found;
 }
 

@@ -59,7 +59,7 @@ void Engine::set(const std::string& name, const std::string& expression) {
   std::optional<LawSetup> changed;
   runtime::together(*ranks_, [&] { changed = setup_.with(name, expression); });
   require_same_program(*ranks_, changed->lowered);
-  built_.solver->set_controls(controls_of(changed->lowered));
+  built_.solver->set_controls(built_.controls(changed->lowered));
   setup_ = std::move(*changed);
 }
 
@@ -83,7 +83,7 @@ void Engine::measure_given_state(std::optional<double> known_wavespeed) {
   setup_.take_wavespeed(known_wavespeed
                             ? *known_wavespeed
                             : present_wavespeed(setup_.law_to_measure(), *built_.solver, *ranks_));
-  built_.solver->set_controls(controls_of(setup_.lowered));
+  built_.solver->set_controls(built_.controls(setup_.lowered));
 }
 
 void Engine::begin_record() {

@@ -33,8 +33,10 @@ void lower_data(const Lowering& lowering) {
   Law& law = lowering.law;
   const Statement* exact = lowering.definitions.setting("exact");
   const Statement* initial = lowering.definitions.setting("initial");
-  if (exact)
+  if (exact) {
+    law.exact_place = exact->head().place();
     lowering.attempt(*exact, [&] { law.exact = lowering.elaborator.exact(exact->head()).entries; });
+  }
   if (const Statement* start = initial ? initial : exact) {
     law.initial_place = start->head().place();
     lowering.attempt(*start,

@@ -80,6 +80,7 @@ class OutputTable {
       const Field field = field_of(name, value.shape);
       claim(field, value.entries, output.name.span);
       law_.outputs.push_back(field);
+      law_.outputs.back().place = output.name.span.place();
       law_.output_values.insert(law_.output_values.end(), value.entries.begin(),
                                 value.entries.end());
     }

@@ -43,6 +43,8 @@ void manufacture_source(const Lowering& lowering, const Statement& statement) {
 void lower_sources(const Lowering& lowering) {
   Law& law = lowering.law;
   law.source.assign(law.components, law.graph.constant(0));
+  const Statement* exact = lowering.definitions.setting("exact");
+  law.source_places.assign(law.components, exact ? exact->head().place() : Place{});
   for (const StateVariable& variable : lowering.elaborator.variables()) {
     const std::string& name = variable.statement->name.text;
     const Statement* source = lowering.definitions.equation(Kind::Source, name);
@@ -51,9 +53,9 @@ void lower_sources(const Lowering& lowering) {
       const Context context{fmt::format("the source of '{}'", name), reads::state};
       const Value value = lowering.elaborator.evaluate(source->value(), context, variable.shape);
       std::ranges::copy(value.entries, law.source.begin() + variable.first);
+      std::fill_n(&law.source_places[variable.first], value.entries.size(), source->head().place());
     });
   }
-  const Statement* exact = lowering.definitions.setting("exact");
   if (exact && exact->name.text == "manufactured" && !law.flux.empty()) {
     lowering.attempt(*exact, [&] { manufacture_source(lowering, *exact); });
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "runtime/solver/conversions.h"
 #include "runtime/solver/geometry.h"
 
 namespace dgcc::runtime {
@@ -47,7 +48,7 @@ const Scalars& Evaluator::run(const Table& table, const std::vector<unsigned>& p
   DeviceArray& out = space_.on_device;
   const std::size_t bytes = count * parts.plan.scalar_bytes();
   if (out.bytes() < bytes) out = DeviceArray(*parts.device, bytes);
-  Arguments arguments = spatial_.arguments(state_, t_);
+  Arguments arguments = spatial_.arguments(state_, t_ / parts.units.time);
   arguments.items = static_cast<int>(pairs.size() / 2);
   arguments.with_exact = with_exact_ ? 1 : 0;
   arguments.list = list.address();
@@ -63,6 +64,7 @@ void Evaluator::copy_lane(const Scalars& results, std::size_t pair, int lane, do
   for (int column = 0; column < width; ++column) {
     to[column] = results[(pair * width + column) * layout_.parts.plan.lanes + lane];
   }
+  convert_for_the_user(layout_.parts.units, layout_.parts.mesh->dim, {to, to + width});
 }
 
 void Evaluator::fill(const Table& table, std::span<const std::int32_t> cells,

@@ -76,6 +76,12 @@ const char* data_remedy(Failure::Kind kind) {
              : "the quantities named in 'positive' must be zero or more";
 }
 
+const char* precision_remedy(const SolverParts& parts) {
+  return parts.plan.precision == Precision::Single
+             ? "; or single precision cannot hold these values, so try double precision"
+             : "";
+}
+
 }  // namespace
 
 std::string describe_position(const Point& position, int dim) {
@@ -87,9 +93,9 @@ std::string describe_position(const Point& position, int dim) {
 void throw_bad_initial_data(const CellLayout& layout, const Readings& readings) {
   const SolverParts& parts = layout.parts;
   throw InputError(parts.law.initial_place,
-                   fmt::format("in the initial data, {}; {}",
+                   fmt::format("in the initial data, {}; {}{}",
                                complaint(parts, readings.failure, locate(layout, readings, true)),
-                               data_remedy(readings.failure)));
+                               data_remedy(readings.failure), precision_remedy(parts)));
 }
 
 void throw_failure(const CellLayout& layout, const Readings& readings, double t) {
@@ -98,15 +104,16 @@ void throw_failure(const CellLayout& layout, const Readings& readings, double t)
   const std::string what = complaint(parts, readings.failure, finding);
   if (is_about_data(readings.failure)) {
     throw InputError(parts.law.boundary_places[finding.condition],
-                     fmt::format("in the boundary data at t = {:.6g}, {}; {}", t, what,
-                                 data_remedy(readings.failure)));
+                     fmt::format("in the boundary data at t = {:.6g}, {}; {}{}", t, what,
+                                 data_remedy(readings.failure), precision_remedy(parts)));
   }
   throw SolutionError(fmt::format(
-      "the solution failed at t = {:.6g}: {}, however short the step; {}", t, what,
+      "the solution failed at t = {:.6g}: {}, however short the step; {}{}", t, what,
       readings.failure == Failure::NotFinite
           ? "look for a division by zero or a negative root in the law, and name what must stay "
             "above zero in a 'positive' statement"
-          : "check that the law's fluxes and sources can keep it above zero"));
+          : "check that the law's fluxes and sources can keep it above zero",
+      precision_remedy(parts)));
 }
 
 void throw_collapse(const CellLayout& layout, const Scales& scales, DeviceAddress rate, double t,
@@ -132,9 +139,9 @@ void throw_collapse(const CellLayout& layout, const Scales& scales, DeviceAddres
   fastest = worst_of_all_ranks(parts, fastest);
   throw SolutionError(fmt::format(
       "the solution failed at t = {:.6g}: the time step collapsed to {:.3g}, and {} changes "
-      "fastest near {}; the solution may blow up there, or the wave speed may be wrong",
+      "fastest near {}; the solution may blow up there, or the wave speed may be wrong{}",
       t, dt, parts.law.state_columns[fastest.quantity],
-      describe_position(fastest.position, parts.mesh->dim)));
+      describe_position(fastest.position, parts.mesh->dim), precision_remedy(parts)));
 }
 
 }  // namespace dgcc::runtime

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/solver/conversions.h"
+
 namespace dgcc::runtime {
 namespace {
 
@@ -61,7 +63,10 @@ struct Probes {
 class GeometryBuilder {
  public:
   explicit GeometryBuilder(const SolverParts& parts)
-      : mesh_(*parts.mesh), plan_(parts.plan), inverse_heights_(mesh_.links.size()) {
+      : kept_mesh_(mesh_for_kernels(parts)),
+        mesh_(*kept_mesh_),
+        plan_(parts.plan),
+        inverse_heights_(mesh_.links.size()) {
     for (const ElementPlan& element : plan_.elements) probes_.emplace_back(element.element);
   }
 
@@ -163,6 +168,7 @@ class GeometryBuilder {
     }
   }
 
+  std::shared_ptr<const Mesh> kept_mesh_;
   const Mesh& mesh_;
   const KernelPlan& plan_;
   std::vector<Probes> probes_;

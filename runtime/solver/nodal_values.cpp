@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "runtime/solver/failures.h"
@@ -39,7 +40,8 @@ std::vector<double> download_field(const CellLayout& layout, DeviceAddress field
   for (const int cell : layout.owned) {
     const CellLayout::Place place = layout.place(cell);
     for (int entry = 0; entry < plan.elements[place.element].sizes.field_entries(); ++entry) {
-      values.push_back(stored[place.value + entry * plan.lanes]);
+      values.push_back(stored[place.value + entry * plan.lanes] *
+                       layout.parts.units.of_component(entry));
     }
   }
   return values;
@@ -59,7 +61,8 @@ void upload_field(const CellLayout& layout, std::span<const double> values, Devi
     for (int lane = place.lane; lane < plan.lanes && layout.cell_in_slot[first_slot + lane] == cell;
          ++lane) {
       for (int entry = 0; entry < entries; ++entry) {
-        stored.set(place.value - place.lane + entry * plan.lanes + lane, values[entry]);
+        stored.set(place.value - place.lane + entry * plan.lanes + lane,
+                   values[entry] / layout.parts.units.of_component(entry));
       }
     }
     values = values.subspan(entries);
@@ -67,6 +70,16 @@ void upload_field(const CellLayout& layout, std::span<const double> values, Devi
   if (layout.values > 0) {
     layout.parts.device->upload(field, stored.bytes().data(), stored.bytes().size());
   }
+}
+
+std::vector<double> largest_magnitudes(const SolverParts& parts, std::span<const double> values) {
+  std::vector<double> sizes(parts.components());
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    double& size = sizes[i % sizes.size()];
+    size = std::max(size, std::abs(values[i]));
+  }
+  parts.communicator->maximum(sizes);
+  return sizes;
 }
 
 Rule projection_rule(const Element& element) {

@@ -8,9 +8,11 @@
 
 namespace dgcc::runtime {
 
-/// [owned cell][node][component]
+/// [owned cell][node][component], in the user's units.
 std::vector<double> download_field(const CellLayout& layout, DeviceAddress field);
 void upload_field(const CellLayout& layout, std::span<const double> values, DeviceAddress field);
+/// Collective. [component], of such values on all ranks.
+std::vector<double> largest_magnitudes(const SolverParts& parts, std::span<const double> values);
 
 /// The points at which initial data are projected; more than a flux gets, as it is done once.
 Rule projection_rule(const Element& element);

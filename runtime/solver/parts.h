@@ -19,6 +19,7 @@ struct SolverParts {
   std::vector<std::int32_t> owners;  ///< Each cell's rank; empty for one rank.
   LawSummary law;
   Controls controls;
+  Units units = {};  ///< The solver keeps these.
   KernelPlan plan;
   Device* device = nullptr;
   std::unique_ptr<Module> module;

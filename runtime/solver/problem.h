@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "dgcc/error.h"
+#include "runtime/solver/units.h"
 #include "templates/layout.h"
 
 namespace dgcc::runtime {
@@ -35,6 +36,7 @@ struct Controls {
   Integrator integrator = Integrator::Bs32;
   std::optional<double> tolerance;  ///< Without one, `default_tolerance` while it is smooth.
   double end = 0;  ///< The time scale that bounds the step where waves do not; 0 if unknown.
+  UnitChoice choose_units = nullptr;  ///< If there is one, its params take the place of `params`.
 };
 
 /// How many cells have viscosity, how many the limiter has changed, and how many either.

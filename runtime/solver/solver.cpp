@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "runtime/parallel/together.h"
+#include "runtime/solver/conversions.h"
 #include "runtime/solver/evaluator.h"
 #include "runtime/solver/failures.h"
 #include "runtime/solver/nodal_values.h"
@@ -14,6 +16,19 @@ namespace dgcc::runtime {
 
 using kernels::Failure;
 
+namespace {
+
+/// Returns whether the units have changed.
+bool fit_units(SolverParts& parts, std::span<const double> sizes = {}) {
+  if (!parts.controls.choose_units) return false;
+  const Units before = std::exchange(parts.units, parts.controls.choose_units(sizes));
+  parts.controls.params = parts.units.params;
+  return parts.units != before;
+}
+
+}  // namespace
+
+/// All here is in the user's units; `spatial` and `fields` count in `parts.units`.
 struct Solver::State {
   SolverParts parts;
   CellLayout layout{parts};
@@ -37,6 +52,32 @@ struct Solver::State {
     return {layout, spatial, evaluation_space, fields.state(), progress.t, exact};
   }
 
+  void begin(const Scales& scales) {
+    spatial.begin(parts.controls, for_kernels(parts.units, scales));
+  }
+  Readings finish(int stop_here) { return for_the_user(parts.units, spatial.finish(stop_here)); }
+
+  /// Puts nodal values into the field, in units that suit them.
+  void hold(std::span<const double> values) {
+    if (parts.controls.choose_units) fit_units(parts, largest_magnitudes(parts, values));
+    upload_field(layout, values, fields.state());
+  }
+
+  /// Changes the units if the state has outgrown them, as one that starts from nothing does.
+  void keep_in_range() {
+    const std::vector<double>& sizes = present.scales.sizes;
+    if (parts.units.are_the_users() ||
+        std::ranges::equal(sizes, parts.units.largest, std::less_equal())) {
+      return;
+    }
+    const std::vector<double> values = download_field(layout, fields.state());
+    fit_units(parts, sizes);
+    upload_field(layout, values, fields.state());
+    const int stop_requested = present.stop;
+    evaluate(scales_used);
+    present.stop = stop_requested;
+  }
+
   void adopt(Readings readings, const Scales& given) {
     scales_used = given;
     present = std::move(readings);
@@ -52,9 +93,9 @@ struct Solver::State {
 
   /// Finds the state's viscosity and rate. A failure waits in `present` for the next step.
   void evaluate(const Scales scales) {  // NOLINT(performance-unnecessary-value-param): may be ours.
-    spatial.begin(parts.controls, scales);
-    fields.evaluate(progress.t);
-    adopt(spatial.finish(0), scales);
+    begin(scales);
+    fields.evaluate(progress.t / parts.units.time);
+    adopt(finish(0), scales);
     has_started = true;
   }
 
@@ -68,12 +109,12 @@ struct Solver::State {
   /// Limits the state that `put` leaves in the field, and begins a run with it.
   void start(double t, const std::function<void()>& put) {
     has_started = false;
-    spatial.begin(parts.controls, no_scales());
+    begin(no_scales());
     put();
     spatial.wake();
     spatial.first_stage(
         {.out = fields.state(), .fields = {fields.state()}, .weights = {1}, .terms = 1});
-    const Readings readings = spatial.finish(0);
+    const Readings readings = finish(0);
     if (readings.failure != Failure::None) throw_bad_initial_data(layout, readings);
     progress = {.t = t, .rhs_evals = 1};
     evaluate_afresh();
@@ -87,9 +128,10 @@ struct Solver::State {
   std::optional<Readings> attempt(double until) {
     const double dt = control.propose(present, progress.t, until);
     const double end = dt == until - progress.t ? until : progress.t + dt;
-    spatial.begin(parts.controls, present.scales);
-    fields.attempt(progress.t, dt, end);
-    Readings outcome = spatial.finish(stop);
+    const double unit = parts.units.time;
+    begin(present.scales);
+    fields.attempt(progress.t / unit, dt / unit, end / unit);
+    Readings outcome = finish(stop);
     progress.rhs_evals += static_cast<int>(fields.scheme().rows.size());
     if (!control.judge(present, outcome, progress.max_viscosity > 0)) {
       ++progress.rejected;
@@ -103,7 +145,10 @@ struct Solver::State {
   }
 };
 
-Solver::Solver(SolverParts parts) : state_(std::make_unique<State>(std::move(parts))) {}
+Solver::Solver(SolverParts parts) {
+  fit_units(parts);
+  state_ = std::make_unique<State>(std::move(parts));
+}
 Solver::~Solver() = default;
 
 const Mesh& Solver::mesh() const { return *state_->parts.mesh; }
@@ -115,11 +160,16 @@ std::vector<Point> Solver::reference_nodes(Shape shape) const {
 
 void Solver::set_controls(const Controls& controls) {
   State& s = *state_;
-  if (controls.params.size() != s.parts.controls.params.size()) {
+  if (!controls.choose_units && controls.params.size() != s.parts.controls.params.size()) {
     throw UsageError("a param cannot change its shape; make a new solver");
   }
   together(*s.parts.communicator, [&] { s.fields.use(scheme_of(controls.integrator)); });
   s.parts.controls = controls;
+  if (s.has_started && controls.choose_units) {
+    s.hold(nodal_values());
+  } else {
+    fit_units(s.parts);
+  }
   if (s.has_started) s.evaluate(s.scales_used);
 }
 
@@ -129,19 +179,24 @@ void Solver::start() {
     throw InputError(s.parts.law.initial_place,
                      "there is no initial data; add a line such as 'initial = ...'");
   }
-  s.start(0, [&] { project_initial(s.layout, s.spatial, s.fields.state()); });
+  const auto project = [&] { project_initial(s.layout, s.spatial, s.fields.state()); };
+  fit_units(s.parts);
+  s.start(0, project);
+  // Only the projection shows whether the data's size was guessed well enough.
+  if (fit_units(s.parts, s.present.scales.sizes)) s.start(0, project);
 }
 
 void Solver::start(const std::function<void(const Point&, std::span<double>)>& state, double t) {
   State& s = *state_;
   std::vector<double> values;
   together(*s.parts.communicator, [&] { values = project_function(s.layout, state); });
-  s.start(t, [&] { upload_field(s.layout, values, s.fields.state()); });
+  s.hold(values);
+  s.start(t, [] {});
 }
 
 void Solver::resume(std::span<const double> nodal_values, const Progress& progress) {
   State& s = *state_;
-  upload_field(s.layout, nodal_values, s.fields.state());
+  s.hold(nodal_values);
   s.progress = progress;
   const std::span<const double> memory = s.progress.memory;
   if (memory.size() == StepControl::memory_size + s.no_scales().flattened().size()) {
@@ -168,6 +223,7 @@ StepReport Solver::step(double until) {
     }
     rejected = s.attempt(until);
   } while (rejected);
+  s.keep_in_range();
   s.record();
   return {s.control.last_proposal(), s.present.viscosity,
           s.fields.scheme().stability_radius / s.present.spectral_radius};

@@ -1,0 +1,183 @@
+#include "dsl/units/rescale.h"
+
+#include "dsl/units/centred.h"
+
+namespace dgcc::dsl {
+namespace {
+
+class Rescaler {
+ public:
+  Rescaler(const Law& law, const Units& units, const Magnitudes& magnitudes, Rescaled& result)
+      : law_(law),
+        units_(units),
+        magnitudes_(magnitudes),
+        result_(result),
+        graph_(result.law.graph),
+        scaled_(graph_, result.law.param_values, known_),
+        centred_(scaled_, known_),
+        images_(law.graph.size()),
+        length_(known_.given(units.length)),
+        time_(known_.given(units.time)),
+        speed_(known_.div(length_, time_)),
+        viscosity_(known_.mul(length_, speed_)),
+        per_length_(known_.div(known_.literal(1), length_)) {
+    for (int c = 0; c < law.components; ++c) {
+      const int leader = magnitudes.leaders[c];
+      state_.push_back(leader < c ? state_[leader] : known_.given(units.state[c]));
+      state_sizes_.push_back(leader < c ? state_sizes_[leader] : known_.given(magnitudes.state[c]));
+    }
+  }
+
+  void run() {
+    Law& law = result_.law;
+    const auto times = [&](Known unit) {
+      return [=, this](Known u) { return known_.mul(u, unit); };
+    };
+    const auto as_state = [](Known u) { return u; };
+    // In this order of factors, the default coupling needs no conversion.
+    const auto as_viscous_flux = [&](Known u) {
+      return known_.mul(viscosity_, known_.mul(u, per_length_));
+    };
+    convert(law.flux, times(speed_));
+    convert(law.riemann, times(speed_));
+    convert(law.source, [&](Known u) { return known_.div(u, time_); });
+    convert(law.viscous, as_viscous_flux);
+    convert(law.penalty, as_viscous_flux);
+    convert(law.initial, as_state);
+    convert(law.exact, as_state);
+    for (Boundary& boundary : law.boundaries) convert(boundary.outside, as_state);
+    law.wavespeed = scaled_.in_unit(image(law.wavespeed), speed_);
+    law.face_speed = scaled_.in_unit(image(law.face_speed), speed_);
+    for (Quantity& sensor : law.sensors) take_unit(sensor.value, result_.sensor_units);
+    for (Quantity& quantity : law.positive) take_unit(quantity.value, result_.positive_units);
+    for (NodeId& output : law.output_values) take_unit(output, result_.output_units);
+
+    law.param_names.assign(law.param_values.size(), "");
+    for (const std::optional<Centred>& each : images_) {
+      result_.sizes.push_back(each ? each->value.size.value : 0);
+    }
+  }
+
+ private:
+  /// For roots that have so many entries for each component.
+  template <class UnitOfRoot>
+  void convert(std::vector<NodeId>& roots, UnitOfRoot unit_of_root) {
+    for (std::size_t i = 0; i < roots.size(); ++i) {
+      const Known unit = unit_of_root(state_[i * law_.components / roots.size()]);
+      roots[i] = scaled_.in_unit(image(roots[i]), unit);
+    }
+  }
+
+  void take_unit(NodeId& root, std::vector<double>& units) {
+    const Scaled value = scaled_.normalised(image(root));
+    root = value.node;
+    units.push_back(value.factor.value);
+  }
+
+  const Scaled& image(NodeId root) {
+    // Without recursion, as a long sum is a deep one.
+    for (std::vector<NodeId> pending{root}; !pending.empty();) {
+      const NodeId id = pending.back();
+      const std::size_t before = pending.size();
+      for (const NodeId operand : law_.graph[id].operands) {
+        if (!images_[operand]) pending.push_back(operand);
+      }
+      if (pending.size() > before) continue;
+      pending.pop_back();
+      if (images_[id]) continue;
+      images_[id] = translate(id);
+      graph_.suggest_name(images_[id]->value.node, law_.graph.name(id));
+    }
+    return images_[root]->value;
+  }
+
+  Centred translate(NodeId id) {
+    const Node& node = law_.graph[id];
+    if (node.op == Op::Input) return read(node);
+    if (node.operands.empty() && node.op != Op::Call) {
+      const double value = node.op == Op::Constant ? node.value : node.op == Op::True ? 1 : 0;
+      return {scaled_.uniform(known_.literal(value))};
+    }
+    std::vector<Centred> operands;
+    for (const NodeId operand : node.operands) operands.push_back(*images_[operand]);
+    const auto seen = magnitudes_.observed.find(id);
+    const bool is_seen = seen != magnitudes_.observed.end();
+    if (node.op == Op::Call) return {call(node, operands, is_seen ? seen->second : 0)};
+    Centred result = centred_.apply(node.op, operands);
+    if (is_seen && node.op == Op::Exp) {
+      result.value.size = known_.given(seen->second);
+      result.value.is_unit = false;
+    } else if (is_seen) {
+      result.value.size = known_.max(result.value.size, known_.given(seen->second));
+    }
+    return result;
+  }
+
+  Scaled call(const Node& node, const std::vector<Centred>& operands, double size) {
+    std::vector<Scaled> arguments;
+    std::vector<double> numbers;
+    for (const Centred& operand : operands) {
+      arguments.push_back(operand.value);
+      if (scaled_.is_uniform(operand.value)) numbers.push_back(operand.value.factor.value);
+    }
+    if (numbers.size() < arguments.size()) {
+      return scaled_.call(node.index, arguments, known_.given(size));
+    }
+    return scaled_.uniform(known_.given(law_.cpp.call(node.index, numbers.data())));
+  }
+
+  Centred read(const Node& node) {
+    if (node.input == Input::Param) {
+      return {scaled_.uniform(known_.given(law_.param_values[node.index]))};
+    }
+    const NodeId input = graph_.input(node.input, node.index);
+    const auto in = [&](Known unit, Known size) { return Scaled{input, unit, size, true}; };
+    switch (node.input) {
+      case Input::State:
+      case Input::Outside:
+      case Input::Mean:
+        return {in(state_[node.index], state_sizes_[node.index])};
+      case Input::Gradient:
+        return {in(known_.mul(state_[node.index / law_.dim], per_length_),
+                   known_.mul(state_sizes_[node.index / law_.dim], per_length_))};
+      case Input::Position:
+        return centred_.from({known_.given(units_.origin[node.index]),
+                              in(length_, known_.given(magnitudes_.reach[node.index]))});
+      case Input::Normal:
+        return {in(known_.literal(1), known_.literal(1))};
+      case Input::Time:
+        return {scaled_.never_negative(in(time_, known_.given(magnitudes_.duration)))};
+      case Input::Viscosity:
+        return {in(viscosity_, viscosity_)};
+      case Input::Penalty:
+        return {in(per_length_, per_length_)};
+      case Input::Param:
+        break;
+    }
+    throw std::logic_error("unknown input");
+  }
+
+  const Law& law_;
+  const Units& units_;
+  const Magnitudes& magnitudes_;
+  Rescaled& result_;
+  Graph& graph_;
+  KnownTable known_;
+  ScaledArithmetic scaled_;
+  CentredArithmetic centred_;
+  std::vector<std::optional<Centred>> images_;  ///< [node of the user's law]
+  Known length_, time_, speed_, viscosity_, per_length_;
+  std::vector<Known> state_, state_sizes_;
+};
+
+}  // namespace
+
+Rescaled rescale(const Law& law, const Units& units, const Magnitudes& magnitudes) {
+  Rescaled result{.law = law};
+  result.law.graph = Graph::without_limit();
+  result.law.param_values.clear();
+  Rescaler(law, units, magnitudes, result).run();
+  return result;
+}
+
+}  // namespace dgcc::dsl
