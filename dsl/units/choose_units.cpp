@@ -127,7 +127,7 @@ class UnitChooser {
   }
 
  private:
-  void estimate() { sizes_ = rescale(law_, chosen_.units, chosen_.magnitudes).sizes; }
+  void estimate() { sizes_ = estimate_sizes(law_, chosen_.units, chosen_.magnitudes); }
 
   /// Of a component's entries among some roots.
   double size_in(const std::vector<NodeId>& roots, int component) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "dsl/evaluate.h"
 
@@ -10,7 +11,8 @@ namespace dgcc::dsl {
 Known KnownTable::literal(double value) {
   const auto [entry, is_new] = literals_.try_emplace(std::bit_cast<std::uint64_t>(value), count_);
   if (is_new) ++count_;
-  return {value, entry->second, true};
+  int exponent = 0;
+  return {value, entry->second, true, std::abs(std::frexp(value, &exponent)) == 0.5};
 }
 
 Known KnownTable::named(std::intptr_t operation, const std::vector<Known>& operands, double value) {
@@ -25,7 +27,10 @@ Known KnownTable::named(std::intptr_t operation, const std::vector<Known>& opera
 Known KnownTable::apply(Op op, const std::vector<Known>& operands) {
   double values[3] = {};
   std::ranges::transform(operands, values, &Known::value);
-  return named(static_cast<std::intptr_t>(op), operands, evaluate(op, values));
+  Known result = named(static_cast<std::intptr_t>(op), operands, evaluate(op, values));
+  result.is_power_of_two |=
+      (op == Op::Mul || op == Op::Div) && std::ranges::all_of(operands, &Known::is_power_of_two);
+  return result;
 }
 
 Known KnownTable::apply(Rule rule, Known a, Known b) {
@@ -42,6 +47,13 @@ Known KnownTable::div(Known a, Known b) { return b.is(1) ? a : apply(Op::Div, {a
 Known KnownTable::max(Known a, Known b) {
   if (a.id > b.id) std::swap(a, b);
   return a.id == b.id ? a : apply(Op::Max, {a, b});
+}
+
+NodeId KnownTable::leaf(Graph& graph, Known value) {
+  if (value.is_literal) return graph.constant(value.value);
+  const auto [entry, is_new] = param_by_id_.try_emplace(value.id, static_cast<int>(params_.size()));
+  if (is_new) params_.push_back(value);
+  return graph.input(Input::Param, entry->second);
 }
 
 }  // namespace dgcc::dsl

@@ -13,7 +13,8 @@ namespace dgcc::dsl {
 struct Known {
   double value = 0;
   int id = 0;
-  bool is_literal = false;  ///< Its formula holds nothing but the program's own digits.
+  bool is_literal = false;       ///< Its formula holds nothing but the program's own digits.
+  bool is_power_of_two = false;  ///< By its formula, and so for any params.
 
   bool is(double number) const { return is_literal && value == number; }
 };
@@ -23,6 +24,7 @@ class KnownTable {
   Known literal(double value);
   /// A number with no formula, such as a param.
   Known given(double value) { return {value, count_++}; }
+  Known power_of_two(double value) { return {value, count_++, false, true}; }
 
   Known apply(Op op, const std::vector<Known>& operands);
   Known mul(Known a, Known b);
@@ -33,11 +35,17 @@ class KnownTable {
   Known apply(Rule rule, Known a, Known b);
   Known apply(Rule rule, Known a) { return apply(rule, a, a); }
 
+  /// The leaf of a kernel's graph that has this value: a constant, or one of `params`.
+  NodeId leaf(Graph& graph, Known value);
+  const std::vector<Known>& params() const { return params_; }
+
  private:
   Known named(std::intptr_t operation, const std::vector<Known>& operands, double value);
 
   std::map<std::uint64_t, int> literals_;
   std::map<std::vector<std::intptr_t>, int> formulas_;
+  std::vector<Known> params_;
+  std::map<int, int> param_by_id_;
   int count_ = 0;
 };
 

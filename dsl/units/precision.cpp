@@ -45,6 +45,7 @@ class PrecisionChecker {
         chosen_(choose_units(law, domain)),
         units_(chosen_.units),
         rescaled_(rescale(law, chosen_.units, chosen_.magnitudes)),
+        sizes_(estimate_sizes(law, chosen_.units, chosen_.magnitudes)),
         initial_(law, law.initial) {
     for (const Field& field : law.state) {
       columns_.insert(columns_.end(), field.columns.begin(), field.columns.end());
@@ -204,7 +205,7 @@ class PrecisionChecker {
     for (const Trial::Entry& entry : trial.entries) {
       if (!std::isfinite(entry.single)) return show(entry);
     }
-    const double terms = rescaled_.sizes[subject.written];
+    const double terms = sizes_[subject.written];
     const double size = std::max(trial.largest, subject.negligible);
     if (!is_round_off(trial, terms)) {
       if (const auto* entry = failure(subject, trial, 0, subject.tolerance * size)) {
@@ -287,6 +288,7 @@ class PrecisionChecker {
   ChosenUnits chosen_;
   const Units& units_;
   Rescaled rescaled_;
+  std::vector<double> sizes_;
   Evaluator initial_;
   std::vector<std::string> columns_;
   std::vector<double> variations_;  ///< [component], of the initial data.

@@ -1,9 +1,19 @@
 #include "dsl/units/rescale.h"
 
+#include <algorithm>
+
+#include "dsl/passes/substitute.h"
 #include "dsl/units/centred.h"
+#include "dsl/units/merge_factors.h"
 
 namespace dgcc::dsl {
 namespace {
+
+Law& emptied(Law& law) {
+  law.graph = Graph::without_limit();
+  law.param_values.clear();
+  return law;
+}
 
 class Rescaler {
  public:
@@ -12,18 +22,18 @@ class Rescaler {
         units_(units),
         magnitudes_(magnitudes),
         result_(result),
-        graph_(result.law.graph),
-        scaled_(graph_, result.law.param_values, known_),
+        graph_(emptied(result.law).graph),
+        scaled_(graph_, known_),
         centred_(scaled_, known_),
         images_(law.graph.size()),
-        length_(known_.given(units.length)),
-        time_(known_.given(units.time)),
+        length_(known_.power_of_two(units.length)),
+        time_(known_.power_of_two(units.time)),
         speed_(known_.div(length_, time_)),
         viscosity_(known_.mul(length_, speed_)),
         per_length_(known_.div(known_.literal(1), length_)) {
     for (int c = 0; c < law.components; ++c) {
       const int leader = magnitudes.leaders[c];
-      state_.push_back(leader < c ? state_[leader] : known_.given(units.state[c]));
+      state_.push_back(leader < c ? state_[leader] : known_.power_of_two(units.state[c]));
       state_sizes_.push_back(leader < c ? state_sizes_[leader] : known_.given(magnitudes.state[c]));
     }
   }
@@ -46,16 +56,44 @@ class Rescaler {
     convert(law.initial, as_state);
     convert(law.exact, as_state);
     for (Boundary& boundary : law.boundaries) convert(boundary.outside, as_state);
-    law.wavespeed = scaled_.in_unit(image(law.wavespeed), speed_);
-    law.face_speed = scaled_.in_unit(image(law.face_speed), speed_);
+    convert(law.wavespeed, speed_);
+    convert(law.face_speed, speed_);
     for (Quantity& sensor : law.sensors) take_unit(sensor.value, result_.sensor_units);
     for (Quantity& quantity : law.positive) take_unit(quantity.value, result_.positive_units);
     for (NodeId& output : law.output_values) take_unit(output, result_.output_units);
+  }
 
-    law.param_names.assign(law.param_values.size(), "");
-    for (const std::optional<Centred>& each : images_) {
-      result_.sizes.push_back(each ? each->value.size.value : 0);
+  /// Makes what runs at every point cheaper, and keeps only the params that are read.
+  void finish() {
+    Law& law = result_.law;
+    std::ranges::copy(merge_factors(graph_, known_, law.flux), law.flux.begin());
+    std::ranges::copy(merge_factors(graph_, known_, law.source), law.source.begin());
+    std::vector<NodeId> face = law.riemann;
+    face.push_back(law.face_speed);
+    face = merge_factors(graph_, known_, face);
+    law.face_speed = face.back();
+    std::copy(face.begin(), face.end() - 1, law.riemann.begin());
+
+    std::vector<NodeId> roots;
+    for (const NodeId* root : roots_) roots.push_back(*root);
+    std::vector<NodeId> renumbered(known_.params().size(), graph_.constant(0));
+    for (const NodeId id : graph_.reachable(roots)) {
+      if (graph_[id].op != Op::Input || graph_[id].input != Input::Param) continue;
+      const int index = graph_[id].index;
+      renumbered[index] = graph_.input(Input::Param, static_cast<int>(law.param_values.size()));
+      law.param_values.push_back(known_.params()[index].value);
     }
+    law.param_names.assign(law.param_values.size(), "");
+    roots = substitute(graph_, roots, {{Input::Param, renumbered}});
+    for (std::size_t i = 0; i < roots.size(); ++i) *roots_[i] = roots[i];
+  }
+
+  std::vector<double> sizes() const {
+    std::vector<double> found;
+    for (const std::optional<Centred>& each : images_) {
+      found.push_back(each ? each->value.size.value : 0);
+    }
+    return found;
   }
 
  private:
@@ -63,14 +101,19 @@ class Rescaler {
   template <class UnitOfRoot>
   void convert(std::vector<NodeId>& roots, UnitOfRoot unit_of_root) {
     for (std::size_t i = 0; i < roots.size(); ++i) {
-      const Known unit = unit_of_root(state_[i * law_.components / roots.size()]);
-      roots[i] = scaled_.in_unit(image(roots[i]), unit);
+      convert(roots[i], unit_of_root(state_[i * law_.components / roots.size()]));
     }
+  }
+
+  void convert(NodeId& root, Known unit) {
+    root = scaled_.in_unit(image(root), unit);
+    roots_.push_back(&root);
   }
 
   void take_unit(NodeId& root, std::vector<double>& units) {
     const Scaled value = scaled_.normalised(image(root));
     root = value.node;
+    roots_.push_back(&root);
     units.push_back(value.factor.value);
   }
 
@@ -168,16 +211,25 @@ class Rescaler {
   std::vector<std::optional<Centred>> images_;  ///< [node of the user's law]
   Known length_, time_, speed_, viscosity_, per_length_;
   std::vector<Known> state_, state_sizes_;
+  std::vector<NodeId*> roots_;  ///< Of the new law.
 };
 
 }  // namespace
 
 Rescaled rescale(const Law& law, const Units& units, const Magnitudes& magnitudes) {
   Rescaled result{.law = law};
-  result.law.graph = Graph::without_limit();
-  result.law.param_values.clear();
-  Rescaler(law, units, magnitudes, result).run();
+  Rescaler rescaler(law, units, magnitudes, result);
+  rescaler.run();
+  rescaler.finish();
   return result;
+}
+
+std::vector<double> estimate_sizes(const Law& law, const Units& units,
+                                   const Magnitudes& magnitudes) {
+  Rescaled unused{.law = law};
+  Rescaler rescaler(law, units, magnitudes, unused);
+  rescaler.run();
+  return rescaler.sizes();
 }
 
 }  // namespace dgcc::dsl

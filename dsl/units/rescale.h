@@ -8,7 +8,7 @@
 
 namespace dgcc::dsl {
 
-/// What a rescaled law counts in, in the user's units. All but the origin are positive.
+/// What a rescaled law counts in, in the user's units. All but the origin are powers of two.
 struct Units {
   std::array<double, 3> origin{};
   double length = 1;
@@ -34,12 +34,14 @@ struct Rescaled {
   Law law;
   /// What each of these roots is to be multiplied by.
   std::vector<double> output_units, sensor_units, positive_units;
-  /// [node of the user's law]: an estimate of its largest magnitude.
-  std::vector<double> sizes;
 };
 
 /// The same law for arithmetic of a narrow range. Its graph depends on the user's graph, the
 /// leaders and which nodes are observed, and on no value.
 Rescaled rescale(const Law& law, const Units& units, const Magnitudes& magnitudes);
+
+/// [node of the law]: an estimate of its largest magnitude, or 0.
+std::vector<double> estimate_sizes(const Law& law, const Units& units,
+                                   const Magnitudes& magnitudes);
 
 }  // namespace dgcc::dsl

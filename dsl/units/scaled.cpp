@@ -11,7 +11,6 @@ namespace {
 bool is_moderate(double value) { return std::abs(value) >= 0x1p-14 && std::abs(value) <= 0x1p14; }
 
 constexpr double least_normal = 0x1p-126;
-constexpr double most_finite = 0x1p127;
 
 }  // namespace
 
@@ -20,25 +19,14 @@ double nearest_unit(double size) {
   return std::ldexp(1, 2 * std::clamp((std::ilogb(size) + 1) >> 1, -500, 500));
 }
 
-ScaledArithmetic::ScaledArithmetic(Graph& graph, std::vector<double>& params, KnownTable& known)
-    : graph_(graph),
-      params_(params),
-      known_(known),
-      one_(graph.constant(1)),
-      unity_(known.literal(1)) {}
-
-NodeId ScaledArithmetic::param(Known value) {
-  if (value.is_literal) return graph_.constant(value.value);
-  const auto [entry, is_new] = param_by_id_.try_emplace(value.id);
-  if (is_new) {
-    entry->second = graph_.input(Input::Param, static_cast<int>(params_.size()));
-    params_.push_back(value.value);
-  }
-  return entry->second;
-}
+ScaledArithmetic::ScaledArithmetic(Graph& graph, KnownTable& known)
+    : graph_(graph), known_(known), one_(graph.constant(1)), unity_(known.literal(1)) {}
 
 Known ScaledArithmetic::unit_for(Known size) {
-  return known_.apply([](double x, double) { return is_moderate(x) ? 1 : nearest_unit(x); }, size);
+  Known unit =
+      known_.apply([](double x, double) { return is_moderate(x) ? 1 : nearest_unit(x); }, size);
+  unit.is_power_of_two = true;
+  return unit;
 }
 
 Known ScaledArithmetic::size_of(Known value) {
@@ -74,11 +62,12 @@ NodeId ScaledArithmetic::in_unit(const Scaled& a, Known unit) {
     };
     return param(known_.apply(kept, ratio));
   }
-  // A value that is zero so far must stay so in any unit.
   const auto finite = [](double x, double size) {
-    return size == 0 && std::isfinite(x) ? std::clamp(x, -most_finite, most_finite) : x;
+    return size == 0 && std::isfinite(x) ? std::clamp(x, -largest_factor, largest_factor) : x;
   };
-  return graph_.mul(param(ratio.is_literal ? ratio : known_.apply(finite, ratio, a.size)), a.node);
+  Known factor = ratio.is_literal ? ratio : known_.apply(finite, ratio, a.size);
+  factor.is_power_of_two = ratio.is_power_of_two;
+  return graph_.mul(param(factor), a.node);
 }
 
 Scaled ScaledArithmetic::normalised(const Scaled& a) {

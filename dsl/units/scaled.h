@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -8,6 +7,9 @@
 #include "dsl/units/known.h"
 
 namespace dgcc::dsl {
+
+/// Of a value that is zero so far, and must stay so in any unit.
+constexpr double largest_factor = 0x1p110;
 
 /// The power of 4 nearest to a size, or 1 for 0. Its square root is exact too.
 double nearest_unit(double size);
@@ -30,10 +32,10 @@ struct Scaled {
 
 /// Arithmetic that keeps the nodes of its results far from overflow and underflow. Units are powers
 /// of two, so they change no rounding. The graph that it builds does not depend on any Known's
-/// value, only `params` do.
+/// value, only its params do.
 class ScaledArithmetic {
  public:
-  ScaledArithmetic(Graph& graph, std::vector<double>& params, KnownTable& known);
+  ScaledArithmetic(Graph& graph, KnownTable& known);
 
   Scaled uniform(Known value);
   bool is_uniform(const Scaled& a) const { return a.node == one_; }
@@ -49,7 +51,7 @@ class ScaledArithmetic {
   Scaled never_negative(Scaled a);
 
  private:
-  NodeId param(Known value);
+  NodeId param(Known value) { return known_.leaf(graph_, value); }
   Known unit_for(Known size);
   Known size_of(Known value);
   Known combined(Op op, Known a, Known b);
@@ -69,11 +71,9 @@ class ScaledArithmetic {
   Scaled logarithm(const Scaled& a);
 
   Graph& graph_;
-  std::vector<double>& params_;
   KnownTable& known_;
   NodeId one_;
   Known unity_;
-  std::map<int, NodeId> param_by_id_;
 };
 
 }  // namespace dgcc::dsl

@@ -91,6 +91,26 @@ TEST(Units, AnyExpressionKeepsItsValueAndItsGraphInAnyUnits) {
   EXPECT_EQ(held, tried);
 }
 
+TEST(Units, TheLibrarysFluxesAreHeldInAnyUnitsAtLittleCost) {
+  const std::string units = "\nparam R = 1e-45; param V = 1e25; let f = 2 + sin(x + 2 * y)\n";
+  const std::string gas = "use euler\ninitial = gas(R * f, V * pos, R * V^2 * f^2)";
+  for (const std::string& text :
+       {gas, gas + "\nriemann = hllc", gas + "\nriemann = hll",
+        std::string("use mhd\ninitial = plasma(R * f, V * pos, R * V^2, sqrt(R) * V * [f, x, 1])"),
+        std::string("use maxwell\nparam permittivity = R; param permeability = 1 / (R * V^2)\n"
+                    "initial = state(V * [f, x, 1], R * V^2 * [1, f, y])"),
+        std::string("use shallow_water\nparam g = V^2 / R; param dry_depth = R / 1000\n"
+                    "initial = water(R * max(f - 2, 0), V * pos)")}) {
+    const Law law = law_of(text + units, 3);
+    const Domain domain = cube(-1, 1, 3, 1e-25);
+    EXPECT_TRUE(check_single_precision(law, domain, {.interior = domain.points}).empty()) << text;
+    const Law kernels = RescaledData(law, domain).law();
+    EXPECT_LT(kernels.graph.operation_count(kernels.riemann),
+              1.4 * law.graph.operation_count(law.riemann))
+        << text;
+  }
+}
+
 /// The warnings for a program in 1D.
 std::string warnings_of(const std::string& text, double low = 0, double high = 1, double end = 1) {
   const Law law = law_of(text);
