@@ -88,6 +88,7 @@ int carry_out(Arguments arguments) {
       return 0;
     case Verb::Converge:
       arguments.study.folder = arguments.folder;
+      arguments.study.on_warning = [&](const Diagnostic& warning) { console.warn(warning); };
       arguments.study.observer = [&, shown = std::string()](const auto& level) mutable {
         // A finer level may not fit on the GPU.
         if (shown != level.summary.backend_description) {

@@ -122,12 +122,15 @@ std::vector<Diagnostic> findings(const LawSetup& setup) {
   const dsl::CheckPoints points{interior_of(mesh), boundary_of(mesh),
                                 setup.lowered.settings.end.value_or(0)};
   std::ranges::move(dsl::check(setup.lowered.law, points), std::back_inserter(found));
-  if (setup.request.precision == runtime::Precision::Single) {
-    const dsl::Domain domain = domain_of(setup.lowered, mesh);
-    std::ranges::move(dsl::check_single_precision(setup.lowered.law, domain, points),
-                      std::back_inserter(found));
-  }
+  std::ranges::move(precision_warnings(setup), std::back_inserter(found));
   return found;
+}
+
+std::vector<Diagnostic> precision_warnings(const LawSetup& setup) {
+  if (setup.request.precision == runtime::Precision::Double) return {};
+  const Mesh& mesh = *setup.request.mesh;
+  return dsl::check_single_precision(setup.lowered.law, domain_of(setup.lowered, mesh),
+                                     {interior_of(mesh), boundary_of(mesh)});
 }
 
 }  // namespace dgcc::api

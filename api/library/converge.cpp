@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "api/library/check.h"
 #include "api/library/convergence_files.h"
 #include "api/library/engine.h"
 #include "api/library/internals.h"
@@ -94,7 +95,11 @@ std::vector<ConvergenceLevel> converge(const Program& program, const Convergence
   for (const int order : study.orders) programs.push_back(program.with("order", order));
   if (programs.empty()) programs.push_back(program);
   // An order that is out of range should not wait until the others are solved.
-  for (const Program& variant : programs) api::LawSetup(variant, options);
+  for (const Program& variant : programs) {
+    const api::LawSetup setup(variant, options);
+    if (!study.on_warning || &variant != &programs.front()) continue;
+    std::ranges::for_each(api::precision_warnings(setup), study.on_warning);
+  }
 
   const auto ranks = Internals::communicator(options.ranks);
   std::optional<runtime::OutputFolder> folder;

@@ -153,6 +153,14 @@ TEST_P(SinglePrecisionOnCpu, ARunIsWarnedOfWhatItCannotHold) {
   ASSERT_EQ(warnings.size(), 1);
   EXPECT_CONTAINS(warnings[0].message, "single precision cannot hold E in the initial data");
   EXPECT_CONTAINS(warnings[0].message, "double precision");
+
+  const Program with_exact = faint.with("exact", "initial").with("end", 0);
+  std::vector<std::string> heard;
+  converge(
+      with_exact,
+      {.levels = 1, .on_warning = [&](const Diagnostic& said) { heard.push_back(said.message); }},
+      single());
+  EXPECT_EQ(heard, std::vector{warnings[0].message});
 }
 
 }  // namespace

@@ -110,6 +110,26 @@ TEST_F(SharedSolve, AgreeOnPeriodicTriangles) {
   expect_agreement_on_any_ranks(30);
 }
 
+TEST_F(SharedSolve, AgreeOnUnitsAndMeasurements) {
+  write_case("");
+  // Only some ranks are fed, and they feed a variable that nothing gave a size.
+  folder_.write("case.claw", R"(state E, seed
+    param speed = initial_wavespeed / 2 + domain_size
+    flux E = speed * E
+    flux seed = seed^2
+    source E = if x < 0.2 then 1e-50 else 0
+    mesh = interval(0, 1, 12)
+    initial = state(0, if x > 0.9 then 1 else 0)
+    boundary default = initial
+    end = 1)");
+  const Words single{"--backend", "cpu", "--precision", "single"};
+  const std::string alone = solve(1, 20, single);
+  EXPECT_NEAR(summary(alone)["integrals"]["E"]["final"].get<double>() /
+                  summary(alone)["t"].get<double>() / 2e-51,
+              1, 0.05);
+  expect_agreement(alone, solve(3, 20, single));
+}
+
 TEST_F(SharedSolve, AgreeOnPeriodicTetrahedra) {
   write_case(
       "mesh = box([0, 0, 0], [1, 1, 1], [4, 3, 2], tet)\nperiodic left, right\nperiodic back, "

@@ -237,6 +237,8 @@ struct ConvergenceOptions {
   int levels = 4;
   std::filesystem::path folder;  ///< If given, receives the tables and the plot.
   std::function<void(const ConvergenceLevel&)> observer;
+  /// Hears, before any solve, of what single precision cannot hold.
+  std::function<void(const Diagnostic&)> on_warning = nullptr;
 };
 
 /// Solves a program that has an exact solution on ever finer meshes, at each order.
