@@ -73,8 +73,9 @@ std::string assemble(const dsl::Law& law, kernels::Detector detector,
   const std::string target = plan.limits.is_gpu ? "cuda.h" : "cpu.h";
   std::string text = "// Written by dgcc.\n";
   text += in_kernels_namespace("the target", target_constants(plan));
-  text += templates({"layout.h", "arguments.h", "target_" + target, "loops.h", "products_" + target,
-                     "arithmetic.h", "interval.h", "decay.h"});
+  text += templates({"layout.h", "arguments.h", "target_" + target});
+  if (!plan.limits.is_gpu) text += templates({"maths_cpu.h"});
+  text += templates({"loops.h", "products_" + target, "arithmetic.h", "interval.h", "decay.h"});
   if (!law.cpp.source.empty()) {
     text +=
         heading("the program's cpp blocks") + "namespace dgcc_cpp {\n" + law.cpp.source + "\n}\n";

@@ -15,6 +15,8 @@
 #include <set>
 #include <vector>
 
+#include "codegen/compile/vector_maths.h"
+
 namespace dgcc::codegen {
 namespace {
 
@@ -31,6 +33,8 @@ std::vector<std::string> command_line() {
 #endif
           // No fast-math: a solver has to notice NaN and infinity.
           "-ffp-contract=fast", "-fno-math-errno",
+          // As part of the compiler's identity, this keeps hosts with and without it apart.
+          vector_maths_library() ? "-DDGCC_LIBMVEC" : "-UDGCC_LIBMVEC",
           // Kernels are written in vector types, so the vectorisers would only take time.
           "-fno-vectorize", "-fno-slp-vectorize",
           // The code needs nothing of the C++ runtime.

@@ -7,6 +7,7 @@
 
 #include <vector>
 
+#include "codegen/compile/vector_maths.h"
 #include "dgcc/error.h"
 
 namespace dgcc::codegen {
@@ -39,6 +40,11 @@ struct LinkedObject::Session {
   void add(llvm::StringRef object) {
     orc::JITDylib& library = execution.createBareJITDylib(std::to_string(libraries.size()));
     libraries.push_back(&library);
+    if (void* maths = vector_maths_library()) {
+      library.addGenerator(std::make_unique<orc::DynamicLibrarySearchGenerator>(
+          llvm::sys::DynamicLibrary(maths), '\0',
+          [](const orc::SymbolStringPtr& name) { return (*name).starts_with("_ZGV"); }));
+    }
     library.addGenerator(value_of(orc::DynamicLibrarySearchGenerator::GetForCurrentProcess('\0')));
     check(linker.add(library, llvm::MemoryBuffer::getMemBufferCopy(object, "kernels")));
   }
