@@ -5,6 +5,7 @@
 
 #include "codegen/assemble.h"
 #include "codegen/kernel_work.h"
+#include "dsl/passes/roles.h"
 #include "runtime/parallel/node_share.h"
 #include "runtime/parallel/together.h"
 #include "runtime/solver/parts.h"
@@ -52,6 +53,7 @@ runtime::LawSummary summarise(const dsl::Lowered& program) {
   runtime::LawSummary summary{.state_columns = columns_of(law.state),
                               .output_columns = columns_of(law.outputs),
                               .sensors = static_cast<int>(law.sensors.size()),
+                              .is_linear = dsl::is_linear(law),
                               .has_source = !law.source.empty(),
                               .has_initial = !law.initial.empty(),
                               .has_exact = !law.exact.empty(),
@@ -61,6 +63,9 @@ runtime::LawSummary summarise(const dsl::Lowered& program) {
                               .initial_place = law.initial_place};
   for (const dsl::Quantity& quantity : law.positive)
     summary.positive_names.push_back(quantity.name);
+  for (const dsl::Quantity& sensor : law.sensors) {
+    summary.driven_sensors.push_back(dsl::driven_component(law, sensor));
+  }
   for (const dsl::Boundary& boundary : law.boundaries) {
     summary.boundary_places.push_back(boundary.place);
     summary.faces_depend_on_time |= reads_time(boundary.outside);

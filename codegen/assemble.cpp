@@ -57,8 +57,9 @@ std::string element_kernels(const runtime::ElementPlan& plan) {
   const std::string text =
       fmt::format("namespace {} {{\nnamespace {{\n\n", name) + element_tables(plan) +
       templates({"block.h", plan.sizes.tensor ? "basis_tensor.h" : "basis_simplex.h", "prefetch.h",
-                 "viscosity.h", "mass_scaling.h", "fluxes.h", "limiter.h", "rest.h", "stage.h",
-                 "activation.h", "detector.h", "fields.h"}) +
+                 "admissible.h", "stretch.h", "viscosity.h", "mass_scaling.h", "fluxes.h",
+                 "limiter.h", "rest.h", "stage.h", "activation.h", "convexity.h",
+                 "boundary_jumps.h", "detector.h", "fields.h"}) +
       fmt::format("\n}}  // namespace\n\n#define DGCC_NAME(kernel) {}_##kernel\n", name) +
       templates({"entry_points.h"}) +
       fmt::format("\n#undef DGCC_NAME\n}}  // namespace {}\n", name);

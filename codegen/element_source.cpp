@@ -31,10 +31,11 @@ std::string sizes_text(const kernels::Sizes& s) {
       "    .dim = {}, .order = {}, .tensor = {}, .affine = {}, .diagonal_mass = {},\n"
       "    .nodes = {}, .points = {}, .line_points = {},\n"
       "    .faces = {}, .face_nodes = {}, .face_points = {}, .corners = {}, .geometry_nodes = {},\n"
-      "    .components = {}, .sensors = {}, .has_source = {}, .gpu = {}}};\n",
+      "    .components = {}, .sensors = {}, .has_source = {}, .stretched = {},\n"
+      "    .gpu = {}}};\n",
       s.dim, s.order, s.tensor, s.affine, s.diagonal_mass, s.nodes, s.points, s.line_points,
       s.faces, s.face_nodes, s.face_points, s.corners, s.geometry_nodes, s.components, s.sensors,
-      s.has_source, s.gpu);
+      s.has_source, s.stretched, s.gpu);
 }
 
 std::string mirrored_text(const std::string& name, const runtime::MirroredMatrix& split) {
@@ -93,14 +94,21 @@ std::string element_tables(const runtime::ElementPlan& plan) {
   for (const std::vector<int>& nodes : element.face_nodes) {
     face_nodes.insert(face_nodes.end(), nodes.begin(), nodes.end());
   }
+  std::vector<runtime::Point> corners;
+  for (int k = 0; k < plan.sizes.corners; ++k) {
+    corners.push_back(runtime::reference_corner(element.kind.shape, k));
+  }
   const auto constant = [](const char* name, double value) {
     return fmt::format("constexpr Scalar {} = {};\n", name, literal(value));
   };
   return sizes_text(plan.sizes) + constant("lebesgue_constant", element.lebesgue_constant()) +
          constant("strongest_face", plan.stability.strongest_face) +
          constant("other_faces", plan.stability.other_faces) +
+         constant("viscous_factor", plan.stability.viscous_factor) +
          constant("scaling_gain", plan.stability.scaling_gain) +
-         table("face_node_numbers", face_nodes) + detector_tables(element) + operators_text(plan);
+         table("face_node_numbers", face_nodes) +
+         table("corner_nodes", *runtime::find_points(corners, element.basis.nodes())) +
+         detector_tables(element) + operators_text(plan);
 }
 
 }  // namespace dgcc::codegen

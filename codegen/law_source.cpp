@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "codegen/point_function.h"
+#include "dsl/passes/roles.h"
 
 namespace dgcc::codegen {
 namespace {
@@ -19,6 +20,36 @@ std::string boundary_function(const dsl::Law& law) {
                     function_body(law, law.boundaries[number].outside, Arithmetic::Exact, "    "));
   }
   return text + "  return u;\n}\n\n";
+}
+
+/// A function of one index, which folds away in an unrolled loop.
+template <class Entry>
+std::string lookup(const char* type, const char* name, const std::vector<Entry>& entries) {
+  std::string listed;
+  for (const Entry entry : entries) listed += fmt::format("{}, ", entry);
+  return fmt::format(
+      "DGCC_INLINE constexpr {0} {1}(int i) {{\n  constexpr {0} all[] = {{{2}{{}}}};\n  return "
+      "all[i];\n}}\n",
+      type, name, listed);
+}
+
+/// The limiter's groups. They add to the graph, so they are found on a copy of the law.
+std::string bound_groups(dsl::Law law) {
+  const std::vector<dsl::BoundGroup> groups = dsl::group_bounds(law);
+  std::vector<int> group_of(law.positive.size());
+  std::string anchors;
+  for (std::size_t group = 1; group < groups.size(); ++group) {
+    for (const int quantity : groups[group].quantities) group_of[quantity] = group;
+    anchors += fmt::format("  if (group == {}) {{\n{}  }}\n", group,
+                           function_body(law, groups[group].anchor, Arithmetic::Fast, "    "));
+  }
+  const bool disturbs_first =
+      !std::all_of(groups.begin() + 1, groups.end(), [](auto& group) { return group.is_passive; });
+  return fmt::format(
+      "constexpr int bound_groups = {};\nconstexpr bool species_move_others = {};\n{}"
+      "DGCC_INLINE State anchor(int group, const Inputs& in, const State& u, const State& mean) "
+      "{{\n{}  return mean;\n}}\n\n",
+      groups.size(), disturbs_first, lookup("int", "group_of_bound", group_of), anchors);
 }
 
 }  // namespace
@@ -55,6 +86,9 @@ std::string law_constants(const dsl::Law& law) {
   fact("boundary_reads_mean", std::ranges::any_of(law.boundaries, [&](const auto& boundary) {
          return law.graph.depends_on(boundary.outside, dsl::Input::Mean);
        }));
+  fact("boundary_reads_time", std::ranges::any_of(law.boundaries, [&](const auto& boundary) {
+         return law.graph.depends_on(boundary.outside, dsl::Input::Time);
+       }));
   const dsl::Inputs of_fluxes =
       law.graph.inputs_of(law.flux) | law.graph.inputs_of(face_roots(law));
   fact("can_rest", law.source.empty() &&
@@ -65,11 +99,26 @@ std::string law_constants(const dsl::Law& law) {
   fact("sensor_reads_place", law.graph.depends_on(values_of(law.sensors), dsl::Input::Position));
   fact("viscous_reads_state", law.graph.depends_on(law.viscous, dsl::Input::State));
   const std::vector<dsl::NodeId> positive = values_of(law.positive);
-  text += "DGCC_TABLE bool sensor_is_positive[] = {";
+  std::vector<bool> is_positive;
+  std::vector<int> first_of_sensor;
   for (const dsl::Quantity& sensor : law.sensors) {
-    text += fmt::format("{},", std::ranges::count(positive, sensor.value) > 0);
+    is_positive.push_back(std::ranges::count(positive, sensor.value) > 0);
+    first_of_sensor.push_back(static_cast<int>(first_of_sensor.size()) - sensor.entry);
   }
-  return text + "};\n";
+  std::vector<int> first_of_variable;
+  for (const dsl::Field& variable : law.state) {
+    first_of_variable.insert(first_of_variable.end(), variable.columns.size(),
+                             static_cast<int>(first_of_variable.size()));
+  }
+  std::vector<bool> is_active(law.components);
+  const std::vector<int> active = dsl::active_components(law);
+  for (const int component : active) is_active[component] = true;
+  text += fmt::format("constexpr int lone_active = {};\n", active.size() == 1 ? active[0] : -1);
+  fact("is_linear", dsl::is_linear(law));
+  return text + lookup("bool", "sensor_is_positive", is_positive) +
+         lookup("int", "first_of_sensor", first_of_sensor) +
+         lookup("int", "first_of_variable", first_of_variable) +
+         lookup("bool", "is_active", is_active);
 }
 
 std::string law_functions(const dsl::Law& law) {
@@ -97,7 +146,7 @@ std::string law_functions(const dsl::Law& law) {
   add("State initial", "", law.initial, Arithmetic::Exact);
   add("State exact", "", law.exact, Arithmetic::Exact);
   add("Values<outputs> output", point, law.output_values, Arithmetic::Exact);
-  return text + boundary_function(law) + "}  // namespace law\n";
+  return text + bound_groups(law) + boundary_function(law) + "}  // namespace law\n";
 }
 
 }  // namespace dgcc::codegen

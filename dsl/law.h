@@ -22,6 +22,7 @@ struct Quantity {
   std::string name;
   NodeId value = 0;
   Place place;
+  int entry = 0;  ///< Which of a vector's scalars it is.
 };
 
 /// A boundary as the program names it. A number has its digits as `name`.

@@ -33,12 +33,13 @@ struct ArgumentsOf {
   unsigned first_trace;  ///< in the traces,
   unsigned first_slot;   ///< and among all cells.
   double t;
+  double step;  ///< In a last stage, the length of the step that it ends.
   double viscosity_scale;
 
   Address state;
   Address traces;
-  Address cell_viscosity;
-  Address vertex_viscosity;
+  Address cell_viscosity[2];  ///< Across a cell, and along a stretched one.
+  Address vertex_viscosity[2];
   Address limited;  ///< [slot]: raised above 0 where the limiter makes a difference. May be null.
   Address motion;   ///< [slot]: as templates/rest.h describes.
   Address next_motion;

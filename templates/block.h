@@ -67,6 +67,25 @@ struct Cells {
                          checked_point * sizes.geometry_nodes);
   }
 
+  /// This and `mean_of_corners` stand for the whole cell, whatever the order of its corners.
+  DGCC_INLINE Vector centre() const {
+    Vector x{};
+    for (int node = 0; node < sizes.geometry_nodes; ++node) {
+      unrolled<dim>([&](int axis) {
+        x[axis] += all_geometry[geometry.nodes + node * dim + axis] / sizes.geometry_nodes;
+      });
+    }
+    return x;
+  }
+  DGCC_INLINE State mean_of_corners(Tile nodes) const {
+    State mean{};
+    unrolled<sizes.corners * components>([&](int k) {
+      mean[k % components] += nodes[corner_nodes[k / components] * components + k % components] *
+                              (Scalar(1) / sizes.corners);
+    });
+    return mean;
+  }
+
   DGCC_INLINE void report(Mask failed, Failure::Kind kind, int quantity, int point = 0) const {
     where(
         failed, Real(0),
@@ -127,6 +146,14 @@ struct Block : Cells {
                ? cell_geometry + (geometry.frames + face * (dim + 1))
                : all_geometry + (geometry.frames + (face * sizes.face_points + point) * (dim + 1));
   }
+  DGCC_INLINE Vector mean_normal(int face) const {
+    if constexpr (sizes.affine) return load<dim>(frame(face, 0));
+    Vector sum{};
+    for (int point = 0; point < sizes.face_points; ++point) {
+      unrolled<dim>([&](int axis) { sum[axis] += frame(face, point)[axis]; });
+    }
+    return unit(sum);
+  }
 };
 
 DGCC_INLINE int checked_face_point(int face, int point) {
@@ -183,18 +210,6 @@ DGCC_INLINE Across traces_across(const Block& block, int face) {
   return {static_cast<const Scalar*>(block.arguments.traces),
           static_cast<const unsigned*>(block.arguments.maps),
           block.link(links.neighbour_traces + face), block.link(links.point_maps + face)};
-}
-
-/// Reports initial or boundary data that is not finite, or not admissible.
-DGCC_INLINE void check_data(const Block& block, Mask lanes_to_check, const Inputs& in,
-                            const State& u, int point) {
-  unrolled<components>([&](int c) {
-    block.report(lanes_to_check & !is_finite(u[c]), Failure::DataNotFinite, c, point);
-  });
-  const auto quantities = law::positive(in, u);
-  unrolled<positives>([&](int q) {
-    block.report(lanes_to_check & !(quantities[q] >= 0), Failure::NegativeData, q, point);
-  });
 }
 
 DGCC_INLINE void divide_by_jacobian(const Block& block, Tile points) {

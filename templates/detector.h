@@ -7,8 +7,8 @@ using Sensed = Values<sensors>;
 /// How far each sensor moves when the state's components move by a generous round-off.
 DGCC_INLINE Sensed sensor_noise(const Block& block, Inputs in, Tile state) {
   constexpr Scalar round_off = is_double ? 1e-11 : 1e-5;
-  in.x = block.position(checked_node(0));
-  const State u = load<components>(state);
+  in.x = block.centre();
+  const State u = block.mean_of_corners(state);
   const Sensed centre = law::sensor(in, u);
   Sensed noise{};
   unrolled<components>([&](int c) {
@@ -31,31 +31,41 @@ DGCC_INLINE void sense_nodes(const Block& block, Inputs in, Tile state, int node
     prefetch_coming_state<sizes.nodes>(block, node);
     in.x = block.position(checked_node(node));
     const Sensed values = law::sensor(in, load<components>(state + node * components));
+    const Sensed lengths = magnitudes(values, BySensor{});
     unrolled<sensors>([&](int s) {
-      high[s] = greater(values[s], high[s]);
-      low[s] = greater(-values[s], low[s]);
+      const Real value = is_in_vector<sensors>(s, BySensor{}) ? lengths[s] : values[s];
+      high[s] = greater(value, high[s]);
+      low[s] = greater(-value, low[s]);
       block.main[node * sensors + s] = values[s] * per_unit[s];
     });
   });
   unrolled<sensors>([&](int s) {
+    if (is_in_vector<sensors>(s, BySensor{})) {
+      high[s] = sqrt(high[s]);
+      low[s] = -sqrt(-low[s]);
+    }
     raise(block.arguments, results.sensor_highs + s, high[s]);
     raise(block.arguments, results.sensor_lows + s, low[s]);
   });
   barrier();
 }
 
-DGCC_INLINE Sensed largest_jumps(const Block& block, Inputs in, const Sensed& per_unit) {
+/// `seen(in, own, other)` is the state to compare a node's with.
+template <class Seen>
+DGCC_INLINE Sensed largest_jumps(const Block& block, Inputs in, Tile state, const Sensed& per_unit,
+                                 Seen seen) {
   Sensed largest{};
   for_each<sizes.faces>([&](int face) {
     const Across across = state_across(block, face);
+    in.normal = block.mean_normal(face);
     Sensed sum{};
     for (int i = 0; i < sizes.face_nodes; ++i) {
       const int node = face_node_numbers[face * sizes.face_nodes + i];
       in.x = block.position(checked_node(node));
-      const Sensed other = law::sensor(in, across[i]);
+      const Sensed other = law::sensor(in, seen(in, own_trace(state, face, i), across[i]));
       unrolled<sensors>([&](int s) {
         const Real jump = other[s] * per_unit[s] - block.main[node * sensors + s];
-        sum[s] += jump * jump;
+        sum[first_of_sensor(s)] += jump * jump;
       });
     }
     unrolled<sensors>([&](int s) { largest[s] = greater(sum[s], largest[s]); });
@@ -72,60 +82,58 @@ DGCC_INLINE void sum_shells(const Block& block, Tile modes) {
     Sensed sum{};
     for (int i = shell_starts[degree]; i < shell_starts[degree + 1]; ++i) {
       const Sensed mode = load<sensors>(modes + modes_by_shell[i] * sensors);
-      unrolled<sensors>([&](int s) { sum[s] += mode[s] * mode[s]; });
+      unrolled<sensors>([&](int s) { sum[first_of_sensor(s)] += mode[s] * mode[s]; });
     }
     store(block.statistics + degree * sensors, sum);
   });
   barrier();
 }
 
-DGCC_INLINE Real fastest_in_cell(const Block& block, Inputs in, Tile state) {
+/// The viscosity that would smear a shock over the whole cell, times the order.
+DGCC_INLINE Viscosity full_viscosity(const Block& block, Inputs in, Tile state, const Segment& span,
+                                     Mask is_inflected) {
+  Vector lengthwise{};
+  if constexpr (sizes.stretched && !sizes.tensor) {
+    Values<dim * dim> metric = block.metric(0);
+    unrolled<dim * dim>([&](int k) { metric[k] *= block.inverse_jacobian(0); });
+    lengthwise = unit(long_axis(block, 0, metric));
+  }
+  Values<sizes.faces, Vector> normals;
+  unrolled<sizes.faces>([&](int face) { normals[face] = block.mean_normal(face); });
   Real fastest = 0;
-  for_each<sizes.nodes>([&](int node) {
-    const State u = load<components>(state + node * components);
+  Real rate = 0;
+  // The nodes can miss the fastest wave, which lies at an inflection.
+  const int between = any_in_block(is_inflected) ? span_intervals / 2 : 0;
+  for_first<sizes.nodes + span_intervals / 2>(sizes.nodes + between, [&](int i) {
+    const int node = i < sizes.nodes ? i : 0;
+    State u = load<components>(state + node * components);
+    if (i >= sizes.nodes) {
+      const State other = span.at(2 * (i - sizes.nodes) + 1);
+      unrolled<components>([&](int c) { u[c] = select(is_inflected, other[c], u[c]); });
+    }
     in.x = block.position(checked_node(node));
     unrolled<sizes.faces>([&](int face) {
-      in.normal = load<dim>(block.frame(face, sizes.face_points / 2));
-      fastest = greater(fabs(law::wavespeed(in, u)[0]), fastest);
+      in.normal = normals[face];
+      const Real speed = fabs(law::wavespeed(in, u)[0]);
+      fastest = greater(speed, fastest);
+      rate = greater(speed * block.cell_geometry[geometry.inverse_heights + face], rate);
     });
+    if constexpr (sizes.stretched && !sizes.tensor) {
+      // No face of a flat simplex need look along it.
+      in.normal = lengthwise;
+      const Real speed = fabs(law::wavespeed(in, u)[0]);
+      fastest = greater(speed * lesser(stretch_ratio(block, 0) - 1, 1), fastest);
+    }
   });
-  return largest_in_cell(fastest);
-}
-
-/// Whether a scalar law's flux curves both ways, along some axis, within the solution's range.
-DGCC_INLINE Mask flux_has_inflection(const Block& block, Inputs in) {
-  constexpr int intervals = 16;
-  const Scalar size = constant(block.arguments, constants.sizes);
-  const Scalar low = sensor_is_state ? constant(block.arguments, constants.sensor_lows) : -size;
-  const Scalar high = sensor_is_state ? constant(block.arguments, constants.sensor_highs) : size;
-  in.x = block.position(0);
-  Gradient before{};
-  Gradient here{};
-  Gradient least{};
-  Gradient most{};
-#pragma unroll 1
-  for (int i = 0; i <= intervals; ++i) {
-    const Gradient after = law::flux(in, State{{Real(low + (high - low) * i / intervals)}});
-    unrolled<dim>([&](int axis) {
-      const Real bend = before[axis] - 2 * here[axis] + after[axis];
-      const Real noise = 100 * epsilon * (fabs(before[axis]) + fabs(after[axis]));
-      if (i < 2) return;
-      least[axis] = lesser(bend + noise, least[axis]);
-      most[axis] = greater(bend - noise, most[axis]);
-    });
-    before = here;
-    here = after;
-  }
-  Mask has_both = truth(false);
-  unrolled<dim>([&](int axis) { has_both |= (least[axis] < 0) & (most[axis] > 0); });
-  return has_both;
-}
-
-/// Where a flux is not convex, a shock's jump depends on its inner profile. Unless viscosity
-/// resolves that, the solution converges to one that breaks the entropy condition.
-DGCC_INLINE Real factor_for_convexity(const Block& block, const Inputs& in) {
-  if constexpr (components > 1 || detector != Detector::Auto) return 1;
-  return select(flux_has_inflection(block, in), Real(Scalar(1.5 + sizes.order / 8.0)), Real(1));
+  const Real width = block.cell_geometry[geometry.width];
+  fastest = largest_in_cell(fastest);
+  if constexpr (!sizes.stretched) return {fastest * width, 0};
+  // Waves that run along a thin cell need little viscosity across it, which would set the step.
+  rate = largest_in_cell(rate);
+  // A flattened square's triangles are as high as it is, and the square's own only 0.7 times.
+  const Real flat = sizes.tensor ? Real(0) : lesser(stretch_ratio(block, dim - 2) - 1, 1);
+  return {lesser(fastest, 2 * rate * width) * width * (1 - Scalar(0.3) * flat),
+          fastest * width * stretch_ratio(block, 0)};
 }
 
 DGCC_INLINE void detect_viscosity(const Arguments& arguments, int number, Tile scratch) {
@@ -137,27 +145,49 @@ DGCC_INLINE void detect_viscosity(const Arguments& arguments, int number, Tile s
   unrolled<sensors>([&](int s) {
     const Real high = constant(arguments, constants.sensor_highs + s);
     const Real low = constant(arguments, constants.sensor_lows + s);
-    const Real size = greater(fabs(high), fabs(low));
+    const Real size = constant(arguments, constants.sensor_units + s);
     per_unit[s] = select(size > tiny, 1 / size, Real(0));
     range[s] = (high - low) * per_unit[s];
   });
-  const Tile viscosity = tile_at(arguments.cell_viscosity, block.first_slot());
+  const auto give = [&](const Viscosity& nu) {
+    for_each<1>([&](int) {
+      tile_at(arguments.cell_viscosity[0], block.first_slot())[0] = nu.across;
+      if (sizes.stretched) tile_at(arguments.cell_viscosity[1], block.first_slot())[0] = nu.along;
+      raise(arguments, results.viscosity, nu.across);
+    });
+  };
+  if constexpr (watches_jumps) measure_boundary_jumps(block, in, state);
   // The other detectors can find fault with a constant.
   const bool is_flat = detector == Detector::Auto && !sensor_reads_place &&
                        (is_settled_all_round(block) || is_uniform(block, state));
   sense_nodes(block, in, state, is_flat ? 1 : sizes.nodes, per_unit);
-  if (is_flat) return for_each<1>([&](int) { viscosity[0] = 0; });
-  const Sensed jumps = detector == Detector::Auto ? largest_jumps(block, in, per_unit) : Sensed{};
+  if (is_flat) return give({});
+  if constexpr (watches_jumps) {
+    // After the start only waves count, and not what a boundary or a source piles up in one place.
+    const Sensed moving = largest_jumps(
+        block, in, state, per_unit, [&](const Inputs& at, const State& own, const State& other) {
+          return arguments.step > 0 ? after_waves(at, own, other) : other;
+        });
+    unrolled<sensors>([&](int s) { raise(arguments, results.sensor_jumps + s, moving[s]); });
+    if (constant(arguments, constants.has_jumps) == 0) return give({});
+  }
+  Sensed jumps{};
+  if constexpr (detector == Detector::Auto) {
+    jumps = largest_jumps(block, in, state, per_unit,
+                          [](const Inputs&, const State&, const State& other) { return other; });
+  }
   sum_shells(block, to_modes(block, block.main));
 
   Real strongest = 0;
   for_each<1>([&](int) {
-    const Sensed noise = sensor_noise(block, in, state);
+    const Sensed noise =
+        unsquared(magnitudes(sensor_noise(block, in, state), BySensor{}), BySensor{});
     unrolled<sensors>([&](int s) {
+      if (first_of_sensor(s) != s) return;
       Portrait cell{.jump = jumps[s],
                     .range = range[s],
                     .noise = noise[s] * per_unit[s],
-                    .is_positive = sensor_is_positive[s]};
+                    .is_positive = sensor_is_positive(s)};
       unrolled<sizes.order + 1>([&](int degree) {
         cell.squares[degree] = block.statistics[degree * sensors + s];
         cell.squared_norm += cell.squares[degree];
@@ -165,15 +195,11 @@ DGCC_INLINE void detect_viscosity(const Arguments& arguments, int number, Tile s
       strongest = greater(activation(cell), strongest);
     });
   });
-  Real speed = 0;
-  if (any_in_block(strongest > 0)) {
-    speed = fastest_in_cell(block, in, state) * factor_for_convexity(block, in);
-  }
-  for_each<1>([&](int) {
-    const Real full = speed * block.cell_geometry[geometry.width] *
-                      (Scalar(arguments.viscosity_scale) / sizes.order);
-    const Real nu = select(strongest > 0, strongest * full, Real(0));
-    viscosity[0] = nu;
-    raise(arguments, results.viscosity, nu);
-  });
+  if (!any_in_block(strongest > 0)) return give({});
+  const Segment span = span_of_states(block, in, state);
+  const Real convexity = factor_for_convexity(block, in, span);
+  const Viscosity full = full_viscosity(block, in, state, span, convexity > 1);
+  const Real share = strongest * convexity * (Scalar(arguments.viscosity_scale) / sizes.order);
+  give({select(strongest > 0, share * full.across, 0),
+        select(strongest > 0, share * full.along, 0)});
 }

@@ -20,7 +20,7 @@ DGCC_INLINE void project_initial(const Arguments& arguments, int number, Tile sc
     for_each<chunk>([&](int i) {
       if (i >= count) return;
       in.x = block.position_from(weights + (first + i) * row);
-      const State u = law::initial(in);
+      State u = law::initial(in);
       check_data(block, truth(true), in, u, first + i);
       store(block.main + i * components, u);
     });
@@ -62,7 +62,7 @@ DGCC_INLINE void evaluate_points(const Arguments& arguments, int group, Tile /*s
     }
     weights += sizes.nodes;
     unrolled<sizes.corners>([&](int corner) {
-      in.nu += weights[corner] * gather(static_cast<const Scalar*>(arguments.vertex_viscosity),
+      in.nu += weights[corner] * gather(static_cast<const Scalar*>(arguments.vertex_viscosity[0]),
                                         cells.link(links.vertices + corner));
     });
     const Tile out = tile_at(arguments.next.out, item * columns * lanes);

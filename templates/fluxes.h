@@ -96,10 +96,12 @@ DGCC_INLINE void volume_fluxes_at(const Block& block, Tile points) {
     if constexpr (Viscous) {
       Values<dim * dim> plain_metric = metric;
       unrolled<dim * dim>([&](int k) { plain_metric[k] *= block.inverse_jacobian(point); });
-      in.nu = viscosity_at(block, point);
-      const Gradient viscous = law::viscous(in, u, physical_gradient(plain_metric, slot));
+      const Viscosity nu = viscosity_at(block, point);
+      const Gradient viscous =
+          viscous_flux(block, in, u, physical_gradient(plain_metric, slot), nu, plain_metric);
       // The select keeps a cell's result the same whatever else its block holds.
-      unrolled<components * dim>([&](int k) { flux[k] -= select(in.nu > 0, viscous[k], Real(0)); });
+      unrolled<components * dim>(
+          [&](int k) { flux[k] -= select(nu.across > 0, viscous[k], Real(0)); });
     }
     unrolled<dim>([&](int r) {
       Vector direction;

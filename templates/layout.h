@@ -29,8 +29,10 @@ struct Sizes {
   int components = 0;
   int sensors = 0;
   bool has_source = false;
+  bool stretched = false;  ///< Some cell of the mesh is, so viscosity has directions.
   bool gpu = false;
 
+  constexpr int viscosities() const { return stretched ? 2 : 1; }
   constexpr int field_entries() const { return nodes * components; }
   constexpr int surface_points() const { return faces * face_points; }
   constexpr int trace_entries() const { return surface_points() * components; }
@@ -44,10 +46,11 @@ struct Sizes {
 /// them at each point, multiplied by the Jacobian over its mean.
 struct GeometryLayout {
   int width = 0;              ///< The smallest height.
-  int stiffness = 0;          ///< The viscous operator's spectral radius for nu = 1.
   int inverse_heights = 0;    ///< [face]
   int penalties = 0;          ///< [face]: the same from both sides.
   int conditions = 0;         ///< [face]: the boundary condition's number plus 1; 0 inside.
+  int long_axes = 0;          ///< [dim - 1]: a direction, then its ratio; if `stretched`.
+  int face_stretches = 0;     ///< [face][2], likewise.
   int constant_entries = 0;   ///< So many entries serve all points of a cell.
   int metrics = 0;            ///< [point][reference axis][axis]
   int frames = 0;             ///< [face point]: the unit normal, then the factor on the flux.
@@ -58,11 +61,12 @@ struct GeometryLayout {
   int entries = 0;
 
   constexpr explicit GeometryLayout(const Sizes& s) {
-    stiffness = width + 1;
-    inverse_heights = stiffness + 1;
+    inverse_heights = width + 1;
     penalties = inverse_heights + s.faces;
     conditions = penalties + s.faces;
-    metrics = conditions + s.faces;
+    long_axes = conditions + s.faces;
+    face_stretches = long_axes + (s.stretched ? (s.dim - 1) * (s.dim + 1) : 0);
+    metrics = face_stretches + (s.stretched ? 2 * s.faces : 0);
     frames = metrics + (s.affine ? 1 : s.points) * s.dim * s.dim;
     inverse_jacobians = frames + (s.affine ? s.faces : s.surface_points()) * (s.dim + 1);
     constant_entries = s.affine ? inverse_jacobians : metrics;
@@ -102,7 +106,7 @@ struct ScratchLayout {
   int second_work = 0;
   int nodes = 0;       ///< On a GPU, a copy of the block's state.
   int geometry = 0;    ///< On a GPU, a copy of the geometry's constant entries.
-  int viscosity = 0;   ///< [corner]
+  int viscosity = 0;   ///< [viscosity][corner]
   int statistics = 0;  ///< Short lists: wave speeds, bounds, means, shells.
   int entries = 0;
 
@@ -115,7 +119,7 @@ struct ScratchLayout {
     nodes = second_work + work;
     geometry = nodes + (s.gpu ? s.field_entries() : 0);
     viscosity = geometry + (s.gpu ? GeometryLayout(s).constant_entries : 0);
-    statistics = viscosity + s.corners;
+    statistics = viscosity + s.viscosities() * s.corners;
     entries = statistics +
               larger(larger(s.surface_points(), 2 * s.components), s.sensors * (s.order + 1));
   }
@@ -138,11 +142,13 @@ struct ResultLayout {
   int rate = 1;     ///< The operator's spectral radius, estimated.
   int viscosity = 2;
   int speed = 3;
-  int errors = 4;        ///< [component]
-  int sizes = 0;         ///< [component]
-  int flux_sizes = 0;    ///< [component]
-  int sensor_highs = 0;  ///< [sensor]
-  int sensor_lows = 0;   ///< [sensor], negated.
+  int errors = 4;          ///< [component]
+  int sizes = 0;           ///< [component]
+  int flux_sizes = 0;      ///< [component]
+  int sensor_highs = 0;    ///< [sensor]
+  int sensor_lows = 0;     ///< [sensor], negated.
+  int sensor_jumps = 0;    ///< [sensor]: across a face, for linear laws.
+  int boundary_jumps = 0;  ///< [sensor]: likewise, in their data.
   int entries = 0;
 
   constexpr ResultLayout(int components, int sensors)
@@ -150,7 +156,9 @@ struct ResultLayout {
         flux_sizes(sizes + components),
         sensor_highs(flux_sizes + components),
         sensor_lows(sensor_highs + sensors),
-        entries(sensor_lows + sensors) {}
+        sensor_jumps(sensor_lows + sensors),
+        boundary_jumps(sensor_jumps + sensors),
+        entries(boundary_jumps + sensors) {}
 };
 
 /// What the host tells the kernels of the whole solution, and the law's params.
@@ -158,12 +166,16 @@ struct ConstantLayout {
   int sizes = 0;  ///< [component]
   int sensor_highs = 0;
   int sensor_lows = 0;
+  int sensor_units = 0;
+  int has_jumps = 0;  ///< 0 while a linear law has shown none.
   int params = 0;
 
   constexpr ConstantLayout(int components, int sensors)
       : sensor_highs(components),
         sensor_lows(components + sensors),
-        params(sensor_lows + sensors) {}
+        sensor_units(sensor_lows + sensors),
+        has_jumps(sensor_units + sensors),
+        params(has_jumps + 1) {}
 };
 
 }  // namespace dgcc::kernels

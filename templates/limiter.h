@@ -16,9 +16,13 @@ constexpr Scalar proven_share = 0.1;
 /// A cell does not count as limited for a change below this share of a component's size.
 constexpr Scalar slight_share = 1e-4;
 
-/// The lanes whose nodal values alone do not prove that they need nothing.
-DGCC_INLINE Mask may_need_limiting(const Block& block, Tile nodes) {
-  if constexpr (!positive_has_bounds) return truth(true);
+using GroupMasks = Values<law::bound_groups, Mask>;
+
+/// For each group of bounds, the lanes whose nodal values alone do not prove that it needs nothing.
+DGCC_INLINE GroupMasks may_need_limiting(const Block& block, Tile nodes) {
+  GroupMasks unproven;
+  unrolled<law::bound_groups>([&](int group) { unproven[group] = truth(!positive_has_bounds); });
+  if constexpr (!positive_has_bounds) return unproven;
   for_each<components>([&](int c) {
     Real low = nodes[c];
     Real high = low;
@@ -36,9 +40,8 @@ DGCC_INLINE Mask may_need_limiting(const Block& block, Tile nodes) {
   unrolled<components>(
       [&](int c) { bounds[c] = {block.statistics[2 * c], block.statistics[2 * c + 1]}; });
   const auto quantities = law::positive_bounds(uniform_inputs(block.arguments), bounds);
-  Mask unproven = truth(false);
   unrolled<positives>([&](int q) {
-    unproven |=
+    unproven[law::group_of_bound(q)] |=
         !((quantities[q].low >= proven_share * quantities[q].high) & (quantities[q].low >= 0));
   });
   return unproven;
@@ -72,28 +75,44 @@ DGCC_INLINE Real fastest_along_axes(Inputs in, const State& u) {
   return fastest;
 }
 
-/// How much of its distance from the mean a point's state has to lose. The first quantity that is
+DGCC_INLINE bool is_in_group(int quantity, int group) {
+  return law::bound_groups == 1 || law::group_of_bound(quantity) == group;
+}
+
+/// How much of its distance from the anchor a point's state has to lose. The first quantity that is
 /// too low decides; the estimate is exact if that is linear, and safe if it is concave.
-DGCC_INLINE Real excess_at(const Inputs& in, const State& mean, const State& u) {
-  const auto at_mean = law::positive(in, mean);
-  const auto here = law::positive(in, u);
+DGCC_INLINE Real excess_at(const Inputs& in, const State& anchor, const State& u,
+                           const Values<positives>& floors, int group) {
+  auto at_anchor = law::positive(in, anchor);
+  auto here = law::positive(in, u);
+  unrolled<positives>([&](int q) {
+    at_anchor[q] -= floors[q];
+    here[q] -= floors[q];
+  });
   Real excess = 0;
   Mask thin = truth(false);
-  unrolled<positives>([&](int q) { thin |= !(here[q] >= thin_share * at_mean[q]); });
+  unrolled<positives>([&](int q) {
+    if (is_in_group(q, group)) thin |= !(here[q] >= thin_share * at_anchor[q]);
+  });
   if (!any_lane(thin)) return excess;
-  const Real ratio = most_speed_ratio * fastest_along_axes(in, mean) / fastest_along_axes(in, u);
-  excess = select(thin & (ratio < 1), Real(0.1), excess);
+  if (group == 0) {
+    const Real ratio =
+        most_speed_ratio * fastest_along_axes(in, anchor) / fastest_along_axes(in, u);
+    excess = select(thin & (ratio < 1), Real(0.1), excess);
+  }
   unrolled<positives>([&](int k) {
     const int q = positives - 1 - k;
-    const Real estimate = (restored_share * at_mean[q] - here[q]) / (at_mean[q] - here[q]);
+    if (!is_in_group(q, group)) return;
+    const Real estimate = (restored_share * at_anchor[q] - here[q]) / (at_anchor[q] - here[q]);
     const Real usable = select((estimate > 0) & (estimate <= 1), estimate, Real(0.5));
-    excess = select(here[q] >= least_share * at_mean[q], excess, usable);
+    excess = select(here[q] >= least_share * at_anchor[q], excess, usable);
   });
   return excess;
 }
 
-/// The factor on a cell's departure from its mean that makes every checked point admissible.
-DGCC_INLINE Real admissible_factor(const Block& block, Tile nodes, const State& mean, Mask wanted) {
+/// The factor on a cell's departure from its anchor that makes every checked point admissible.
+DGCC_INLINE Real admissible_factor(const Block& block, Tile nodes, const State& mean,
+                                   const Values<positives>& floors, Mask wanted, int group) {
   constexpr int attempts = 2 * positives + 6;
   Inputs in = uniform_inputs(block.arguments);
   Real factor = 1;
@@ -104,9 +123,10 @@ DGCC_INLINE Real admissible_factor(const Block& block, Tile nodes, const State& 
       const int node = point - checked_node(0);
       State u =
           load<components>(node < 0 ? block.main + point * components : nodes + node * components);
-      unrolled<components>([&](int c) { u[c] = mean[c] + factor * (u[c] - mean[c]); });
       in.x = block.position(point);
-      excess = greater(excess, excess_at(in, mean, u));
+      const State anchor = law::anchor(group, in, u, mean);
+      unrolled<components>([&](int c) { u[c] = anchor[c] + factor * (u[c] - anchor[c]); });
+      excess = greater(excess, excess_at(in, anchor, u, floors, group));
     });
     excess = select(wanted, largest_in_cell(excess), Real(0));
     if (!any_in_block(excess > 0)) break;
@@ -145,29 +165,53 @@ DGCC_INLINE void empty_negligible(const Block& block, const Inputs& in, Tile nod
   barrier();
 }
 
-DGCC_SEPARATE void scale_towards_mean(const Block block, Tile nodes, Mask wanted) {
-  State mean = cell_mean(block, nodes);
+DGCC_SEPARATE void restore_bounds(const Block block, Tile nodes, const GroupMasks unproven,
+                                  Mask wanted) {
   Inputs in = uniform_inputs(block.arguments);
-  in.x = block.position(0);
+  in.x = block.centre();
+  State mean = cell_mean(block, nodes);
   empty_negligible(block, in, nodes, wanted, mean);
-  const auto at_mean = law::positive(in, mean);
+  State inside = mean;
+  const Mask is_on_edge = wanted & move_inside(in, inside);
+  if (any_in_block(is_on_edge)) {
+    for_each<sizes.nodes>([&](int node) {
+      unrolled<components>([&](int c) {
+        const Mask moves = is_on_edge & (inside[c] != mean[c]);
+        nodes[node * components + c] *= select(moves, inside[c] / mean[c], Real(1));
+      });
+    });
+    unrolled<components>([&](int c) { mean[c] = select(is_on_edge, inside[c], mean[c]); });
+    barrier();
+  }
+  const Values<positives> floors = floors_at(in, mean);
   unrolled<positives>([&](int q) {
-    const Mask negative = wanted & !(at_mean[q] >= 0);
+    const Mask negative = wanted & !(law::positive(in, mean)[q] >= floors[q]);
     block.report(negative, Failure::NegativeMean, q);
     wanted &= !negative;
   });
-  to_flux_points(block, nodes);
-  const Real factor = admissible_factor(block, nodes, mean, wanted);
   Real noticed = 0;
-  for_each<sizes.nodes>([&](int node) {
-    unrolled<components>([&](int c) {
-      Real& value = nodes[node * components + c];
-      const Scalar slight = slight_share * constant(block.arguments, constants.sizes + c);
-      noticed = greater((1 - factor) * fabs(value - mean[c]) - slight, noticed);
-      value = select(factor < 1, mean[c] + factor * (value - mean[c]), value);
+  Mask moved = truth(false);
+#pragma unroll 1
+  for (int round = 0; round < law::bound_groups + law::species_move_others; ++round) {
+    const int group = round % law::bound_groups;
+    Mask due = moved;
+    unrolled<law::bound_groups>([&](int g) { due = g == round ? wanted & unproven[g] : due; });
+    if (law::bound_groups > 1 && !any_in_block(due)) continue;
+    to_flux_points(block, nodes);
+    const Real factor = admissible_factor(block, nodes, mean, floors, due, group);
+    if (group > 0) moved |= factor < 1;
+    for_each<sizes.nodes>([&](int node) {
+      State u = load<components>(nodes + node * components);
+      const State anchor = law::anchor(group, in, u, mean);
+      unrolled<components>([&](int c) {
+        const Scalar slight = slight_share * constant(block.arguments, constants.sizes + c);
+        noticed = greater((1 - factor) * fabs(u[c] - anchor[c]) - slight, noticed);
+        u[c] = select(factor < 1, anchor[c] + factor * (u[c] - anchor[c]), u[c]);
+      });
+      store(nodes + node * components, u);
     });
-  });
-  barrier();
+    barrier();
+  }
   if (block.arguments.limited == nullptr) return;
   noticed = largest_in_cell(noticed);
   const Tile limited = tile_at(block.arguments.limited, block.first_slot());
@@ -178,8 +222,10 @@ DGCC_SEPARATE void scale_towards_mean(const Block block, Tile nodes, Mask wanted
 DGCC_INLINE void limit_and_store(const Block& block, Tile nodes, Tile field) {
   barrier();
   if constexpr (positives > 0) {
-    const Mask wanted = may_need_limiting(block, nodes);
-    if (any_in_block(wanted)) scale_towards_mean(block, nodes, wanted);
+    const GroupMasks unproven = may_need_limiting(block, nodes);
+    Mask wanted = truth(false);
+    unrolled<law::bound_groups>([&](int group) { wanted |= unproven[group]; });
+    if (any_in_block(wanted)) restore_bounds(block, nodes, unproven, wanted);
   }
   copy_if_apart<sizes.field_entries()>(nodes, field);
 }

@@ -18,13 +18,13 @@ DGCC_INLINE void for_each_item(const Arguments& arguments, int group, Body body)
 /// start in it, and then the cells.
 DGCC_INLINE void smooth_viscosity(const Arguments& arguments, int group, Tile /*scratch*/) {
   const auto* list = static_cast<const unsigned*>(arguments.list);
-  const auto* cells = static_cast<const Scalar*>(arguments.cell_viscosity);
+  const auto* cells = static_cast<const Scalar*>(arguments.state);
   for_each_item(arguments, group, [&](Word vertex) {
     Scalar largest = 0;
     for (unsigned i = list[vertex]; i < list[vertex + 1]; ++i) {
       largest = cells[list[i]] > largest ? cells[list[i]] : largest;
     }
-    static_cast<Scalar*>(arguments.vertex_viscosity)[vertex] = largest;
+    static_cast<Scalar*>(arguments.next.out)[vertex] = largest;
   });
 }
 

@@ -12,12 +12,12 @@ DGCC_INLINE Real fastest_on_face(const Block& block, int face) {
   return speed;
 }
 
-/// Estimates the spectral radius without viscosity, as runtime/element/stability.h describes.
-DGCC_INLINE Real wave_radius(const Block& block) {
+/// Estimates a spectral radius from each face's speed, as runtime/element/stability.h describes.
+template <class Speed>
+DGCC_INLINE Real radius_from_faces(const Block& block, Speed speed) {
   Values<sizes.faces> rates;
   unrolled<sizes.faces>([&](int face) {
-    rates[face] =
-        fastest_on_face(block, face) * block.cell_geometry[geometry.inverse_heights + face];
+    rates[face] = speed(face) * block.cell_geometry[geometry.inverse_heights + face];
   });
   Real radius = 0;
   constexpr int together = sizes.tensor ? 2 : sizes.faces;
@@ -32,10 +32,17 @@ DGCC_INLINE Real wave_radius(const Block& block) {
   return radius;
 }
 
+DGCC_INLINE Real wave_radius(const Block& block) {
+  return radius_from_faces(block, [&](int face) { return fastest_on_face(block, face); });
+}
+
 DGCC_INLINE Real viscous_radius(const Block& block) {
-  Real nu = 0;
-  unrolled<sizes.corners>([&](int k) { nu = greater(nu, block.corner_viscosity[k]); });
-  return nu * block.cell_geometry[geometry.stiffness];
+  const Viscosity nu =
+      from_corners(block, [](Real most, int, Real nu) { return greater(most, nu); });
+  return viscous_factor * radius_from_faces(block, [&](int face) {
+           return viscosity_across_face(block, face, nu) *
+                  block.cell_geometry[geometry.penalties + face];
+         });
 }
 
 /// The other detectors give the published methods.

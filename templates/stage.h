@@ -36,8 +36,10 @@ DGCC_INLINE void combine_rate(const Block& block, Tile rate, Use use) {
 DGCC_INLINE void measure_error(const Block& block, Tile rate) {
   State error{};
   combine_rate(block, rate, [&](int /*node*/, const State& estimate) {
-    unrolled<components>([&](int c) { error[c] = greater(fabs(estimate[c]), error[c]); });
+    const State size = magnitudes(estimate, ByVariable{});
+    unrolled<components>([&](int c) { error[c] = greater(size[c], error[c]); });
   });
+  error = unsquared(error, ByVariable{});
   unrolled<components>([&](int c) { raise(block.arguments, results.errors + c, error[c]); });
 }
 
@@ -46,9 +48,10 @@ DGCC_INLINE void measure_state(const Block& block, Tile state, int nodes, bool v
   const Arguments& arguments = block.arguments;
   State size{};
   for_first<sizes.nodes>(nodes, [&](int node) {
-    unrolled<components>(
-        [&](int c) { size[c] = greater(fabs(state[node * components + c]), size[c]); });
+    const State here = magnitudes(load<components>(state + node * components), ByVariable{});
+    unrolled<components>([&](int c) { size[c] = greater(here[c], size[c]); });
   });
+  size = unsquared(size, ByVariable{});
   unrolled<components>([&](int c) { raise(arguments, results.sizes + c, size[c]); });
   for_each<1>([&](int) {
     raise(arguments, results.rate, spectral_radius(block, viscous));
@@ -57,13 +60,16 @@ DGCC_INLINE void measure_state(const Block& block, Tile state, int nodes, bool v
         [&](int face) { fastest = greater(fastest_on_face(block, face), fastest); });
     raise(arguments, results.speed, fastest);
     Inputs in = uniform_inputs(arguments);
-    in.x = block.position(checked_node(0));
-    const Gradient flux = law::flux(in, load<components>(state));
+    in.x = block.centre();
+    const Gradient flux = law::flux(in, block.mean_of_corners(state));
+    State lengths;
     unrolled<components>([&](int c) {
-      Real largest = 0;
-      unrolled<dim>([&](int axis) { largest = greater(fabs(flux[c * dim + axis]), largest); });
-      raise(arguments, results.flux_sizes + c, largest);
+      Real square = 0;
+      unrolled<dim>([&](int axis) { square += flux[c * dim + axis] * flux[c * dim + axis]; });
+      lengths[c] = dim == 1 ? flux[c] : sqrt(square);
     });
+    lengths = unsquared(magnitudes(lengths, ByVariable{}), ByVariable{});
+    unrolled<components>([&](int c) { raise(arguments, results.flux_sizes + c, lengths[c]); });
   });
 }
 

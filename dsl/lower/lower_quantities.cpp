@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "dsl/limits.h"
 #include "dsl/lower/fields.h"
 #include "dsl/lower/lower.h"
+#include "dsl/passes/roles.h"
 
 namespace dgcc::dsl {
 namespace {
@@ -36,21 +38,39 @@ std::vector<Quantity> quantities_of(const Lowering& lowering, const Statement& s
                                                   limits::state_components));
       }
       for (std::size_t i = 0; i < value.entries.size(); ++i) {
-        quantities.push_back({field.columns[i], value.entries[i], expression.span.place()});
+        quantities.push_back(
+            {field.columns[i], value.entries[i], expression.span.place(), static_cast<int>(i)});
       }
     });
   }
   return quantities;
 }
 
+/// The variables that are kept positive, as a density is, or else all; but none that is merely
+/// carried along. So neither their order nor an added dye changes a result.
 std::vector<Quantity> default_sensors(const Lowering& lowering) {
-  std::vector<Quantity> sensors;
-  const Place place = lowering.elaborator.variables()[0].statement->name.span.place();
-  for (const std::string& column : lowering.law.state[0].columns) {
-    const int component = static_cast<int>(sensors.size());
-    sensors.push_back({column, lowering.law.graph.input(Input::State, component), place});
+  Law& law = lowering.law;
+  std::vector<Quantity> active;
+  std::vector<Quantity> positive;
+  const bool is_whole = law.flux.size() == law.components * law.dim &&
+                        (law.source.empty() || law.source.size() == law.components);
+  const std::vector<bool> is_minor =
+      is_whole ? minor_components(law) : std::vector<bool>(law.components);
+  for (std::size_t i = 0; i < law.state.size(); ++i) {
+    const StateVariable& variable = lowering.elaborator.variables()[i];
+    const auto first = is_minor.begin() + variable.first;
+    const int size = variable.shape.size();
+    if (std::count(first, first + size, false) == 0) continue;
+    for (int entry = 0; entry < size; ++entry) {
+      active.push_back({law.state[i].columns[entry],
+                        law.graph.input(Input::State, variable.first + entry),
+                        variable.statement->name.span.place(), entry});
+    }
+    if (size == 1 && std::ranges::count(law.positive, active.back().value, &Quantity::value) > 0) {
+      positive.push_back(active.back());
+    }
   }
-  return sensors;
+  return positive.empty() ? active : positive;
 }
 
 /// Gathers the outputs, and keeps the names of all that is written apart.

@@ -59,4 +59,14 @@ Spectrum symmetric_spectrum(const Matrix& matrix) {
   return {{values, values + matrix.rows}, copy(solver.eigenvectors())};
 }
 
+SmallSpectrum::SmallSpectrum(const std::array<Triple, 3>& symmetric) {
+  Eigen::Matrix3d matrix;
+  for (int k = 0; k < 9; ++k) matrix(k) = symmetric[k / 3][k % 3];
+  const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver(matrix);
+  for (int k = 0; k < 9; ++k) {
+    values[k / 3] = solver.eigenvalues()(k / 3);
+    vectors[k / 3][k % 3] = solver.eigenvectors()(k);
+  }
+}
+
 }  // namespace dgcc::runtime

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <vector>
 
@@ -38,5 +39,15 @@ struct Spectrum {
 };
 
 Spectrum symmetric_spectrum(const Matrix& matrix);
+
+/// The same for 3 x 3, quickly enough for every cell of a mesh.
+struct SmallSpectrum {
+  using Triple = std::array<double, 3>;
+
+  explicit SmallSpectrum(const std::array<Triple, 3>& symmetric);
+
+  Triple values{};                  ///< Rising.
+  std::array<Triple, 3> vectors{};  ///< One for each value.
+};
 
 }  // namespace dgcc::runtime

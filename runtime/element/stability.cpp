@@ -52,34 +52,20 @@ double scaled_rate(int degree, int order) {
   return degree == order ? 0.45 : 0.8;
 }
 
-Stability::Stability(const Element& element) : order_(element.order) {
+Stability::Stability(const Element& element) {
+  const int order = element.order;
   const Element simplex =
-      is_tensor(element.kind.shape) ? Element({Shape::Interval}, order_, 2 * order_) : element;
+      is_tensor(element.kind.shape) ? Element({Shape::Interval}, order, 2 * order) : element;
   const int dim = dimension(simplex.kind.shape);
-  faces_together_ = dim + 1;
-  strongest_face = (order_ + 1) * (order_ + dim);  // Warburton and Hesthaven (2003).
+  strongest_face = (order + 1) * (order + dim);  // Warburton and Hesthaven (2003).
   const Matrix products = trace_products(simplex);
   const double all_faces = largest_eigenvalue(products);
   other_faces = (all_faces - strongest_face) / dim;
   scaling_gain = 1 - largest_eigenvalue(under_mass_scaling(products, simplex)) / all_faces;
   // Twice what stability needs on intervals. A larger one only shortens the time step.
-  penalty = (order_ + 1) * (order_ + dim + 1) / 4.0;
-}
-
-double Stability::viscous_radius(std::span<const double> inverse_heights,
-                                 std::span<const double> penalties) const {
-  double radius = 0;
-  for (std::size_t first = 0; first < penalties.size(); first += faces_together_) {
-    double largest = 0;
-    double sum = 0;
-    for (std::size_t face = first; face < first + faces_together_; ++face) {
-      largest = std::max(largest, inverse_heights[face] * penalties[face]);
-      sum += inverse_heights[face] * penalties[face];
-    }
-    radius += strongest_face * largest + other_faces * (sum - largest);
-  }
+  penalty = (order + 1) * (order + dim + 1) / 4.0;
   // A jump feels the penalty from both sides. Above order 2 the gradients' terms take some back.
-  return (order_ <= 2 ? 2 : 1.7) * radius;
+  viscous_factor = order <= 2 ? 2 : 1.7;
 }
 
 }  // namespace dgcc::runtime

@@ -16,18 +16,11 @@ double scaled_rate(int degree, int order);
 struct Stability {
   explicit Stability(const Element& element);
 
-  /// The viscous operator's spectral radius for nu = 1, from each face's values.
-  double viscous_radius(std::span<const double> inverse_heights,
-                        std::span<const double> penalties) const;
-
   double strongest_face = 0;
   double other_faces = 0;
-  double scaling_gain = 0;  ///< The share of the spectral radius that full mass scaling removes.
-  double penalty = 0;       ///< The interior penalty is this times nu over the height.
-
- private:
-  int faces_together_;
-  int order_;
+  double scaling_gain = 0;    ///< The share of the spectral radius that full mass scaling removes.
+  double penalty = 0;         ///< The interior penalty is this times nu over the height.
+  double viscous_factor = 0;  ///< Viscosity damps jumps at this times the penalty over the height.
 };
 
 }  // namespace dgcc::runtime

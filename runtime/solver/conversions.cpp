@@ -15,6 +15,7 @@ void combine_with(Scales& scales, const Units& units, Operation op) {
   combine_with(scales.sizes, units.state, op);
   combine_with(scales.sensor_highs, units.sensors, op);
   combine_with(scales.sensor_lows, units.sensors, op);
+  combine_with(scales.sensor_units, units.sensors, op);
 }
 
 }  // namespace
@@ -39,6 +40,7 @@ Readings for_the_user(const Units& units, Readings readings) {
   readings.spectral_radius /= units.time;
   readings.viscosity *= units.viscosity();
   combine_with(readings.errors, units.state, std::multiplies());
+  combine_with(readings.boundary_jumps, units.sensors, std::multiplies());
   combine_with(readings.scales, units, std::multiplies());
   return readings;
 }

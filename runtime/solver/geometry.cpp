@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/mesh/vectors.h"
 #include "runtime/solver/conversions.h"
+#include "runtime/solver/stretch.h"
 
 namespace dgcc::runtime {
 namespace {
@@ -43,8 +45,10 @@ struct Probes {
   Rule mean_rule;  ///< Exact for a basis function times the Jacobian.
   std::vector<CellMap> mean_maps;
   Matrix mean_values;
+  StretchFinder stretch;
 
-  explicit Probes(const Element& element) {
+  explicit Probes(const Element& element)
+      : stretch(element.kind.shape, element.kind.geometry_order) {
     const ElementKind& kind = element.kind;
     const auto maps = [&](const Rule& rule) {
       return maps_at(kind, std::span(rule.points).first(kind.affine ? 1 : rule.size()));
@@ -76,6 +80,7 @@ class GeometryBuilder {
     const kernels::GeometryLayout at(element.sizes);
     entries.resize(at.entries);
     describe_faces(cell, element, entries);
+    if (element.sizes.stretched) describe_stretch(cell, element, entries);
     const double mean_jacobian =
         element.sizes.affine ? 0 : describe_mean(cell, probes_[index], &entries[at.mean_weights]);
     describe_metrics(cell, element, probes_[index], mean_jacobian, entries);
@@ -115,8 +120,49 @@ class GeometryBuilder {
     }
     const std::span<const double> inverse_heights(&entries[at.inverse_heights], faces);
     entries[at.width] = 1 / std::ranges::max(inverse_heights);
-    entries[at.stiffness] = element.stability.viscous_radius(
-        inverse_heights, {&entries[at.penalties], inverse_heights.size()});
+  }
+
+  const Stretch& stretch_of(int cell) {
+    stretches_.resize(mesh_.cells.size());
+    std::optional<Stretch>& known = stretches_[cell];
+    if (!known) known = probes_[plan_.index_of(mesh_.cells[cell])].stretch(mesh_, cell);
+    return *known;
+  }
+
+  /// The two bounds on the viscosity across a face, as templates/stretch.h uses them.
+  std::array<double, 2> stretch_across(int cell, int face) {
+    const int index = plan_.index_of(mesh_.cells[cell]);
+    const Stretch& stretch = stretch_of(cell);
+    std::array<double, 2> bounds{};
+    for (const CellMap& map : probes_[index].faces[face]) {
+      const MappedPoint point = map(mesh_, cell);
+      const Point normal = Metric(point).normal(plan_.elements[index].element.face_direction(face));
+      const auto square = [&](double power) {
+        const Point scaled = stretch.scaled(normal, point, power);
+        return vectors::dot(scaled, scaled) / vectors::dot(normal, normal);
+      };
+      bounds = {std::max(bounds[0], square(1)),
+                std::max(bounds[1], square(0.5) / stretch.axes[0].ratio)};
+    }
+    return bounds;
+  }
+
+  void describe_stretch(int cell, const ElementPlan& element, std::vector<double>& entries) {
+    const kernels::GeometryLayout at(element.sizes);
+    double* next = &entries[at.long_axes];
+    for (const Stretch::Axis& axis : std::span(stretch_of(cell).axes).first(mesh_.dim - 1)) {
+      const Point& direction = element.sizes.affine ? axis.direction : axis.reference;
+      next = std::copy_n(direction.begin(), mesh_.dim, next);
+      *next++ = axis.ratio;
+    }
+    for (int face = 0; face < element.sizes.faces; ++face) {
+      const FaceLink& link = mesh_.link(cell, face);
+      const std::array<double, 2> own = stretch_across(cell, face);
+      const auto other = link.neighbour >= 0 ? stretch_across(link.neighbour, link.face) : own;
+      for (int k = 0; k < 2; ++k) {
+        entries[at.face_stretches + 2 * face + k] = std::max(own[k], other[k]);
+      }
+    }
   }
 
   /// Returns the mean Jacobian.
@@ -173,6 +219,7 @@ class GeometryBuilder {
   const KernelPlan& plan_;
   std::vector<Probes> probes_;
   std::vector<double> inverse_heights_;  ///< Like Mesh::links; 0 until asked for.
+  std::vector<std::optional<Stretch>> stretches_;
 };
 
 }  // namespace

@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <map>
 #include <set>
+
+#include "runtime/solver/stretch.h"
 
 namespace dgcc::runtime {
 namespace {
@@ -14,7 +17,18 @@ constexpr int most_lanes = 256;
 
 ElementKind kind_of(const Cell& cell) { return {cell.shape, cell.affine, cell.geometry_order}; }
 
-kernels::Sizes sizes_of(const Element& element, const LawSummary& law, bool gpu) {
+bool has_stretched_cells(const Mesh& mesh) {
+  std::map<ElementKind, StretchFinder> finders;
+  for (int number = 0; number < static_cast<int>(mesh.cells.size()); ++number) {
+    const Cell& cell = mesh.cells[number];
+    const StretchFinder& find =
+        finders.try_emplace(kind_of(cell), cell.shape, cell.geometry_order).first->second;
+    if (find(mesh, number).axes[0].ratio > 1) return true;
+  }
+  return false;
+}
+
+kernels::Sizes sizes_of(const Element& element, const LawSummary& law, bool stretched, bool gpu) {
   const Shape shape = element.kind.shape;
   return {.dim = dimension(shape),
           .order = element.order,
@@ -32,6 +46,7 @@ kernels::Sizes sizes_of(const Element& element, const LawSummary& law, bool gpu)
           .components = static_cast<int>(law.state_columns.size()),
           .sensors = law.sensors,
           .has_source = law.has_source,
+          .stretched = stretched,
           .gpu = gpu};
 }
 
@@ -117,10 +132,11 @@ KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanReque
     degree = std::max(degree, kind.least_quadrature(request.order));
   }
 
+  const bool stretched = law.detector != kernels::Detector::None && has_stretched_cells(mesh);
   KernelPlan plan{.precision = request.precision, .limits = limits};
   for (const ElementKind& kind : kinds) {
     const Element element(kind, request.order, degree, volume_degree(kind, law, request));
-    plan.elements.push_back({element, sizes_of(element, law, limits.is_gpu),
+    plan.elements.push_back({element, sizes_of(element, law, stretched, limits.is_gpu),
                              element_operators(element, law.has_source)});
   }
   if (limits.is_gpu) {

@@ -19,6 +19,10 @@ struct LawSummary {
   std::vector<std::string> output_columns;
   std::vector<std::string> positive_names;
   int sensors = 1;
+  /// For each sensor, its component if it is one that others drive, and else -1. Such a one may
+  /// hold nothing but their errors, as shear does in a sound wave.
+  std::vector<int> driven_sensors;
+  bool is_linear = false;
   bool has_source = false;
   bool has_initial = false;
   bool has_exact = false;

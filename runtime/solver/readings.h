@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "runtime/parallel/communicator.h"
+#include "runtime/solver/problem.h"
 #include "templates/arguments.h"
 #include "templates/layout.h"
 
@@ -14,6 +15,8 @@ struct Scales {
   std::vector<double> sizes;  ///< [component]; never 0 merely because the component is at rest.
   std::vector<double> sensor_highs;
   std::vector<double> sensor_lows;
+  std::vector<double> sensor_units;  ///< What a sensor is small or large beside.
+  bool has_jumps = true;             ///< As a JumpWatch finds.
 
   /// In the order of kernels::ConstantLayout.
   std::vector<double> flattened() const;
@@ -26,13 +29,15 @@ struct Readings {
   kernels::Word local_failure = 0;                          ///< This rank's code.
   double spectral_radius = 0;
   double viscosity = 0;
-  std::vector<double> errors;  ///< [component]
+  std::vector<double> errors;          ///< [component]
+  std::vector<double> sensor_jumps;    ///< Across a face, in the units that the kernels were given.
+  std::vector<double> boundary_jumps;  ///< [sensor]
   Scales scales;
   int stop = 0;
 };
 
 /// Collective: the one global reduction of a step. `words` follow kernels::ResultLayout.
-Readings reduce_results(std::span<const kernels::Word> words, const kernels::ResultLayout& layout,
-                        int stop, Communicator& communicator);
+Readings reduce_results(std::span<const kernels::Word> words, const LawSummary& law, int stop,
+                        Communicator& communicator);
 
 }  // namespace dgcc::runtime

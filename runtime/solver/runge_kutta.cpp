@@ -101,7 +101,8 @@ void RungeKutta::attempt(double t, double dt, double end) {
                        .t = end,
                        .input = states_[output_of(rows.size() - 1)].address(),
                        .next = error,
-                       .kept = rate_into(spare)});
+                       .kept = rate_into(spare),
+                       .step = dt});
 }
 
 void RungeKutta::accept() {

@@ -8,6 +8,7 @@
 #include "runtime/solver/conversions.h"
 #include "runtime/solver/evaluator.h"
 #include "runtime/solver/failures.h"
+#include "runtime/solver/jump_watch.h"
 #include "runtime/solver/nodal_values.h"
 #include "runtime/solver/runge_kutta.h"
 #include "runtime/solver/step_control.h"
@@ -35,6 +36,7 @@ struct Solver::State {
   SpatialOperator spatial{layout, scheme_of(parts.controls.integrator).fields()};
   RungeKutta fields{spatial, scheme_of(parts.controls.integrator)};
   StepControl control{parts.law, parts.controls, parts.plan.precision};
+  JumpWatch watch{parts.law};
   EvaluationSpace evaluation_space{parts};
   Progress progress;
   Readings present;    ///< Of the state that `fields` holds.
@@ -45,7 +47,7 @@ struct Solver::State {
   explicit State(SolverParts given) : parts(std::move(given)) {}
 
   Scales no_scales() const {
-    return Scales::from(std::vector<double>(parts.components() + 2 * parts.law.sensors),
+    return Scales::from(std::vector<double>(parts.components() + 3 * parts.law.sensors + 1),
                         parts.components());
   }
   Evaluator evaluator(Exact exact = Exact::Included) {
@@ -81,14 +83,34 @@ struct Solver::State {
   void adopt(Readings readings, const Scales& given) {
     scales_used = given;
     present = std::move(readings);
+    present.scales.has_jumps = watch.has_jumps();
     spatial.accept(present);
   }
 
   void record() {
     progress.max_viscosity = std::max(progress.max_viscosity, present.viscosity);
-    progress.memory = control.memory();
-    const std::vector<double> scales = scales_used.flattened();
-    progress.memory.insert(progress.memory.end(), scales.begin(), scales.end());
+    progress.memory = memory(scales_used);
+  }
+
+  std::vector<double> memory(const Scales& scales) const {
+    std::vector<double> all = control.memory();
+    for (const std::vector<double>& part : {watch.memory(), scales.flattened()}) {
+      all.insert(all.end(), part.begin(), part.end());
+    }
+    return all;
+  }
+
+  /// Continues to the same bits from this release's memory for this law, and closely from another.
+  void recall(std::span<const double> values) {
+    if (values.size() != memory(no_scales()).size()) {
+      evaluate_afresh(progress.max_viscosity > 0);
+      control.recall_step(values);
+      return;
+    }
+    control.recall(values);
+    values = values.subspan(control.memory().size());
+    watch.recall(values.first(watch.memory().size()));
+    evaluate(Scales::from(values.subspan(watch.memory().size()), parts.components()));
   }
 
   /// Finds the state's viscosity and rate. A failure waits in `present` for the next step.
@@ -100,10 +122,20 @@ struct Solver::State {
   }
 
   /// The detector needs the solution's scales, which only an evaluation measures.
-  void evaluate_afresh() {
+  void evaluate_afresh(bool had_viscosity) {
     control.forget();
+    watch = JumpWatch(parts.law);
     evaluate(no_scales());
     evaluate(present.scales);
+    watch_present(had_viscosity);
+  }
+
+  /// Looks for jumps that no step has brought.
+  void watch_present(bool had_viscosity = false) {
+    watch.observe(present, scales_used, 0);
+    if (had_viscosity) watch.assume_jumps();
+    present.scales.has_jumps = watch.has_jumps();
+    if (present.scales.has_jumps != scales_used.has_jumps) evaluate(present.scales);
   }
 
   /// Limits the state that `put` leaves in the field, and begins a run with it.
@@ -117,7 +149,7 @@ struct Solver::State {
     const Readings readings = finish(0);
     if (readings.failure != Failure::None) throw_bad_initial_data(layout, readings);
     progress = {.t = t, .rhs_evals = 1};
-    evaluate_afresh();
+    evaluate_afresh(false);
     record();
     const bool is_bad_boundary =
         present.failure == Failure::NegativeData || present.failure == Failure::DataNotFinite;
@@ -138,6 +170,8 @@ struct Solver::State {
       return outcome;
     }
     fields.accept();
+    const double horizon = parts.controls.end > 0 ? std::max(parts.controls.end, end) : 100 * end;
+    watch.observe(outcome, present.scales, std::abs(horizon) / dt);
     adopt(std::move(outcome), present.scales);
     progress.t = end;
     ++progress.steps;
@@ -164,13 +198,17 @@ void Solver::set_controls(const Controls& controls) {
     throw UsageError("a param cannot change its shape; make a new solver");
   }
   together(*s.parts.communicator, [&] { s.fields.use(scheme_of(controls.integrator)); });
+  const std::vector<double> old_params = s.parts.controls.params;
   s.parts.controls = controls;
   if (s.has_started && controls.choose_units) {
     s.hold(nodal_values());
   } else {
     fit_units(s.parts);
   }
-  if (s.has_started) s.evaluate(s.scales_used);
+  if (!s.has_started) return;
+  s.evaluate(s.scales_used);
+  if (s.parts.controls.params != old_params) s.watch_present();
+  s.progress.memory = s.memory(s.scales_used);
 }
 
 void Solver::start() {
@@ -198,13 +236,7 @@ void Solver::resume(std::span<const double> nodal_values, const Progress& progre
   State& s = *state_;
   s.hold(nodal_values);
   s.progress = progress;
-  const std::span<const double> memory = s.progress.memory;
-  if (memory.size() == StepControl::memory_size + s.no_scales().flattened().size()) {
-    s.control.recall(memory);
-    s.evaluate(Scales::from(memory.subspan(StepControl::memory_size), s.parts.components()));
-  } else {
-    s.evaluate_afresh();
-  }
+  s.recall(progress.memory);
   s.record();
 }
 

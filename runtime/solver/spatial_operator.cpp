@@ -52,19 +52,22 @@ SpatialOperator::SpatialOperator(const CellLayout& layout, const Connections& co
       launcher_(layout, connections.faces.links, connections.faces.maps),
       state_halo_(parts_, connections.faces.state),
       trace_halo_(parts_, connections.faces.traces),
-      viscosity_halo_(parts_, connections.vertices.halo),
       vertex_count_(connections.vertices.count),
       vertex_cells_(DeviceArray::copy_of(device_, connections.vertices.cells)),
       traces_(device_, trace_count(layout) > 0 ? trace_halo_.array_bytes() : 0),
-      cell_viscosity_(device_, viscosity_halo_.array_bytes()),
       constants_(device_, (kernels::ConstantLayout(parts_.components(), parts_.law.sensors).params +
                            parts_.controls.params.size()) *
                               parts_.plan.scalar_bytes()),
       results_(device_, result_layout_.entries * sizeof(kernels::Word)),
       host_constants_(device_.allocate_pinned(constants_.bytes())),
       host_results_(device_.allocate_pinned(results_.bytes())) {
-  for (DeviceArray& array : vertex_viscosity_) {
-    array = DeviceArray(device_, vertex_count_ * parts_.plan.scalar_bytes());
+  for (int kind = 0; kind < parts_.plan.elements[0].sizes.viscosities(); ++kind) {
+    ViscosityArrays& arrays =
+        viscosities_.emplace_back(ViscosityArrays{Halo(parts_, connections.vertices.halo)});
+    arrays.cells = DeviceArray(device_, arrays.halo.array_bytes());
+    for (DeviceArray& array : arrays.vertices) {
+      array = DeviceArray(device_, vertex_count_ * parts_.plan.scalar_bytes());
+    }
   }
   for (DeviceArray& array : motion_) {
     array = DeviceArray(device_, (layout.cell_in_slot.size() + 1) * parts_.plan.scalar_bytes());
@@ -78,8 +81,10 @@ Arguments SpatialOperator::arguments(DeviceAddress state, double t) const {
   arguments.viscous = is_viscous_ ? 1 : 0;
   arguments.state = state;
   arguments.traces = traces_.address();
-  arguments.cell_viscosity = cell_viscosity_.address();
-  arguments.vertex_viscosity = vertex_viscosity_[0].address();
+  for (std::size_t kind = 0; kind < viscosities_.size(); ++kind) {
+    arguments.cell_viscosity[kind] = viscosities_[kind].cells.address();
+    arguments.vertex_viscosity[kind] = viscosities_[kind].vertices[0].address();
+  }
   arguments.limited = watches_limiter_ ? limited_.address() : 0;
   arguments.motion = motion_[0].address();
   arguments.next_motion = motion_[1].address();
@@ -112,7 +117,10 @@ void SpatialOperator::stage(const StageWork& work) { apply(work, arguments(work.
 void SpatialOperator::last_stage(const StageWork& work) {
   Arguments last = arguments(work.input, work.t);
   last.is_last = 1;
-  last.vertex_viscosity = vertex_viscosity_[1].address();
+  last.step = work.step;
+  for (std::size_t kind = 0; kind < viscosities_.size(); ++kind) {
+    last.vertex_viscosity[kind] = viscosities_[kind].vertices[1].address();
+  }
   // The host would have to wait to learn whether there is any viscosity.
   last.viscous = parts_.law.detector == kernels::Detector::None ? 0 : 1;
   if (last.viscous != 0) find_viscosity(last);
@@ -121,11 +129,14 @@ void SpatialOperator::last_stage(const StageWork& work) {
 
 void SpatialOperator::find_viscosity(const Arguments& arguments) {
   run_overlapped(BlockKernel::Detect, arguments, {{state_halo_, arguments.state}});
-  exchange({{viscosity_halo_, cell_viscosity_.address()}}, [] {});
-  Arguments smooth = arguments;
-  smooth.items = vertex_count_;
-  smooth.list = vertex_cells_.address();
-  launcher_.run(ListKernel::Smooth, smooth);
+  for (const ViscosityArrays& arrays : viscosities_) {
+    exchange({{arrays.halo, arrays.cells.address()}}, [] {});
+    Arguments smooth{.items = vertex_count_};
+    smooth.list = vertex_cells_.address();
+    smooth.state = arrays.cells.address();
+    smooth.next.out = arrays.vertices[1].address();
+    launcher_.run(ListKernel::Smooth, smooth);
+  }
 }
 
 void SpatialOperator::apply(const StageWork& work, Arguments arguments) {
@@ -163,18 +174,18 @@ Readings SpatialOperator::finish(int stop) {
   device_.download(host_results_.get(), results_.address(), results_.bytes());
   std::vector<kernels::Word> words(result_layout_.entries);
   std::memcpy(words.data(), host_results_.get(), results_.bytes());
-  return reduce_results(words, result_layout_, stop, *parts_.communicator);
+  return reduce_results(words, parts_.law, stop, *parts_.communicator);
 }
 
 void SpatialOperator::accept(const Readings& readings) {
-  std::swap(vertex_viscosity_[0], vertex_viscosity_[1]);
+  for (ViscosityArrays& arrays : viscosities_) std::swap(arrays.vertices[0], arrays.vertices[1]);
   is_viscous_ = readings.viscosity > 0;
 }
 
 double SpatialOperator::viscous_share() const {
   if (!is_viscous_ || layout_.owned.empty()) return 0;
   const Scalars viscosity = Scalars::download(
-      device_, parts_.plan.precision, cell_viscosity_.address(), layout_.cell_in_slot.size());
+      device_, parts_.plan.precision, viscosities_[0].cells.address(), layout_.cell_in_slot.size());
   const auto viscous = std::ranges::count_if(
       layout_.owned, [&](int cell) { return viscosity[layout_.slot_of_cell[cell]] > 0; });
   return static_cast<double>(viscous) / static_cast<double>(layout_.owned.size());
@@ -195,7 +206,7 @@ TreatedCells SpatialOperator::treated_cells() const {
                ? Scalars::download(device_, parts_.plan.precision, array.address(), slots)
                : Scalars(parts_.plan.precision, slots);
   };
-  const Scalars viscosity = read(is_viscous_, cell_viscosity_);
+  const Scalars viscosity = read(is_viscous_, viscosities_[0].cells);
   const Scalars limited = read(watches_limiter_, limited_);
   TreatedCells counts;
   for (const int cell : layout_.owned) {

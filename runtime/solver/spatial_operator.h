@@ -17,6 +17,7 @@ struct StageWork {
   DeviceAddress input = 0;
   Combination next{};
   Combination kept{};
+  double step = 0;  ///< The whole step's length.
 };
 
 /// The right-hand side as a list of steps: detect, smooth, exchange, apply, limit.
@@ -63,6 +64,12 @@ class SpatialOperator {
   void exchange(const std::vector<Exchanged>& arrays, const std::function<void()>& meanwhile);
   void run_overlapped(BlockKernel kernel, const Arguments& arguments,
                       const std::vector<Exchanged>& arrays);
+  /// One of the viscosities that kernels::Sizes counts.
+  struct ViscosityArrays {
+    Halo halo;
+    DeviceArray cells;
+    std::array<DeviceArray, 2> vertices;  ///< The accepted ones, and the attempt's.
+  };
   void find_viscosity(const Arguments& arguments);
   void apply(const StageWork& work, Arguments arguments);
 
@@ -71,11 +78,11 @@ class SpatialOperator {
   Device& device_;
   kernels::ResultLayout result_layout_;
   Launcher launcher_;
-  Halo state_halo_, trace_halo_, viscosity_halo_;
+  Halo state_halo_, trace_halo_;
   int vertex_count_;
-  DeviceArray vertex_cells_, traces_, cell_viscosity_, constants_, results_;
-  std::array<DeviceArray, 2> vertex_viscosity_;  ///< The accepted one, and the attempt's.
-  std::array<DeviceArray, 2> motion_;            ///< The last stage's, and the next one's.
+  DeviceArray vertex_cells_, traces_, constants_, results_;
+  std::vector<ViscosityArrays> viscosities_;
+  std::array<DeviceArray, 2> motion_;  ///< The last stage's, and the next one's.
   std::shared_ptr<std::byte> host_constants_, host_results_;
   DeviceArray limited_;  ///< Empty until it is first watched.
   bool watches_limiter_ = false;

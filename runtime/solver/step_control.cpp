@@ -17,13 +17,29 @@ constexpr double tolerance_with_shocks(bool has_source) { return has_source ? 2e
 
 }  // namespace
 
+std::vector<double> StepControl::memory() const {
+  return {wanted_,          last_error_, stalled_steps_, growth_.age,
+          growth_.exponent, ceiling_,    ceiling_rise_};
+}
+
 void StepControl::recall(std::span<const double> memory) {
+  recall_step(memory);
+  growth_ = {memory[3], memory[4]};
+  ceiling_ = memory[5];
+  ceiling_rise_ = memory[6];
+}
+
+void StepControl::recall_step(std::span<const double> memory) {
+  if (memory.size() < 3) return;
   wanted_ = memory[0];
   last_error_ = memory[1];
   stalled_steps_ = memory[2];
 }
 
-void StepControl::forget() { wanted_ = last_error_ = stalled_steps_ = 0; }
+void StepControl::forget() {
+  wanted_ = last_error_ = stalled_steps_ = ceiling_ = ceiling_rise_ = 0;
+  growth_ = {};
+}
 
 double StepControl::longest_step(const Readings& present, double until) const {
   double longest =
@@ -42,6 +58,7 @@ double StepControl::longest_step(const Readings& present, double until) const {
 
 double StepControl::propose(const Readings& present, double t, double until) {
   const double remaining = until - t;
+  remaining_ = remaining;
   longest_ = longest_step(present, until);
   // Initial jumps change fastest at first, so the first step is a careful one.
   dt_ = wanted_ > 0 ? std::min(wanted_, longest_) : longest_ / 8;
@@ -50,22 +67,22 @@ double StepControl::propose(const Readings& present, double t, double until) {
   return dt_;
 }
 
-double StepControl::error_ratio(const Readings& present, const Readings& outcome,
-                                bool is_rough) const {
+double StepControl::error_ratio(const Readings& present, const Readings& outcome, bool is_rough) {
   const double round_off = precision_ == Precision::Double ? std::numeric_limits<double>::epsilon()
                                                            : std::numeric_limits<float>::epsilon();
   const double tolerance =
       std::max(controls_.tolerance.value_or(is_rough ? tolerance_with_shocks(law_.has_source)
                                                      : default_tolerance),
                4 * round_off);
+  const std::vector<double> sizes = growth_.sizes_for(present, outcome, dt_, remaining_);
   double ratio = 0;
   for (std::size_t c = 0; c < outcome.errors.size(); ++c) {
     const double before = present.scales.sizes[c];
     const double after = outcome.scales.sizes[c];
-    // A component that grows out of nothing has the same relative error at any step size.
+    // One that is switched on within a step has the same relative error at any step size.
     const bool is_born = before <= after / 1000 && dt_ <= longest_ * 1e-6;
     if (is_born || std::max(before, after) == 0) continue;
-    ratio = std::max(ratio, outcome.errors[c] / (tolerance * std::max(before, after)));
+    ratio = std::max(ratio, outcome.errors[c] / (tolerance * sizes[c]));
   }
   return ratio;
 }
@@ -73,6 +90,8 @@ double StepControl::error_ratio(const Readings& present, const Readings& outcome
 bool StepControl::judge(const Readings& present, const Readings& outcome, bool had_viscosity) {
   if (outcome.failure != kernels::Failure::None || !std::isfinite(outcome.spectral_radius)) {
     wanted_ = dt_ / (outcome.failure == kernels::Failure::NegativeMean ? 2 : 4);
+    ceiling_ = 0.7 * dt_;
+    ceiling_rise_ = 0;
     return false;
   }
   const double order = scheme_of(controls_.integrator).error_order;
@@ -82,11 +101,16 @@ bool StepControl::judge(const Readings& present, const Readings& outcome, bool h
     wanted_ = dt_ * std::max(std::pow(error, -1 / order), 0.1);
     return false;
   }
+  growth_.accept();
   // A PI controller, with the smooth limiter of Söderlind and Wang (2006).
   const double factor =
       std::pow(error, -0.6 / order) * std::pow(last_error_ > 0 ? last_error_ : error, 0.2 / order);
   const double next = dt_ * (1 + std::atan(factor - 1));
   wanted_ = was_cut_short_ && factor > 1 ? std::max(next, wanted_) : next;
+  // No estimate foresees an inadmissible state, so a step that met one is approached slowly.
+  ceiling_rise_ += 0.002;
+  ceiling_ = ceiling_ < longest_ ? ceiling_ * (1 + ceiling_rise_) : 0;
+  if (ceiling_ > 0) wanted_ = std::min(wanted_, ceiling_);
   last_error_ = error;
   return true;
 }

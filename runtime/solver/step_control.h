@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "runtime/solver/growth.h"
 #include "runtime/solver/readings.h"
 #include "runtime/solver/runge_kutta.h"
 
@@ -23,14 +24,15 @@ class StepControl {
   double last_proposal() const { return dt_; }
 
   /// All that the next proposals depend on.
-  std::vector<double> memory() const { return {wanted_, last_error_, stalled_steps_}; }
-  static constexpr std::size_t memory_size = 3;
+  std::vector<double> memory() const;
   void recall(std::span<const double> memory);
+  /// The part that the memory of every release begins with.
+  void recall_step(std::span<const double> memory);
   void forget();
 
  private:
   double longest_step(const Readings& present, double until) const;
-  double error_ratio(const Readings& present, const Readings& outcome, bool is_rough) const;
+  double error_ratio(const Readings& present, const Readings& outcome, bool is_rough);
 
   const LawSummary& law_;
   const Controls& controls_;
@@ -38,6 +40,10 @@ class StepControl {
   double wanted_ = 0;      ///< By the error estimate; 0 before the first step.
   double last_error_ = 0;  ///< Of the last accepted step, over its target.
   double stalled_steps_ = 0;
+  double ceiling_ = 0;  ///< On the step, after a failure; 0 for none.
+  double ceiling_rise_ = 0;
+  Growth growth_;
+  double remaining_ = 0;
   double dt_ = 0;
   double longest_ = 0;
   bool was_cut_short_ = false;

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <vector>
+
+#include "dsl/law.h"
+
+// The parts that a law's components play, as far as its graph proves them.
+
+namespace dgcc::dsl {
+
+/// The state's components that `roots` read, rising.
+std::vector<int> components_in(const Graph& graph, const std::vector<NodeId>& roots);
+
+/// One component's flux along each axis.
+std::vector<NodeId> flux_of(const Law& law, int component);
+
+/// The components that are not passive. A passive one is merely carried along, as a dye is: the
+/// rest do not read it, and its flux is linear in it, so it makes no shocks of its own. Never
+/// empty.
+std::vector<int> active_components(const Law& law);
+
+/// For each component, whether it is passive, or a species, which the flow goes on without.
+/// Never true of all.
+std::vector<bool> minor_components(Law law);
+
+/// Whether the flux is linear in the state, passive components aside. Only data make jumps then.
+bool is_linear(const Law& law);
+
+/// The component that a sensor is, if others' values drive it and it may have either sign; or -1.
+int driven_component(const Law& law, const Quantity& sensor);
+
+/// Positive quantities that are restored together, by scaling a cell's states towards `anchor`.
+struct BoundGroup {
+  std::vector<int> quantities;  ///< Into Law::positive.
+  /// [component], from State and Mean. It is affine in the state and has the same mean.
+  std::vector<NodeId> anchor;
+  bool is_passive = false;  ///< It moves nothing that another group's quantities read.
+};
+
+/// The first group moves all components. Each other one holds the bounds on a tracer or a species,
+/// and moves that alone, with whatever else keeps the first group's quantities as they are.
+std::vector<BoundGroup> group_bounds(Law& law);
+
+}  // namespace dgcc::dsl
