@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <initializer_list>
+#include <algorithm>
 
-#include "codegen/element_source.h"
-#include "codegen/law_source.h"
+#include "codegen/generated_headers.h"
 #include "support/embedded.h"
 
 namespace dgcc {
@@ -15,80 +14,56 @@ EmbeddedFiles kernel_templates();
 namespace dgcc::codegen {
 namespace {
 
-std::string heading(const std::string& title) {
-  return fmt::format("\n// ===== {} =====\n", title);
-}
-
-std::string templates(std::initializer_list<std::string> names) {
-  static const EmbeddedFiles files = kernel_templates();
-  constexpr std::string_view guard = "#pragma once\n";
-  std::string text;
-  for (const std::string& name : names) {
-    text += heading(name);
-    text += files.at(name).substr(guard.size());
+/// Follows `#include` lines as a compiler would, so that the result stands alone.
+class Includer {
+ public:
+  /// The headers that depend on the element are taken afresh for each one.
+  void add_element(const Headers& generated) {
+    std::erase_if(included_, [](const auto& entry) { return entry.second; });
+    include("templates/kernels/entry_points.h", generated);
   }
-  return text;
-}
 
-std::string in_kernels_namespace(const std::string& title, const std::string& text) {
-  return heading(title) + "\nnamespace dgcc::kernels {\n\n" + text +
-         "\n}  // namespace dgcc::kernels\n";
-}
+  std::string text = "// Written by dgcc.\n";
 
-std::string target_constants(const runtime::KernelPlan& plan) {
-  std::string text =
-      fmt::format("using Scalar = {};\nconstexpr int lanes = {};\n",
-                  plan.precision == runtime::Precision::Double ? "double" : "float", plan.lanes);
-  if (!plan.limits.is_gpu) {
-    return text +
-           fmt::format("constexpr int vector_registers = {};\n", plan.limits.vector_registers);
+ private:
+  bool include(const std::string& name, const Headers& generated) {
+    if (const auto known = included_.find(name); known != included_.end()) return known->second;
+    static const EmbeddedFiles files = kernel_templates();
+    const std::string_view source = generated.contains(name)
+                                        ? std::string_view(generated.at(name))
+                                        : files.at(name.substr(name.rfind('/') + 1));
+    constexpr std::string_view directive = "#include \"";
+    bool needs_element = name == "generated/element.h";
+    // Includes stand in a header's preamble, so no user's text is taken for one.
+    const std::size_t preamble = std::min(source.find("\nnamespace "), source.size());
+    std::string kept;
+    std::size_t next = source.find('\n') + 1;
+    while (next < preamble) {
+      const std::string_view line = source.substr(next, source.find('\n', next) + 1 - next);
+      next += line.size();
+      if (line.starts_with(directive)) {
+        const std::string_view path = line.substr(directive.size());
+        needs_element |= include(std::string(path.substr(0, path.find('"'))), generated);
+      } else if (line != "\n" || !kept.ends_with("\n\n")) {
+        kept += line;
+      }
+    }
+    text += fmt::format("\n// ===== {} =====\n{}{}", name, kept, source.substr(next));
+    return included_[name] = needs_element;
   }
-  const std::size_t in_shared = plan.global_scratch ? 0 : plan.scratch_scalars();
-  return text + fmt::format(
-                    "constexpr int rows = {};\n"
-                    "constexpr int global_scratch = {};\n"
-                    "// A block of cells is launched with {} bytes of dynamic shared memory.\n",
-                    plan.rows, plan.scratch_scalars() - in_shared, in_shared * plan.scalar_bytes());
-}
 
-std::string element_kernels(const runtime::ElementPlan& plan) {
-  const std::string name = plan.element.kind.name();
-  // The unnamed namespace lets the compiler inline every lambda, however large, as it is used once.
-  const std::string text =
-      fmt::format("namespace {} {{\nnamespace {{\n\n", name) + element_tables(plan) +
-      templates({"block.h", plan.sizes.tensor ? "basis_tensor.h" : "basis_simplex.h", "prefetch.h",
-                 "admissible.h", "stretch.h", "viscosity.h", "mass_scaling.h", "fluxes.h",
-                 "limiter.h", "rest.h", "stage.h", "activation.h", "convexity.h",
-                 "boundary_jumps.h", "detector.h", "fields.h"}) +
-      fmt::format("\n}}  // namespace\n\n#define DGCC_NAME(kernel) {}_##kernel\n", name) +
-      templates({"entry_points.h"}) +
-      fmt::format("\n#undef DGCC_NAME\n}}  // namespace {}\n", name);
-  return in_kernels_namespace("the element: " + name, text);
-}
+  std::map<std::string, bool> included_;  ///< Whether each depends on the element.
+};
 
 }  // namespace
 
 std::string assemble(const dsl::Law& law, kernels::Detector detector,
                      const runtime::KernelPlan& plan) {
-  constexpr const char* detectors[] = {"Auto", "Decay", "Persson", "None"};
-  const std::string target = plan.limits.is_gpu ? "cuda.h" : "cpu.h";
-  std::string text = "// Written by dgcc.\n";
-  text += in_kernels_namespace("the target", target_constants(plan));
-  text += templates({"layout.h", "arguments.h", "target_" + target});
-  if (!plan.limits.is_gpu) text += templates({"maths_cpu.h"});
-  text += templates({"loops.h", "products_" + target, "arithmetic.h", "interval.h", "decay.h"});
-  if (!law.cpp.source.empty()) {
-    text +=
-        heading("the program's cpp blocks") + "namespace dgcc_cpp {\n" + law.cpp.source + "\n}\n";
+  Includer includer;
+  for (const runtime::ElementPlan& element : plan.elements) {
+    includer.add_element(generated_headers(law, detector, plan, element));
   }
-  text += in_kernels_namespace(
-      "the law's sizes",
-      law_constants(law) + fmt::format("constexpr Detector detector = Detector::{};\n",
-                                       detectors[static_cast<int>(detector)]));
-  text += templates({"inputs.h", "lists.h"});
-  text += in_kernels_namespace("the law", law_functions(law));
-  for (const runtime::ElementPlan& element : plan.elements) text += element_kernels(element);
-  return text;
+  return includer.text;
 }
 
 }  // namespace dgcc::codegen

@@ -6,7 +6,7 @@
 
 namespace dgcc::codegen {
 
-/// The sizes and tables that templates/block.h and the files after it expect.
+/// The sizes and tables that the templates expect.
 std::string element_tables(const runtime::ElementPlan& plan);
 
 }  // namespace dgcc::codegen

@@ -6,7 +6,7 @@
 
 namespace dgcc::codegen {
 
-/// The law's counts, which templates/inputs.h and the kernels expect.
+/// The law's counts, which templates/law/inputs.h and the kernels expect.
 std::string law_constants(const dsl::Law& law);
 
 /// The point functions that the kernels call, in a namespace `law`.

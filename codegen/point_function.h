@@ -10,10 +10,10 @@ namespace dgcc::codegen {
 enum class Arithmetic {
   Exact,     ///< Operation for operation.
   Fast,      ///< A divisor that is used again, or is the same everywhere, is inverted once.
-  Interval,  ///< Over templates/interval.h, for roots that `has_bounds` accepts.
+  Interval,  ///< Over templates/target/interval.h, for roots that `has_bounds` accepts.
 };
 
-/// C++ statements that evaluate `roots` and return them, in the terms of templates/inputs.h.
+/// C++ statements that evaluate `roots` and return them, in the terms of templates/law/inputs.h.
 std::string function_body(const dsl::Law& law, const std::vector<dsl::NodeId>& roots,
                           Arithmetic arithmetic, const std::string& indent = "  ");
 

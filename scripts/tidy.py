@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-TIDY = ["clang-tidy-19", "--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
+TIDY = ["clang-tidy-19", "--quiet"]
 # Any change of macros lets the next source include the same headers again.
 SEPARATOR = "#define DGCC_NEXT_SOURCE\n#undef DGCC_NEXT_SOURCE\n"
 
@@ -36,12 +36,12 @@ class Batch:
         names = included if file.parent.name == "Unity" else [file]
         return Batch([Path(name).resolve() for name in names], words[1 : words.index("-o")])
 
-    def fingerprint(self, pasted: Path) -> str:
+    def fingerprint(self, tidy: list[str], pasted: Path) -> str:
         """A hash of all that the verdict depends on: tool, checks, flags and included text."""
         digest = hashlib.sha256(" ".join(self.flags).encode())
         for command in (
-            [*TIDY, "--version"],
-            [*TIDY, "--dump-config"],
+            [*tidy, "--version"],
+            [*tidy, "--dump-config", str(pasted), "--"],
             # Unlike plain preprocessing, this keeps macros and NOLINT comments.
             ["clang++-19", *self.flags, "-E", "-frewrite-includes", str(pasted)],
         ):
@@ -51,12 +51,15 @@ class Batch:
 
     def passes(self, cache: Path) -> bool:
         texts = [source.read_text() + SEPARATOR for source in self.sources]
-        pasted = cache / (hashlib.sha256(str(self).encode()).hexdigest() + ".cpp")
-        pasted.write_text("".join(texts))
-        mark = cache / self.fingerprint(pasted)
+        pasted, tidy = self.sources[0], TIDY
+        if len(texts) > 1:
+            pasted = cache / (hashlib.sha256(str(self).encode()).hexdigest() + ".cpp")
+            pasted.write_text("".join(texts))
+            tidy = [*TIDY, f"--config-file={ROOT / '.clang-tidy'}"]
+        mark = cache / self.fingerprint(tidy, pasted)
         if mark.exists():
             return True
-        command = [*TIDY, str(pasted), "--", *self.flags]
+        command = [*tidy, str(pasted), "--", *self.flags]
         result = subprocess.run(command, capture_output=True, text=True, check=False)
         if result.returncode == 0:
             mark.touch()

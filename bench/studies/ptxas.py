@@ -77,7 +77,8 @@ def kernels(dgcc: Dgcc, example: str, settings: Settings, architecture: int) -> 
             rows=number(r"int rows = (\d+)", source),
             registers=number(r"Used (\d+) registers", part),
             spilled=sum(map(int, re.findall(r"(\d+) bytes spill stores", part))),
-            shared=number(r"(\d+) bytes smem", part) + number(r"(\d+) bytes of dynamic", source),
+            shared=number(r"(\d+) bytes smem", part)
+            + number(part.partition("'")[0] + r" is launched with (\d+) bytes", source),
         )
         for part in report.split("Compiling entry function '")[1:]
     ]

@@ -4,7 +4,7 @@
 
 namespace dgcc::runtime {
 
-// The tables of templates/decay.h. Entry n is for degree n, and entry 0 is unused.
+// The tables of templates/shared/decay.h. Entry n is for degree n, and entry 0 is unused.
 
 /// The squares of the decay n^-order, scaled to sum to 1.
 std::vector<double> baseline_squares(int order);

@@ -18,7 +18,7 @@ struct NamedMatrix {
   std::optional<MirroredMatrix> split;
 };
 
-/// The matrices that templates/basis_simplex.h or basis_tensor.h apply, which describe them.
+/// The matrices that templates/element/simplex.h or tensor.h apply, which describe them.
 /// Those of quads and hexes act along one axis.
 std::vector<NamedMatrix> element_operators(const Element& element, bool has_source);
 

@@ -129,7 +129,7 @@ class GeometryBuilder {
     return *known;
   }
 
-  /// The two bounds on the viscosity across a face, as templates/stretch.h uses them.
+  /// The two bounds on the viscosity across a face, as templates/shocks/stretch.h uses them.
   std::array<double, 2> stretch_across(int cell, int face) {
     const int index = plan_.index_of(mesh_.cells[cell]);
     const Stretch& stretch = stretch_of(cell);

@@ -9,8 +9,6 @@
 namespace dgcc::runtime {
 namespace {
 
-constexpr std::array block_kernel_names{"project", "first_stage", "stage",
-                                        "detect",  "traces",      "evaluate"};
 constexpr std::array list_kernel_names{"smooth", "pack"};
 
 /// How many blocks work at once where each needs scratch in global memory.
@@ -53,11 +51,12 @@ Launcher::Launcher(const CellLayout& layout, const std::vector<std::vector<unsig
                          upload(large_matrices(plan_.elements[index])),
                          upload(position_weights(element.kind, element.checked_points()).entries),
                          2 * product_flops(plan_.elements[index])});
-    for (const char* name : block_kernel_names) {
+    for (const auto& [kernel, name] : block_kernels) {
+      elements_.back().scratch_bytes.push_back(plan_.scratch_bytes(kernel, plan_.elements[index]));
       elements_.back().kernels.push_back(&module.kernel(element.kind.name() + "_" + name));
     }
   }
-  for (const char* name : block_kernel_names) times_.push_back({name});
+  for (const NamedKernel& named : block_kernels) times_.push_back({named.name});
   for (const char* name : list_kernel_names) {
     times_.push_back({name});
     list_kernels_.push_back(&module.kernel(name));
@@ -105,20 +104,20 @@ void Launcher::run(BlockKernel kernel, int element, Arguments arguments, Blocks 
   const bool is_light = kernel == BlockKernel::FirstStage || kernel == BlockKernel::Detect;
   const double cost = is_light ? 10.0 * sizes.field_entries() : data.stage_flops;
   const auto number = static_cast<std::size_t>(kernel);
-  launch(*data.kernels[number], number, arguments, !takes_list, cost * plan_.lanes);
+  launch(*data.kernels[number], number, arguments, data.scratch_bytes[number], cost * plan_.lanes);
 }
 
 void Launcher::run(ListKernel kernel, Arguments arguments) const {
   const int per_group = kernels::items_per_group * plan_.lanes;
   arguments.blocks = groups_for(arguments.items, per_group);
   const auto index = static_cast<std::size_t>(kernel);
-  const std::size_t number = block_kernel_names.size() + index;
+  const std::size_t number = block_kernels.size() + index;
   if (timed_) ++times_[number].launches;
-  launch(*list_kernels_[index], number, arguments, false, 40.0 * per_group);
+  launch(*list_kernels_[index], number, arguments, 0, 40.0 * per_group);
 }
 
-void Launcher::launch(Kernel& kernel, std::size_t number, Arguments& arguments, bool needs_scratch,
-                      double group_cost) const {
+void Launcher::launch(Kernel& kernel, std::size_t number, Arguments& arguments,
+                      std::size_t scratch_bytes, double group_cost) const {
   if (arguments.blocks == 0) return;
   Launch shape{.groups = arguments.blocks,
                .lanes = plan_.lanes,
@@ -129,8 +128,8 @@ void Launcher::launch(Kernel& kernel, std::size_t number, Arguments& arguments, 
   if (plan_.global_scratch) {
     arguments.scratch = scratch_.address();
     shape.groups = std::min(shape.groups, resident_groups(plan_));
-  } else if (needs_scratch) {
-    shape.scratch_bytes = plan_.scratch_scalars() * plan_.scalar_bytes();
+  } else {
+    shape.scratch_bytes = scratch_bytes;
   }
   if (!timed_) {
     kernel.launch(shape);

@@ -6,14 +6,13 @@
 #include "runtime/solver/cell_layout.h"
 #include "runtime/solver/device_array.h"
 #include "runtime/solver/solver.h"
-#include "templates/arguments.h"
+#include "templates/shared/arguments.h"
 
 namespace dgcc::runtime {
 
 using Arguments = kernels::ArgumentsOf<DeviceAddress>;
 using Combination = kernels::CombinationOf<DeviceAddress>;
 
-enum class BlockKernel { Project, FirstStage, Stage, Detect, Traces, Evaluate };
 enum class ListKernel { Smooth, Pack };
 enum class Blocks { All, Inner, Border };
 
@@ -39,9 +38,10 @@ class Launcher {
     DeviceArray geometry, links, matrices, position_weights;
     double stage_flops = 0;  ///< Roughly, for one cell.
     std::vector<Kernel*> kernels;
+    std::vector<std::size_t> scratch_bytes;
   };
 
-  void launch(Kernel& kernel, std::size_t number, Arguments& arguments, bool needs_scratch,
+  void launch(Kernel& kernel, std::size_t number, Arguments& arguments, std::size_t scratch_bytes,
               double group_cost) const;
 
   const CellLayout& layout_;

@@ -103,17 +103,23 @@ int lanes_for_cpu(const KernelPlan& plan, int lanes) {
       most_lanes, nearest));
 }
 
-/// The even-odd product of templates/products_cpu.h, for one line.
+/// The even-odd product of templates/target/products_cpu.h, for one line.
 double sweep_flops(int rows, int depth) { return rows * depth + rows + depth; }
 
 }  // namespace
 
+std::size_t KernelPlan::scratch_bytes(BlockKernel kernel, const ElementPlan& element) const {
+  return scalar_bytes() * lanes * kernels::ScratchPlan(kernel, element.sizes).entries();
+}
+
 std::size_t KernelPlan::scratch_scalars() const {
-  int entries = 0;
-  for (const ElementPlan& plan : elements) {
-    entries = std::max(entries, kernels::ScratchLayout::most_entries(plan.sizes));
+  std::size_t bytes = 0;
+  for (const ElementPlan& element : elements) {
+    for (const NamedKernel& named : block_kernels) {
+      bytes = std::max(bytes, scratch_bytes(named.kernel, element));
+    }
   }
-  return static_cast<std::size_t>(entries) * lanes;
+  return bytes / scalar_bytes();
 }
 
 int KernelPlan::index_of(const Cell& cell) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <vector>
@@ -10,9 +11,22 @@
 #include "runtime/element/stability.h"
 #include "runtime/mesh/mesh.h"
 #include "runtime/solver/problem.h"
-#include "templates/layout.h"
+#include "templates/shared/scratch_plan.h"
 
 namespace dgcc::runtime {
+
+using kernels::BlockKernel;
+
+struct NamedKernel {
+  BlockKernel kernel;
+  const char* name;
+};
+constexpr std::array<NamedKernel, 6> block_kernels{{{BlockKernel::Project, "project"},
+                                                    {BlockKernel::FirstStage, "first_stage"},
+                                                    {BlockKernel::Stage, "stage"},
+                                                    {BlockKernel::Detect, "detect"},
+                                                    {BlockKernel::Traces, "traces"},
+                                                    {BlockKernel::Evaluate, "evaluate"}}};
 
 struct ElementPlan {
   Element element;
@@ -31,7 +45,8 @@ struct KernelPlan {
   std::vector<ElementPlan> elements;
 
   std::size_t scalar_bytes() const { return precision == Precision::Double ? 8 : 4; }
-  /// For one block.
+  std::size_t scratch_bytes(BlockKernel kernel, const ElementPlan& element) const;
+  /// The most that one block of any kernel needs.
   std::size_t scratch_scalars() const;
   int index_of(const Cell& cell) const;
 };

@@ -6,7 +6,7 @@
 
 #include "dgcc/error.h"
 #include "runtime/solver/units.h"
-#include "templates/layout.h"
+#include "templates/shared/layout.h"
 
 namespace dgcc::runtime {
 

@@ -5,8 +5,8 @@
 
 #include "runtime/parallel/communicator.h"
 #include "runtime/solver/problem.h"
-#include "templates/arguments.h"
-#include "templates/layout.h"
+#include "templates/shared/arguments.h"
+#include "templates/shared/layout.h"
 
 namespace dgcc::runtime {
 

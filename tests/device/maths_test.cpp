@@ -46,7 +46,7 @@ const std::vector<MathsCase> maths_cases{
 
 std::string maths_header() {
   for (const auto& [name, text] : kernel_templates()) {
-    if (name.ends_with("maths_cpu.h")) return std::string(text);
+    if (name.ends_with("maths_cpu.h")) return std::string(text.substr(text.find("\nnamespace")));
   }
   throw std::runtime_error("maths_cpu.h is not among the templates");
 }

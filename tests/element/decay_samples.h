@@ -11,7 +11,7 @@
 
 #include "runtime/element/decay_fit.h"
 #include "runtime/element/nodal_basis.h"
-#include "templates/decay.h"
+#include "templates/shared/decay.h"
 
 namespace dgcc::testing {
 

@@ -1,0 +1,144 @@
+#pragma once
+
+// Where things lie in memory. The runtime and the kernels both compile this file, so they agree.
+//
+// Cells are stored in blocks of `lanes`, and every array is [block][entry][lane]. The offsets here
+// count entries. A field's entries are [node][component].
+
+namespace dgcc::kernels {
+
+constexpr int larger(int a, int b) { return a > b ? a : b; }
+
+enum class Detector { Auto, Decay, Persson, None };
+
+/// What a kernel is specialised to, apart from the law's expressions and the element's tables.
+struct Sizes {
+  int dim = 0;
+  int order = 0;
+  bool tensor = false;
+  bool affine = true;
+  bool diagonal_mass = false;
+  int nodes = 0;
+  int points = 0;       ///< Of the volume's quadrature.
+  int line_points = 0;  ///< The same along one axis of a quad or hex.
+  int faces = 0;
+  int face_nodes = 0;
+  int face_points = 0;
+  int corners = 0;
+  int geometry_nodes = 0;
+  int components = 0;
+  int sensors = 0;
+  bool has_source = false;
+  bool stretched = false;  ///< Some cell of the mesh is, so viscosity has directions.
+  bool gpu = false;
+
+  constexpr int viscosities() const { return stretched ? 2 : 1; }
+  constexpr int field_entries() const { return nodes * components; }
+  constexpr int surface_points() const { return faces * face_points; }
+  constexpr int trace_entries() const { return surface_points() * components; }
+  /// The volume's points, each face's, and the nodes, in that order.
+  constexpr int checked_points() const { return points + surface_points() + nodes; }
+  /// A CPU takes one face at a time, to stay in cache; a GPU has more threads to occupy.
+  constexpr int face_batch() const { return !gpu ? 1 : faces % 2 == 0 ? 2 : faces; }
+};
+
+/// A block's geometry. An affine cell has one metric and a frame for each face; any other cell has
+/// them at each point, multiplied by the Jacobian over its mean.
+struct GeometryLayout {
+  int width = 0;              ///< The smallest height.
+  int inverse_heights = 0;    ///< [face]
+  int penalties = 0;          ///< [face]: the same from both sides.
+  int conditions = 0;         ///< [face]: the boundary condition's number plus 1; 0 inside.
+  int long_axes = 0;          ///< [dim - 1]: a direction, then its ratio; if `stretched`.
+  int face_stretches = 0;     ///< [face][2], likewise.
+  int constant_entries = 0;   ///< So many entries serve all points of a cell.
+  int metrics = 0;            ///< [point][reference axis][axis]
+  int frames = 0;             ///< [face point]: the unit normal, then the factor on the flux.
+  int inverse_jacobians = 0;  ///< [point], not for affine cells.
+  int face_metrics = 0;       ///< [face point], without the Jacobian; not for affine cells.
+  int mean_weights = 0;       ///< [node], not for affine cells.
+  int nodes = 0;              ///< [geometry node][axis]
+  int entries = 0;
+
+  constexpr explicit GeometryLayout(const Sizes& s) {
+    inverse_heights = width + 1;
+    penalties = inverse_heights + s.faces;
+    conditions = penalties + s.faces;
+    long_axes = conditions + s.faces;
+    face_stretches = long_axes + (s.stretched ? (s.dim - 1) * (s.dim + 1) : 0);
+    metrics = face_stretches + (s.stretched ? 2 * s.faces : 0);
+    frames = metrics + (s.affine ? 1 : s.points) * s.dim * s.dim;
+    inverse_jacobians = frames + (s.affine ? s.faces : s.surface_points()) * (s.dim + 1);
+    constant_entries = s.affine ? inverse_jacobians : metrics;
+    face_metrics = inverse_jacobians + (s.affine ? 0 : s.points);
+    mean_weights = face_metrics + (s.affine ? 0 : s.surface_points() * s.dim * s.dim);
+    nodes = mean_weights + (s.affine ? 0 : s.nodes);
+    entries = nodes + s.geometry_nodes * s.dim;
+  }
+};
+
+/// A block's connections, as unsigned integers. The value across a face's node i lies in a field
+/// at neighbours[face] + maps[node_maps[face] + i], whether the neighbour is local, periodic or on
+/// another rank. A boundary face is its own neighbour. Traces are found likewise.
+struct LinkLayout {
+  int neighbours = 0;
+  int node_maps = 0;
+  int neighbour_traces = 0;
+  int point_maps = 0;
+  int neighbour_slots = 0;  ///< One past the last, across a boundary or for another rank's cell.
+  int vertices = 0;         ///< [corner]
+  int entries = 0;
+
+  constexpr explicit LinkLayout(const Sizes& s)
+      : node_maps(s.faces),
+        neighbour_traces(2 * s.faces),
+        point_maps(3 * s.faces),
+        neighbour_slots(4 * s.faces),
+        vertices(5 * s.faces),
+        entries(vertices + s.corners) {}
+};
+
+/// What kernels report to the host. Every slot is a maximum, which no order of threads, lanes or
+/// ranks can change.
+struct ResultLayout {
+  int failure = 0;  ///< A `Failure`'s code. The other slots hold `ordered_bits`.
+  int rate = 1;     ///< The operator's spectral radius, estimated.
+  int viscosity = 2;
+  int speed = 3;
+  int errors = 4;          ///< [component]
+  int sizes = 0;           ///< [component]
+  int flux_sizes = 0;      ///< [component]
+  int sensor_highs = 0;    ///< [sensor]
+  int sensor_lows = 0;     ///< [sensor], negated.
+  int sensor_jumps = 0;    ///< [sensor]: across a face, for linear laws.
+  int boundary_jumps = 0;  ///< [sensor]: likewise, in their data.
+  int entries = 0;
+
+  constexpr ResultLayout(int components, int sensors)
+      : sizes(errors + components),
+        flux_sizes(sizes + components),
+        sensor_highs(flux_sizes + components),
+        sensor_lows(sensor_highs + sensors),
+        sensor_jumps(sensor_lows + sensors),
+        boundary_jumps(sensor_jumps + sensors),
+        entries(boundary_jumps + sensors) {}
+};
+
+/// What the host tells the kernels of the whole solution, and the law's params.
+struct ConstantLayout {
+  int sizes = 0;  ///< [component]
+  int sensor_highs = 0;
+  int sensor_lows = 0;
+  int sensor_units = 0;
+  int has_jumps = 0;  ///< 0 while a linear law has shown none.
+  int params = 0;
+
+  constexpr ConstantLayout(int components, int sensors)
+      : sensor_highs(components),
+        sensor_lows(components + sensors),
+        sensor_units(sensor_lows + sensors),
+        has_jumps(sensor_units + sensors),
+        params(has_jumps + 1) {}
+};
+
+}  // namespace dgcc::kernels

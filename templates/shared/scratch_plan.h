@@ -1,0 +1,112 @@
+#pragma once
+
+// What each kernel keeps in scratch, and for how long. Arrays whose phases do not meet share
+// memory, and a kernel that names one outside its phases does not compile.
+
+#include "templates/shared/layout.h"
+
+namespace dgcc::kernels {
+
+enum class BlockKernel { Project, FirstStage, Stage, Detect, Traces, Evaluate };
+
+/// In the order in which any kernel passes through them.
+enum class Phase { Load, Faces, Volume, Update, Limit };
+
+enum class Array {
+  Geometry,         ///< On a GPU, a copy of the geometry's constant entries.
+  State,            ///< On a GPU, a copy of the block's state.
+  Next,             ///< On a GPU, the state being formed.
+  CornerViscosity,  ///< [viscosity][corner]
+  Speeds,           ///< [face][point]: the fastest wave.
+  Integrand,        ///< [slot][component], in the basis's order of slots.
+  FaceBuffers,      ///< Two, for a batch of faces.
+  VolumeBuffers,    ///< Two, for a cell's nodes or points.
+  Means,            ///< [component]
+  Extremes,         ///< [component][low, high]
+  PointStates,      ///< [point][component]
+  Gradients,        ///< [reference axis][node][component]
+  Sensed,           ///< [node][sensor]
+  Shells,           ///< [degree][sensor]
+  Count,
+};
+
+class ScratchPlan {
+ public:
+  constexpr ScratchPlan(BlockKernel kernel, const Sizes& s) {
+    const int field = s.field_entries();
+    const int volume = larger(s.points, s.nodes) * s.components;
+    const int face = s.face_batch() * larger(s.face_nodes, s.face_points) * s.components;
+    const int copied = s.gpu ? field : 0;
+    if (kernel == BlockKernel::Evaluate) return;
+    add(Array::Geometry, s.gpu ? GeometryLayout(s).constant_entries : 0, Phase::Load, Phase::Limit);
+    if (kernel == BlockKernel::Stage || kernel == BlockKernel::Traces) {
+      add(Array::State, copied, Phase::Load, Phase::Limit);
+      add(Array::CornerViscosity, s.viscosities() * s.corners, Phase::Load, Phase::Limit);
+    }
+    if (kernel == BlockKernel::Stage) {
+      const int slots = (s.dim + (s.has_source ? 1 : 0)) * s.points + s.surface_points();
+      add(Array::Speeds, s.surface_points(), Phase::Faces, Phase::Limit);
+      add(Array::VolumeBuffers, 2 * volume, Phase::Volume, Phase::Limit);
+      add(Array::Means, s.components, Phase::Volume, Phase::Limit);
+      add(Array::Integrand, slots * s.components, Phase::Faces, Phase::Volume);
+      add(Array::FaceBuffers, 2 * 2 * face, Phase::Load, Phase::Faces);
+    } else if (kernel == BlockKernel::FirstStage) {
+      add(Array::VolumeBuffers, 2 * volume, Phase::Limit, Phase::Limit);
+      add(Array::Means, s.components, Phase::Limit, Phase::Limit);
+    } else if (kernel == BlockKernel::Traces) {
+      add(Array::Gradients, s.dim * field, Phase::Faces, Phase::Faces);
+      add(Array::FaceBuffers, 2 * (s.dim + 1) * face, Phase::Faces, Phase::Faces);
+    } else if (kernel == BlockKernel::Detect) {
+      add(Array::Sensed, s.nodes * s.sensors, Phase::Load, Phase::Volume);
+      add(Array::VolumeBuffers, 2 * s.nodes * s.sensors, Phase::Volume, Phase::Volume);
+      add(Array::Shells, (s.order + 1) * s.sensors, Phase::Volume, Phase::Volume);
+    } else {
+      add(Array::Next, copied, Phase::Volume, Phase::Volume);
+      add(Array::PointStates, s.points * s.components, Phase::Volume, Phase::Volume);
+    }
+    if (kernel == BlockKernel::Stage || kernel == BlockKernel::FirstStage) {
+      add(Array::Next, copied, Phase::Update, Phase::Limit);
+      add(Array::Extremes, 2 * s.components, Phase::Limit, Phase::Limit);
+      add(Array::PointStates, (s.points + s.surface_points()) * s.components, Phase::Limit,
+          Phase::Limit);
+    }
+  }
+
+  struct Use {
+    int start = 0;
+    int entries = -1;
+    Phase first = Phase::Load;
+    Phase last = Phase::Load;
+
+    constexpr bool is_alive(Phase from, Phase to) const {
+      return entries >= 0 && first <= to && from <= last;
+    }
+  };
+
+  constexpr Use operator[](Array array) const { return uses_[static_cast<int>(array)]; }
+  /// For one cell.
+  constexpr int entries() const { return entries_; }
+
+ private:
+  /// Takes the first gap that is free in all these phases.
+  constexpr void add(Array array, int entries, Phase first, Phase last) {
+    int start = 0;
+    for (bool has_moved = true; has_moved;) {
+      has_moved = false;
+      for (const Use& other : uses_) {
+        const int end = other.start + other.entries;
+        if (!other.is_alive(first, last) || end <= start || other.start >= start + entries)
+          continue;
+        start = end;
+        has_moved = true;
+      }
+    }
+    uses_[static_cast<int>(array)] = {start, entries, first, last};
+    entries_ = larger(entries_, start + entries);
+  }
+
+  Use uses_[static_cast<int>(Array::Count)];
+  int entries_ = 0;
+};
+
+}  // namespace dgcc::kernels

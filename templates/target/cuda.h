@@ -1,0 +1,147 @@
+#pragma once
+
+// The GPU's target layer. A lane is threadIdx.x, and the `rows` values of threadIdx.y share out a
+// block's loops.
+
+#include "generated/build.h"
+#include "templates/shared/arguments.h"
+
+#define DGCC_INLINE __device__ __forceinline__
+#define DGCC_SEPARATE __device__ __forceinline__
+#define DGCC_TABLE __device__ const
+
+// It spares each thread a copy of the arguments, from sm_70 on.
+#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ >= 700
+#define DGCC_IN_PLACE __grid_constant__
+#else
+#define DGCC_IN_PLACE
+#endif
+
+// Shared memory limits occupancy before registers do, so the bounds leave `ptxas` all of those.
+// A grid is smaller than the work only where each of its blocks needs scratch in global memory.
+#define DGCC_KERNEL(name, function)                                                        \
+  extern "C" __global__ void __launch_bounds__(lanes* rows, 1)                             \
+      name(const DGCC_IN_PLACE Arguments arguments) {                                      \
+    if constexpr (global_scratch == 0) {                                                   \
+      function(arguments, arguments.first_block + blockIdx.x, tile_at(shared_scratch, 0)); \
+    } else {                                                                               \
+      const Tile scratch = tile_at(arguments.scratch, Word(blockIdx.x) * global_scratch);  \
+      for (int block = blockIdx.x; block < arguments.blocks; block += gridDim.x) {         \
+        function(arguments, arguments.first_block + block, scratch);                       \
+        barrier();                                                                         \
+      }                                                                                    \
+    }                                                                                      \
+  }
+
+namespace dgcc::kernels {
+
+using Real = Scalar;
+using Mask = bool;
+using Arguments = ArgumentsOf<void*>;
+
+extern __shared__ Scalar shared_scratch[];
+
+/// Consecutive entries of a block's array, as one lane sees them.
+struct Tile {
+  Scalar* first;
+
+  DGCC_INLINE Real& operator[](int entry) const { return first[entry * lanes]; }
+  DGCC_INLINE Tile operator+(int entries) const { return {first + entries * lanes}; }
+};
+
+DGCC_INLINE Tile tile_at(void* array, Word offset) {
+  return {static_cast<Scalar*>(array) + offset + threadIdx.x};
+}
+
+/// Calls `body` for 0 to Count - 1, in any order.
+template <int Count, class Body>
+DGCC_INLINE void for_each(Body body) {
+  if constexpr (Count <= rows) {
+    if (threadIdx.y < Count) body(int(threadIdx.y));
+  } else {
+#pragma unroll 1
+    for (int i = threadIdx.y; i < Count; i += rows) body(i);
+  }
+}
+
+/// The same for 0 to count - 1, which is at most Count.
+template <int Count, class Body>
+DGCC_INLINE void for_first(int count, Body body) {
+  for_each<Count>([&](int i) {
+    if (i < count) body(i);
+  });
+}
+
+DGCC_INLINE void barrier() { __syncthreads(); }
+
+/// The largest of the values that a cell's threads found. None is NaN.
+DGCC_INLINE Real largest_in_cell(Real partial) {
+  __shared__ Scalar partials[rows][lanes];
+  partials[threadIdx.y][threadIdx.x] = partial;
+  barrier();
+#pragma unroll 4
+  for (int row = 0; row < rows; ++row) partial = fmax(partial, partials[row][threadIdx.x]);
+  barrier();
+  return partial;
+}
+
+/// May be false where other lanes of the block hold, so no barrier may depend on it.
+DGCC_INLINE bool any_lane(Mask mask) { return mask; }
+/// The same answer for the whole block. It is a barrier too.
+DGCC_INLINE bool any_in_block(Mask mask) { return __syncthreads_or(mask) != 0; }
+
+/// Where to work on a block's array: in shared memory, as many threads read each entry.
+DGCC_INLINE Tile nearby(Tile /*array*/, Tile scratch) { return scratch; }
+constexpr bool works_on_copies = true;
+
+template <int Bytes>
+DGCC_INLINE void prefetch_bytes(const void* /*first*/) {}
+template <int Count, int Parts>
+DGCC_INLINE void prefetch(Tile /*array*/, int /*part*/) {}
+
+DGCC_INLINE Real select(Mask mask, Real yes, Real no) { return mask ? yes : no; }
+DGCC_INLINE Real nan_where(Mask mask, Real value) {
+  return mask ? Real(__int_as_float(0x7fffffff)) : value;
+}
+DGCC_INLINE Mask truth(bool value) { return value; }
+
+/// Applies a function of doubles in each lane.
+template <class Function, class... Reals>
+DGCC_INLINE Real lanewise(Function function, Reals... arguments) {
+  return Real(function(arguments...));
+}
+
+/// An offset for each lane.
+using Offsets = unsigned;
+
+DGCC_INLINE Offsets load_offsets(const unsigned* row) { return row[threadIdx.x]; }
+
+/// base + table[index]
+DGCC_INLINE Offsets add_lookup(Offsets base, const unsigned* table, Offsets index) {
+  return base + __ldg(table + index);
+}
+
+DGCC_INLINE Real gather(const Scalar* array, Offsets offsets) { return array[offsets]; }
+
+template <int Count, int Entries, class Wanted>
+DGCC_INLINE void prefetch_gathered(const Scalar* /*array*/, Offsets /*base*/,
+                                   const unsigned* /*table*/, Offsets /*index*/, Wanted) {}
+
+/// Calls `body(lane, value)` for each lane where `mask` holds.
+template <class Body>
+DGCC_INLINE void where(Mask mask, Real values, Body body) {
+  if (mask) body(int(threadIdx.x), values);
+}
+
+/// Calls `body` for each lane, for work that is not vectorised.
+template <class Body>
+DGCC_INLINE void for_each_lane(Body body) {
+  body(int(threadIdx.x));
+}
+
+DGCC_INLINE Word peek(const Word* slot) { return *static_cast<const volatile Word*>(slot); }
+DGCC_INLINE void atomic_max(Word* slot, Word value) { atomicMax(slot, value); }
+DGCC_INLINE Word bits_of(double value) { return Word(__double_as_longlong(value)); }
+DGCC_INLINE double double_from(Word bits) { return __longlong_as_double((long long)bits); }
+
+}  // namespace dgcc::kernels

@@ -1,0 +1,95 @@
+#pragma once
+
+// Takes the state to the points of the faces and the volume, and has the terms fill the integrand
+// there.
+
+#include "generated/basis.h"
+#include "templates/element/prefetch.h"
+#include "templates/terms/boundary.h"
+#include "templates/terms/term.h"
+
+namespace dgcc::kernels::DGCC_ELEMENT {
+namespace {
+
+/// Both sides' states at a batch's face points, as [point][inside, outside].
+DGCC_INLINE Tile face_states(const Block& block, Tile state, int first_face, Buffers values) {
+  constexpr int columns = 2 * components;
+  const Across first = state_across(block, first_face);
+  for_each_on_faces<sizes.face_nodes>(first_face, [&](int face, int node, int place) {
+    const Tile pair = values.held + place * columns;
+    store(pair, own_trace(state, face, node));
+    store(pair + components, (face_batch == 1 ? first : state_across(block, face))[node]);
+  });
+  barrier();
+  const Tile pairs = to_face_points<columns>(block, values);
+  if (may_touch_boundary(block, first_face)) apply_boundaries(block, state, first_face, pairs);
+  return pairs;
+}
+
+/// `with_terms(use)` calls `use` with the terms that act in this block.
+template <BlockKernel Kernel, class WithTerms>
+DGCC_INLINE void add_faces(const Block& block, Tile state, Scratch<Kernel, Phase::Faces> scratch,
+                           WithTerms with_terms) {
+  for_each_face_batch([&](int first_face) {
+    const Tile pairs = face_states(block, state, first_face, buffers<Array::FaceBuffers>(scratch));
+    prefetch_far_neighbours(block, first_face);
+    with_terms([&](const auto&... terms) {
+      FacePoint point{.in = uniform_inputs(block.arguments)};
+      for_each_on_faces<sizes.face_points>(first_face, [&](int face, int number, int place) {
+        prefetch_coming_blocks(block, face * sizes.face_points + number);
+        const Tile frame = block.frame(face, number);
+        point.face = face;
+        point.number = number;
+        point.in.x = block.position(checked_face_point(face, number));
+        point.in.normal = load<dim>(frame);
+        point.inside = load<components>(pairs + place * 2 * components);
+        point.outside = load<components>(pairs + (place * 2 + 1) * components);
+        FaceSums sums{nothing<components>(), nothing<1>()[0]};
+        (terms.add_face(point, sums), ...);
+        const Real factor = frame[dim] * face_slot_sign(face);
+        const Tile slot = tile<Array::Integrand>(scratch) + face_slot(face, number) * components;
+        unrolled<components>([&](int c) { slot[c] = factor * sums.flux[c]; });
+        tile<Array::Speeds>(scratch)[face * sizes.face_points + number] = sums.speed;
+      });
+    });
+    if (first_face + face_batch < sizes.faces) barrier();
+  });
+}
+
+template <BlockKernel Kernel, class WithTerms>
+DGCC_INLINE void add_volume(const Block& block, Tile state, Scratch<Kernel, Phase::Volume> scratch,
+                            WithTerms with_terms) {
+  const Tile integrand = tile<Array::Integrand>(scratch);
+  to_points(block.matrices(), state, buffers<Array::VolumeBuffers>(scratch));
+  const Tile values = buffers<Array::VolumeBuffers>(scratch).after(volume_products).held;
+  with_terms([&]<class... Terms>(const Terms&... terms) {
+    constexpr bool needs_gradient = (Terms::needs_gradient || ...);
+    if constexpr (needs_gradient) differentiate_at_points(block, state, values, integrand);
+    VolumePoint point{.in = uniform_inputs(block.arguments)};
+    for_each<sizes.points>([&](int number) {
+      prefetch_combined_fields(block, number);
+      const auto slot = [&](int axis) { return integrand + flux_slot(axis, number) * components; };
+      point.number = number;
+      point.in.x = block.position(number);
+      point.u = load<components>(values + number * components);
+      if constexpr (needs_gradient)
+        point.gradient = physical_gradient(block.plain_metric(number), slot);
+      const Values<dim * dim> metric = block.metric(number);
+      VolumeSums sums{nothing<components * dim>(), nothing<components>()};
+      (terms.add_volume(point, sums), ...);
+      unrolled<dim>([&](int r) {
+        Vector direction;
+        unrolled<dim>([&](int axis) { direction[axis] = metric[r * dim + axis]; });
+        store(slot(r), along(sums.flux, direction));
+      });
+      if constexpr (sizes.has_source) {
+        unrolled<components>([&](int c) { sums.source[c] /= block.inverse_jacobian(number); });
+        store(integrand + (first_source_slot + number) * components, sums.source);
+      }
+    });
+  });
+  barrier();
+}
+
+}  // namespace
+}  // namespace dgcc::kernels::DGCC_ELEMENT

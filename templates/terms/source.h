@@ -1,0 +1,18 @@
+#pragma once
+
+#include "templates/terms/term.h"
+
+namespace dgcc::kernels::DGCC_ELEMENT {
+namespace {
+
+struct SourceTerm : NoTerm {
+  DGCC_INLINE void add_volume(const VolumePoint& point, VolumeSums& sums) const {
+    if constexpr (sizes.has_source) {
+      const State source = law::source(point.in, point.u);
+      unrolled<components>([&](int c) { sums.source[c] += source[c]; });
+    }
+  }
+};
+
+}  // namespace
+}  // namespace dgcc::kernels::DGCC_ELEMENT
