@@ -5,6 +5,7 @@
 #include <clang/Frontend/CompilerInstance.h>
 #include <clang/Frontend/TextDiagnosticPrinter.h>
 #include <clang/Tooling/Tooling.h>
+#include <llvm/IR/Module.h>
 #include <llvm/Object/ArchiveWriter.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Support/VirtualFileSystem.h>
@@ -15,6 +16,7 @@
 #include <set>
 #include <vector>
 
+#include "codegen/compile/machine_code.h"
 #include "codegen/compile/vector_maths.h"
 
 namespace dgcc::codegen {
@@ -35,8 +37,8 @@ std::vector<std::string> command_line() {
           "-ffp-contract=fast", "-fno-math-errno",
           // As part of the compiler's identity, this keeps hosts with and without it apart.
           vector_maths_library() ? "-DDGCC_LIBMVEC" : "-UDGCC_LIBMVEC",
-          // Kernels are written in vector types, so the vectorisers would only take time.
-          "-fno-vectorize", "-fno-slp-vectorize",
+          // `machine_code` runs them.
+          "-Xclang", "-disable-llvm-passes",
           // The code needs nothing of the C++ runtime.
           "-fPIC", "-fno-exceptions", "-fno-rtti", "-fno-asynchronous-unwind-tables",
           "-fno-threadsafe-statics", "-fno-stack-protector",
@@ -47,6 +49,8 @@ std::vector<std::string> command_line() {
 /// Compiles into memory, and prints nothing.
 class EmitObject final : public clang::tooling::ToolAction {
  public:
+  explicit EmitObject(Optimiser optimiser) : optimiser_(optimiser) {}
+
   bool runInvocation(std::shared_ptr<clang::CompilerInvocation> invocation,
                      clang::FileManager* files,
                      std::shared_ptr<clang::PCHContainerOperations> operations,
@@ -57,16 +61,19 @@ class EmitObject final : public clang::tooling::ToolAction {
     compiler.createDiagnostics(diagnostics, /*ShouldOwnClient=*/false);
     compiler.createSourceManager(*files);
     compiler.setVerboseOutputStream(std::make_unique<llvm::raw_null_ostream>());
-    compiler.setOutputStream(std::make_unique<llvm::raw_svector_ostream>(object_));
-    clang::EmitObjAction action;
-    return compiler.ExecuteAction(action);
+    clang::EmitLLVMOnlyAction action;
+    if (!compiler.ExecuteAction(action)) return false;
+    result = machine_code(llvm::wrap(action.takeModule().get()), optimiser_);
+    return true;
   }
 
-  std::string object() const { return std::string(object_); }
+  Compiled result;
 
  private:
-  llvm::SmallString<0> object_;
+  Optimiser optimiser_;
 };
+
+bool has_halves(const std::string& source) { return source.find("DGCC_HALF") != std::string::npos; }
 
 Compiled run_clang(const std::string& source, std::size_t half) {
   const auto memory = llvm::makeIntrusiveRefCnt<llvm::vfs::InMemoryFileSystem>();
@@ -78,14 +85,16 @@ Compiled run_clang(const std::string& source, std::size_t half) {
   std::string log;
   llvm::raw_string_ostream log_stream(log);
   clang::TextDiagnosticPrinter printer(log_stream, new clang::DiagnosticOptions());
-  EmitObject action;
+  // Flattening a user's own C++ could take without bound.
+  const bool is_all_ours = has_halves(source) && source.find("dgcc_cpp") == std::string::npos;
+  EmitObject action(is_all_ours ? Optimiser::Flattening : Optimiser::Ordinary);
   std::vector<std::string> words = command_line();
   words.push_back("-DDGCC_HALF=" + std::to_string(half));
   clang::tooling::ToolInvocation invocation(words, &action, files.get(),
                                             std::make_shared<clang::PCHContainerOperations>());
   invocation.setDiagnosticConsumer(&printer);
-  const bool succeeded = invocation.run();
-  return {succeeded ? action.object() : "", log};
+  invocation.run();
+  return {action.result.code, log + action.result.log};
 }
 
 Compiled archive_of(const std::vector<Compiled>& halves) {
@@ -109,8 +118,8 @@ std::string ClangCompiler::identity() const {
     if (feature.getValue()) features.insert(feature.getKey().str());
   }
   return llvm::join_items('\n', clang::getClangFullVersion(), llvm::join(command_line(), " "),
-                          llvm::sys::getProcessTriple(), llvm::sys::getHostCPUName(),
-                          llvm::join(features, " "));
+                          passes_of(Optimiser::Flattening), llvm::sys::getProcessTriple(),
+                          llvm::sys::getHostCPUName(), llvm::join(features, " "));
 }
 
 Compiled ClangCompiler::try_compile(const std::string& source) const {
@@ -120,7 +129,7 @@ Compiled ClangCompiler::try_compile(const std::string& source) const {
     llvm::InitializeNativeTargetAsmPrinter();
     llvm::InitializeNativeTargetAsmParser();
   });
-  std::vector<Compiled> halves(source.find("DGCC_HALF") == std::string::npos ? 1 : 2);
+  std::vector<Compiled> halves(has_halves(source) ? 2 : 1);
   std::vector<llvm::thread> threads;
   for (std::size_t half = 0; half < halves.size(); ++half) {
     threads.emplace_back(std::optional(stack_bytes),

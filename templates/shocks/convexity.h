@@ -93,7 +93,8 @@ DGCC_INLINE Real factor_for_convexity(const Block& block, Inputs in, const Segme
       both_ways |= is_inflected;
       one_way |= (least[k] < 0) != (most[k] > 0);
       const Real over_mean = steepest[k] * span_intervals / variation[k];
-      narrowness = select(is_inflected, greater(over_mean / 3, narrowness), narrowness);
+      narrowness = select(is_inflected,
+                          greater(Scalar(0.45) * over_mean - Scalar(0.55), narrowness), narrowness);
     });
     // A weak shock cannot reach across both the steep part and the flat one.
     const Real reach = lesser(greater(5 * span.filled - Scalar(0.75), 0), 1);
