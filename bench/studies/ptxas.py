@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,11 +37,13 @@ class Kernel(NamedTuple):
     def fits(self, architecture: int) -> bool:
         return self.blocks_by_registers > 0 and self.shared <= SHARED_LIMITS[architecture] * KIB
 
-    def occupancy(self, architecture: int) -> float:
+    def blocks(self, architecture: int) -> int:
         """For sm_80 and sm_90, which hold 64 warps in 32 blocks, and keep 1 KiB for each block."""
         by_shared = (SHARED_LIMITS[architecture] + 1) * KIB // (self.shared + KIB)
-        blocks = min(32, 64 // self.warps, self.blocks_by_registers, by_shared)
-        return blocks * self.warps / 64
+        return min(32, 64 // self.warps, self.blocks_by_registers, by_shared)
+
+    def occupancy(self, architecture: int) -> float:
+        return self.blocks(architecture) * self.warps / 64
 
 
 def number(pattern: str, text: str) -> int:
@@ -48,12 +51,13 @@ def number(pattern: str, text: str) -> int:
     return int(found[1]) if found else 0
 
 
-def assemble(ptx: Path, architecture: int) -> str:
+def assemble(ptx: Path, architecture: int, entry: str = "") -> str:
     toolkit = Path(os.environ.get("CUDA_HOME", "/usr/local/cuda"))
     ptxas = shutil.which("ptxas") or shutil.which(toolkit / "bin" / "ptxas")
     if ptxas is None:
         raise RunError("ptxas was not found; install the CUDA toolkit, or set CUDA_HOME")
     words = [str(ptxas), "-v", f"-arch=sm_{architecture}", str(ptx), "-o", f"{ptx}.cubin"]
+    words += ["--entry", entry] if entry else []
     done = subprocess.run(words, capture_output=True, text=True, check=False)
     # Launch bounds that cannot be met give only a warning.
     if done.returncode or "warning" in done.stderr:
@@ -70,15 +74,23 @@ def kernels(dgcc: Dgcc, example: str, settings: Settings, architecture: int) -> 
             execute([command, "emit", *words, *options])
         source = (Path(folder) / "cuda").read_text()
         report = assemble(Path(folder) / "ptx", architecture)
+    lanes, rows = number(r"int lanes = (\d+)", source), number(r"int rows = (\d+)", source)
+    return read_report(
+        report, lanes, rows, lambda name: number(name + r" is launched with (\d+) bytes", source)
+    )
+
+
+def read_report(
+    report: str, lanes: int, rows: int, dynamic_bytes: Callable[[str], int]
+) -> list[Kernel]:
     return [
         Kernel(
             name=part.partition("'")[0],
-            lanes=number(r"int lanes = (\d+)", source),
-            rows=number(r"int rows = (\d+)", source),
+            lanes=lanes,
+            rows=rows,
             registers=number(r"Used (\d+) registers", part),
             spilled=sum(map(int, re.findall(r"(\d+) bytes spill stores", part))),
-            shared=number(r"(\d+) bytes smem", part)
-            + number(part.partition("'")[0] + r" is launched with (\d+) bytes", source),
+            shared=number(r"(\d+) bytes smem", part) + dynamic_bytes(part.partition("'")[0]),
         )
         for part in report.split("Compiling entry function '")[1:]
     ]

@@ -12,12 +12,6 @@ namespace {
 
 constexpr int sector_bits = 5;
 
-std::uint64_t generic_address(const Access& access, std::uint64_t lane) {
-  const std::uint64_t address = lane + access.offset;
-  return access.space == Space::Shared ? shared_window + static_cast<std::uint32_t>(address)
-                                       : address;
-}
-
 bool is_allowed(const Access& access, const Region& region, bool writes) {
   if (writes && (region.is_table || region.space == Space::Parameter)) return false;
   return access.space == Space::Generic || access.space == region.space ||
@@ -28,9 +22,7 @@ const char* verb(bool writes) { return writes ? "write" : "read"; }
 
 Region& region_for(const Kernel& kernel, const Access& access, std::uint64_t lane, bool writes) {
   const std::uint64_t address = generic_address(access, lane);
-  const std::uint64_t variable = (address - shared_window) >> shared_variable_bits;
-  Region* region =
-      variable < kernel.shared.size() ? kernel.shared[variable] : Region::near(address);
+  Region* region = find_region(kernel, address);
   if (!region) {
     fail(CUDA_ERROR_ILLEGAL_ADDRESS, "{} of {:#x}, which is not live device memory", verb(writes),
          address);

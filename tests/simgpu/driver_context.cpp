@@ -68,6 +68,13 @@ __attribute__((destructor)) void at_exit() {
                "table_sectors {}\n",
                name, kernel.launches, kernel.warp_instructions, kernel.bytes, kernel.sectors,
                kernel.table_sectors);
+    for (const LaunchCosts& launch : kernel.costs) {
+      fmt::print(stderr,
+                 "simgpu: launch {} blocks {} threads {} dynamic_bytes {} shared_cycles {} "
+                 "l1_cycles {} constant_loads {} round_trips {}\n",
+                 name, launch.blocks, launch.threads, launch.dynamic_bytes, launch.shared_cycles,
+                 launch.l1_cycles, launch.constant_loads, launch.round_trips);
+    }
   }
 }
 

@@ -184,7 +184,8 @@ CUresult cuLaunchKernel(CUfunction f, unsigned gridDimX, unsigned gridDimY, unsi
     const Grid grid{{gridDimX, gridDimY, gridDimZ},
                     {blockDimX, blockDimY, blockDimZ},
                     sharedMemBytes,
-                    copy_arguments(*kernel, kernelParams, extra)};
+                    copy_arguments(*kernel, kernelParams, extra),
+                    setting("COSTS", 0) != 0};
     check_limits(*kernel, grid);
     ++counters().kernels[kernel->name].launches;
     context.streams.get(hStream)->queue.emplace_back(

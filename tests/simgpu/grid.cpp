@@ -1,6 +1,7 @@
 #include "tests/simgpu/grid.h"
 
 #include <algorithm>
+#include <memory>
 
 #include "tests/simgpu/fault.h"
 #include "tests/simgpu/warp.h"
@@ -59,7 +60,9 @@ const Instruction* common_barrier(const Kernel& kernel, const std::vector<Warp>&
   return barrier;
 }
 
-void run_block(const Kernel& kernel, std::vector<Warp>& warps, const Extent& block, Clock& clock) {
+void run_block(const Kernel& kernel, std::vector<Warp>& warps, const Extent& block, Clock& clock,
+               CostMeter* meter) {
+  if (meter) meter->start_block();
   clock.block = next_tick();
   for (Warp& warp : warps) {
     for (int axis = 0; axis < 3; ++axis) warp.at(6 + axis).fill(block[axis]);
@@ -70,6 +73,7 @@ void run_block(const Kernel& kernel, std::vector<Warp>& warps, const Extent& blo
     for (Warp& warp : warps) warp.run();
     const Instruction* barrier = common_barrier(kernel, warps);
     if (!barrier) return;
+    if (meter) meter->pass_barrier();
     int votes = 0;
     for (const Warp& warp : warps) votes += warp.votes(barrier->inputs[0]);
     for (Warp& warp : warps) {
@@ -88,17 +92,23 @@ void run_grid(Kernel& kernel, const Grid& grid, KernelCounters& counters) {
   static std::vector<Lanes> registers;
   registers.resize(std::max(registers.size(), each * (threads / warp_size + 1)));
 
+  std::unique_ptr<CostMeter> meter;
+  if (grid.counts_costs) {
+    counters.costs.push_back({volume(grid.blocks), threads, grid.dynamic_bytes});
+    meter = std::make_unique<CostMeter>(kernel, (threads + warp_size - 1) / warp_size,
+                                        counters.costs.back());
+  }
   Clock clock{.launch = next_tick()};
   std::vector<Warp> warps;
   for (int first = 0; first < threads; first += warp_size) {
-    warps.emplace_back(kernel, MemoryUnit{kernel, clock, counters, first},
+    warps.emplace_back(kernel, MemoryUnit{kernel, clock, counters, first}, meter.get(),
                        std::span(registers).subspan(warps.size() * each, each),
                        std::min(warp_size, threads - first));
     set_special_registers(warps.back(), first, grid);
   }
   for (std::uint64_t block = 0; block < volume(grid.blocks); ++block) {
     try {
-      run_block(kernel, warps, position(block, grid.blocks), clock);
+      run_block(kernel, warps, position(block, grid.blocks), clock, meter.get());
     } catch (Fault& fault) {
       fault.reason += fmt::format(", in block {} of kernel {}", block, kernel.name);
       throw;

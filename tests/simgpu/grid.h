@@ -17,6 +17,7 @@ struct Grid {
   Extent threads;
   std::size_t dynamic_bytes = 0;
   std::vector<std::vector<std::byte>> arguments;
+  bool counts_costs = false;
 };
 
 /// Runs one block after another, and in each one warp after another from barrier to barrier.

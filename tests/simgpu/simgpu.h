@@ -4,8 +4,21 @@
 #include <cstdint>
 #include <map>
 #include <string>
+#include <vector>
 
 namespace simgpu {
+
+/// docs/contributing.md gives the model behind these counts.
+struct LaunchCosts {
+  std::uint64_t blocks = 0;
+  int threads = 0;                  ///< Of a block.
+  std::uint64_t dynamic_bytes = 0;  ///< A block's dynamic shared memory.
+  std::uint64_t shared_cycles = 0;  ///< Bank conflicts included.
+  std::uint64_t l1_cycles = 0;      ///< For global and local memory.
+  /// Of constants and the kernel's arguments, which take another path: a warp's distinct addresses.
+  std::uint64_t constant_loads = 0;
+  int round_trips = 0;  ///< To global memory, in series, in the block that has the most.
+};
 
 struct KernelCounters {
   std::uint64_t launches = 0;
@@ -16,6 +29,8 @@ struct KernelCounters {
   std::uint64_t sectors = 0;
   /// The same for the module's own `__device__` tables.
   std::uint64_t table_sectors = 0;
+  /// Of each launch, with `SIMGPU_COSTS=1`.
+  std::vector<LaunchCosts> costs;
 };
 
 struct Counters {

@@ -28,9 +28,11 @@ void add_path(std::vector<Warp::Path>& paths, Warp::Path path) {
 
 }  // namespace
 
-Warp::Warp(Kernel& kernel, const MemoryUnit& memory, std::span<Lanes> registers, int threads)
+Warp::Warp(Kernel& kernel, const MemoryUnit& memory, CostMeter* meter, std::span<Lanes> registers,
+           int threads)
     : code_(kernel.code),
       memory_(memory),
+      meter_(meter),
       own_(registers.data()),
       common_(kernel.common_registers.data()),
       all_(~Mask{0} >> (warp_size - threads)) {}
@@ -71,6 +73,10 @@ void Warp::follow(Path path) try {
     Mask active = path.threads;
     if (instruction.guard != no_register) {
       active &= instruction.guard_value ? where(instruction.guard) : ~where(instruction.guard);
+    }
+    if (meter_) [[unlikely]] {
+      meter_->issue(memory_.first_thread / warp_size, instruction, at(instruction.inputs[0]),
+                    active);
     }
     if (active == 0) {
       ++path.next;

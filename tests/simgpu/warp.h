@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "tests/simgpu/access.h"
+#include "tests/simgpu/costs.h"
 
 namespace simgpu {
 
@@ -16,7 +17,9 @@ class Warp {
     Mask threads = 0;
   };
 
-  Warp(Kernel& kernel, const MemoryUnit& memory, std::span<Lanes> registers, int threads);
+  /// The meter may be null.
+  Warp(Kernel& kernel, const MemoryUnit& memory, CostMeter* meter, std::span<Lanes> registers,
+       int threads);
 
   Lanes& at(Register number) const { return number >= 0 ? own_[number] : common_[~number]; }
 
@@ -39,6 +42,7 @@ class Warp {
 
   const std::vector<Instruction>& code_;
   MemoryUnit memory_;
+  CostMeter* meter_;
   Lanes* own_;
   Lanes* common_;
   Mask all_;
