@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
+#include "dsl/check/open_inflow.h"
 #include "dsl/check/samples.h"
 
 namespace dgcc::dsl {
@@ -151,37 +153,37 @@ void check_faces(const Probe& probe, Checker& checker, const std::vector<Sample>
   }
 }
 
-bool is_self(const Law& law, const Boundary& boundary) {
-  for (int c = 0; c < law.components; ++c) {
-    const Node& node = law.graph[boundary.outside[c]];
-    if (node.op != Op::Input || node.input != Input::State || node.index != c) return false;
+double speed_along_axes(const Probe& probe, PointValues point) {
+  double fastest = 0;
+  for (int axis = 0; axis < probe.law().dim; ++axis) {
+    point.normal = {};
+    point.normal[axis] = 1;
+    const double speed = std::abs(probe.wavespeed(point));
+    if (std::isfinite(speed)) fastest = std::max(fastest, speed);
   }
-  return true;
+  return fastest;
 }
 
-/// Where waves enter through `self`, the cell's polynomial is carried in from ever further outside.
-void warn_of_open_inflow(const Probe& probe, const CheckPoints& points,
-                         const std::vector<PointValues>& at_boundary, Findings& findings) {
+void check_inflow(const Probe& probe, const CheckPoints& points,
+                  const std::vector<PointValues>& at_boundary, double fastest, Findings& findings) {
   const Law& law = probe.law();
-  for (std::size_t i = 0; i < at_boundary.size() && !findings.has("inflow"); ++i) {
-    const Boundary& boundary = law.boundaries[points.boundary[i].condition];
-    if (!is_self(law, boundary)) continue;
-    const auto waves = probe.spectrum(at_boundary[i]);
-    if (!waves || !(waves->highest < -waves->uncertainty)) continue;
-    findings.warn(
-        "inflow", boundary.place,
-        fmt::format("all waves enter at {} = {}, and 'self' gives them no data, so errors can "
-                    "grow there; give the state outside, such as 'initial', or use 'cell_mean'",
-                    law.dim == 1 ? "x" : "pos", probe.describe(at_boundary[i].position)));
+  // A linear law's waves are known at all times.
+  const int times = probe.is_linear() && law.graph.depends_on(law.flux, Input::Time) ? 8 : 1;
+  for (int k = 0; k < times; ++k) {
+    for (std::size_t i = 0; i < at_boundary.size(); ++i) {
+      PointValues inside = at_boundary[i];
+      inside.time = points.end * std::fmod(k * std::numbers::phi, 1.0);
+      warn_of_open_inflow(probe, points.boundary[i], inside,
+                          1e-4 * std::max(fastest, speed_along_axes(probe, inside)), findings);
+    }
   }
 }
 
 }  // namespace
 
-std::vector<Diagnostic> check(const Law& law, const CheckPoints& points) {
-  if (law.initial.empty()) return {};
-  const Probe probe(law);
-  Findings findings;
+void check(const Probe& probe, const CheckPoints& points, Findings& findings) {
+  const Law& law = probe.law();
+  if (law.initial.empty()) return;
   Checker checker(probe, findings);
   const std::vector<PointValues> at_boundary = initial_at_boundary(law, points);
   const std::vector<Sample> data = sample_data(probe, points, at_boundary, findings);
@@ -195,8 +197,10 @@ std::vector<Diagnostic> check(const Law& law, const CheckPoints& points) {
       check_faces(probe, checker, samples);
     }
   }
-  warn_of_open_inflow(probe, points, at_boundary, findings);
-  return findings.diagnostics();
+  double fastest = 0;
+  for (const Sample& sample : data)
+    fastest = std::max(fastest, speed_along_axes(probe, sample.point));
+  check_inflow(probe, points, at_boundary, fastest, findings);
 }
 
 }  // namespace dgcc::dsl

@@ -18,7 +18,7 @@ double read(const Node& node, const Law& law, const PointValues& point) {
     case Input::Param: return law.param_values.at(node.index);
     case Input::Viscosity: return point.viscosity;
     case Input::Penalty: return point.penalty;
-    case Input::Mean: return point.state.at(node.index);  // A point stands for its cell.
+    case Input::Mean: return (point.mean.empty() ? point.state : point.mean).at(node.index);
   }
   // clang-format on
   throw std::logic_error("unknown input");

@@ -17,6 +17,7 @@ struct PointValues {
   double time = 0;
   double viscosity = 0;
   double penalty = 0;
+  std::vector<double> mean;  ///< Of the cell. If it is left out, the point stands for its cell.
 };
 
 /// One operation other than Constant, Input and Call. Booleans are 0 and 1.

@@ -19,9 +19,12 @@ namespace {
 RunResult run_with_progress(Solver& solver, const Arguments& arguments, const Console& console) {
   RunOptions options = arguments.run;
   options.folder = arguments.folder;
-  options.on_warning = [&](const Diagnostic& warning) { console.warn(warning); };
   options.interrupted = [] { return stop_signal() != 0; };
   Progress progress(solver, options.steps);
+  options.on_warning = [&](const Diagnostic& warning) {
+    progress.erase();
+    console.warn(warning);
+  };
   if (console.is_verbose()) options.observer = [&](const Step& step) { progress.update(step); };
   catch_stop_signals();
   return solver.run(options);
@@ -99,10 +102,13 @@ int carry_out(Arguments arguments) {
       };
       converge(program, arguments.study, arguments.options);
       break;
-    case Verb::Bench:
+    case Verb::Bench: {
       arguments.plan.folder = arguments.folder;
-      console.say(format_benchmark(bench(program, arguments.plan, arguments.options)));
+      const Benchmark benchmark = bench(program, arguments.plan, arguments.options);
+      for (const Diagnostic& warning : benchmark.summary.warnings) console.warn(warning);
+      console.say(format_benchmark(benchmark));
       break;
+    }
   }
   console.say(fmt::format("results in {}\n", arguments.folder.string()));
   return 0;

@@ -40,8 +40,11 @@ Progress::Progress(const Solver& solver, std::optional<std::int64_t> step_limit)
       is_terminal_(can_redraw()),
       next_seconds_(is_terminal_ ? redraw_seconds : first_line_seconds) {}
 
-Progress::~Progress() {
+Progress::~Progress() { erase(); }
+
+void Progress::erase() {
   if (has_drawn_) std::fputs(erase_line, stderr);
+  has_drawn_ = false;
 }
 
 double Progress::share_done(const Step& step) const {

@@ -15,6 +15,8 @@ class Progress {
   ~Progress();
 
   void update(const Step& step);
+  /// Makes room on a terminal for a message.
+  void erase();
 
  private:
   using Clock = std::chrono::steady_clock;

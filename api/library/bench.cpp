@@ -65,6 +65,7 @@ Benchmark bench(const Program& program, const BenchmarkOptions& plan, const Opti
     throw UsageError("a benchmark needs at least one step, and some time");
   }
   Engine engine(program, options);
+  engine.stop_watching();
   if (engine.settings().end == 0.0) throw InputError("'end' is 0, so there is no step to time");
   std::optional<runtime::OutputFolder> folder;
   on_first_rank(engine.ranks(), [&] {

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <vector>
-
-#include "api/library/law_setup.h"
+#include "api/library/short_steps.h"
 
 namespace dgcc::api {
 
-/// The compiler's warnings, and the faults that show on states from the initial and boundary data.
-std::vector<Diagnostic> findings(const LawSetup& setup);
+/// The compiler's and the mesh's warnings, and what shows on states from the initial and boundary
+/// data.
+dsl::Findings findings(const LawSetup& setup, const dsl::Probe& probe, const ThinCells& thin);
 
 /// The part of those that says what single precision cannot hold.
 std::vector<Diagnostic> precision_warnings(const LawSetup& setup);

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "api/library/check.h"
 #include "api/library/convergence_files.h"
@@ -94,11 +95,15 @@ std::vector<ConvergenceLevel> converge(const Program& program, const Convergence
   std::vector<Program> programs;
   for (const int order : study.orders) programs.push_back(program.with("order", order));
   if (programs.empty()) programs.push_back(program);
+  std::set<std::string> heard;
+  const auto warn_once = [&](const Diagnostic& warning) {
+    if (study.on_warning && heard.insert(warning.text()).second) study.on_warning(warning);
+  };
   // An order that is out of range should not wait until the others are solved.
   for (const Program& variant : programs) {
     const api::LawSetup setup(variant, options);
     if (!study.on_warning || &variant != &programs.front()) continue;
-    std::ranges::for_each(api::precision_warnings(setup), study.on_warning);
+    for (const Diagnostic& warning : api::precision_warnings(setup)) warn_once(warning);
   }
 
   const auto ranks = Internals::communicator(options.ranks);
@@ -115,6 +120,7 @@ std::vector<ConvergenceLevel> converge(const Program& program, const Convergence
       ConvergenceLevel result{level, solve_level(engine, stepping)};
       if (level > 0) result.rates = rates(results.back().summary, result.summary);
       results.push_back(std::move(result));
+      for (const Diagnostic& warning : results.back().summary.warnings) warn_once(warning);
       if (study.observer) study.observer(results.back());
       // After each level, so that a study that is cut short keeps what it has.
       on_first_rank(*ranks, [&] {

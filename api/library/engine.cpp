@@ -61,6 +61,7 @@ void Engine::set(const std::string& name, const std::string& expression) {
   require_same_program(*ranks_, changed->lowered);
   built_.solver->set_controls(built_.controls(changed->lowered));
   setup_ = std::move(*changed);
+  watch_.forget_law();
 }
 
 void Engine::reset() {
@@ -83,11 +84,13 @@ void Engine::measure_given_state(std::optional<double> known_wavespeed) {
   setup_.take_wavespeed(known_wavespeed
                             ? *known_wavespeed
                             : present_wavespeed(setup_.law_to_measure(), *built_.solver, *ranks_));
+  watch_.forget_law();
   built_.solver->set_controls(built_.controls(setup_.lowered));
 }
 
 void Engine::begin_record() {
   record_ = {};
+  watch_.begin(built_.solver->progress());
   const std::vector<double> integrals = built_.solver->integrals();
   for (std::size_t i = 0; i < integrals.size(); ++i) {
     record_.initial_integrals[columns_.names[columns_.dim + i]] = integrals[i];
@@ -104,7 +107,7 @@ std::map<std::string, double> Engine::params() const {
   return values;
 }
 
-std::vector<Diagnostic> Engine::load_checkpoint(const std::filesystem::path& path) {
+void Engine::load_checkpoint(const std::filesystem::path& path) {
   runtime::Checkpoint checkpoint =
       runtime::read_checkpoint(path, {*built_.solver, columns_, *ranks_});
   require_same_checkpoint(*ranks_, checkpoint.progress, checkpoint.record.params);
@@ -114,21 +117,21 @@ std::vector<Diagnostic> Engine::load_checkpoint(const std::filesystem::path& pat
   const auto speed = record_.params.find(given_wavespeed_key);
   measure_given_state(speed == record_.params.end() ? std::nullopt : std::optional(speed->second));
 
-  std::vector<Diagnostic> warnings;
+  watch_.begin(checkpoint.progress, record_.watch);
   for (const auto& [name, value] : params()) {
     const auto stored = record_.params.find(name);
     if (stored == record_.params.end() || stored->second == value) continue;
-    warnings.push_back({Diagnostic::Severity::Warning,
-                        {.file = path.string()},
-                        fmt::format("'{}' was {} when this was written; the run goes on with {}",
-                                    name, stored->second, value)});
+    watch_.add({Diagnostic::Severity::Warning,
+                {.file = path.string()},
+                fmt::format("'{}' was {} when this was written; the run goes on with {}", name,
+                            stored->second, value)});
   }
-  return warnings;
 }
 
 void Engine::save_checkpoint(const std::filesystem::path& path, runtime::RunStatus status) {
   const runtime::Solution present = solution();
   record_.params = params();
+  record_.watch = watch_.saved();
   if (setup_.measures_given_state()) {
     record_.params[given_wavespeed_key] = setup_.measurements.initial_wavespeed.value_or(0);
   }
@@ -137,9 +140,11 @@ void Engine::save_checkpoint(const std::filesystem::path& path, runtime::RunStat
 
 Step Engine::step(double until) {
   runtime::Solver& stepped = solver();
+  if (is_watching_) watch_.before_step(stepped);
   const Stopwatch stopwatch;
   const runtime::StepReport report = stepped.step(until);
   record_.solve_seconds += stopwatch.seconds();
+  if (is_watching_) watch_.after_step(stepped, report, until);
   return {stepped.progress().steps, stepped.progress().t, report.dt, report.max_viscosity};
 }
 
@@ -202,6 +207,7 @@ Summary Engine::summary() {
     if (!measures.l1.empty())
       result.errors[name] = {measures.l1[i], measures.l2[i], measures.linf[i]};
   }
+  result.warnings = watch_.all();
   return result;
 }
 

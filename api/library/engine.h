@@ -7,6 +7,7 @@
 
 #include "api/backend.h"
 #include "api/library/law_setup.h"
+#include "api/library/watch.h"
 #include "runtime/mesh/locator.h"
 #include "runtime/output/checkpoint.h"
 
@@ -33,6 +34,9 @@ class Engine {
   Backend& backend() { return *backend_; }
   runtime::Communicator& ranks() { return *ranks_; }
   runtime::RunRecord& record() { return record_; }
+  Watch& watch() { return watch_; }
+  /// For timings: steps then do nothing else.
+  void stop_watching() { is_watching_ = false; }
 
   /// These start from the initial data if nothing else has given a state.
   runtime::Solver& solver();
@@ -42,8 +46,8 @@ class Engine {
   void set(const std::string& name, const std::string& expression);
   void reset();
   void set_state(const std::function<void(const Point&, std::span<double>)>& state, double t);
-  /// Gives a warning for each param that had another value in the checkpoint.
-  std::vector<Diagnostic> load_checkpoint(const std::filesystem::path& path);
+  /// Warns of each param that had another value in the checkpoint.
+  void load_checkpoint(const std::filesystem::path& path);
   void save_checkpoint(const std::filesystem::path& path, runtime::RunStatus status);
 
   Step step(double until);
@@ -66,6 +70,8 @@ class Engine {
   BuiltSolver built_;
   std::optional<runtime::Locator> locator_;
   runtime::RunRecord record_;
+  Watch watch_{setup_, *ranks_};
+  bool is_watching_ = true;
   bool has_state_ = false;
 };
 

@@ -94,6 +94,9 @@ LawSetup::LawSetup(const Program& source, const Options& options)
     lowered = program.lower(mesh.dim());
     request.mesh = mesh.connect(lowered, options.refine, ranks->size());
     add_measurements(*this);
+    if (!options.mesh_arrays)
+      mesh_place =
+          options.mesh_file.empty() ? program.mesh().place : Place{.file = options.mesh_file};
   });
   require_same_program(*ranks, lowered);
   require_same_mesh(*ranks, *request.mesh);

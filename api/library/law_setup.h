@@ -27,6 +27,7 @@ struct LawSetup {
   dsl::Program program;
   dsl::Measurements measurements;  ///< Those that the program reads.
   dsl::Lowered lowered;
+  Place mesh_place;
   SolverRequest request;  ///< For one rank.
 };
 

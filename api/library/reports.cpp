@@ -28,6 +28,25 @@ void add_by_column(Json& json, const char* key, const std::vector<std::string>& 
   for (const std::string& column : columns) json[key][column] = entry(values.at(column));
 }
 
+/// Each on one line, with its place, and with the notes that follow it.
+Json lines_of(const std::vector<Diagnostic>& warnings) {
+  std::vector<std::string> lines;
+  for (Diagnostic warning : warnings) {
+    warning.place.source_line.clear();
+    if (warning.severity == Diagnostic::Severity::Note && !lines.empty()) {
+      lines.back() += "; " + warning.message;
+    } else {
+      lines.push_back(warning.text());
+    }
+  }
+  return lines;
+}
+
+/// A file's name need not be UTF-8.
+std::string text_of(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
 void add_case(Json& json, const Summary& summary) {
   json["backend"] = summary.backend;
   json["precision"] = summary.precision == Precision::Single ? "single" : "double";
@@ -38,6 +57,7 @@ void add_case(Json& json, const Summary& summary) {
   json["nodes"] = summary.nodes;
   json["cache_hit"] = summary.cache_hit;
   json["compile_seconds"] = summary.compile_seconds;
+  json["warnings"] = lines_of(summary.warnings);
 }
 
 void add_solve(Json& json, const Summary& summary) {
@@ -62,7 +82,7 @@ std::string to_json(const Summary& summary, runtime::RunStatus status) {
   Json json = heading();
   json["status"] = status_names[static_cast<int>(status)];
   add_solve(json, summary);
-  return json.dump(2) + "\n";
+  return text_of(json);
 }
 
 std::string to_json(const std::vector<ConvergenceLevel>& levels) {
@@ -73,7 +93,7 @@ std::string to_json(const std::vector<ConvergenceLevel>& levels) {
     add_solve(row, level.summary);
     add_by_column(row, "rates", level.summary.columns, level.rates);
   }
-  return json.dump(2) + "\n";
+  return text_of(json);
 }
 
 std::string to_json(const Benchmark& benchmark) {
@@ -91,7 +111,7 @@ std::string to_json(const Benchmark& benchmark) {
                                {"flops", kernel.flops},
                                {"bytes", kernel.bytes}});
   }
-  return json.dump(2) + "\n";
+  return text_of(json);
 }
 
 }  // namespace dgcc::api

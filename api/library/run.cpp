@@ -58,7 +58,10 @@ class Run {
       : engine_(engine), options_(options), files_(engine, options) {}
 
   RunResult to_end() {
+    hold_failure([&] { warn_of_news(); });
     const RunStatus status = advance();
+    if (status != RunStatus::Finished) engine_.watch().look(engine_.solver());
+    hold_failure([&] { warn_at_end(); });
     rethrow_held_failure();
     using enum RunResult::Ending;
     return {status == RunStatus::Finished    ? Finished
@@ -118,6 +121,8 @@ class Run {
   std::vector<Diagnostic> save_last_good_state(const Error& cause) {
     std::vector<Diagnostic> all = cause.diagnostics();
     try {
+      engine_.watch().look(engine_.solver());
+      hold_failure([&] { warn_at_end(); });
       files_.write_results(RunStatus::Failed);
       all.push_back({Diagnostic::Severity::Note,
                      {},
@@ -129,11 +134,34 @@ class Run {
     return all;
   }
 
-  /// The other ranks are about to step, so a failure here has to wait until they can hear of it.
   void observe(const Step& step) {
-    try {
+    hold_failure([&] {
       files_.add_to_history(step);
+      warn_of_news();
       if (options_.observer) options_.observer(step);
+    });
+  }
+
+  bool is_heard() const { return options_.on_warning && engine_.ranks().rank() == 0; }
+
+  void warn_of_news() {
+    if (!is_heard()) return;
+    const std::vector<Diagnostic> noticed = engine_.watch().noticed(warned_);
+    warned_ = engine_.watch().noticed_count();
+    for (const Diagnostic& warning : noticed) options_.on_warning(warning);
+  }
+
+  void warn_at_end() {
+    warn_of_news();
+    if (!is_heard()) return;
+    for (const Diagnostic& warning : engine_.watch().verdicts()) options_.on_warning(warning);
+  }
+
+  /// The other ranks are about to step, so a failure here has to wait until they can hear of it.
+  template <class Work>
+  void hold_failure(const Work& work) {
+    try {
+      work();
     } catch (...) {
       if (engine_.ranks().size() == 1) throw;
       held_failure_ = std::current_exception();
@@ -151,17 +179,14 @@ class Run {
   RunFiles files_;
   Stopwatch since_checkpoint_;
   std::exception_ptr held_failure_;
+  std::size_t warned_ = 0;
 };
 
 }  // namespace
 
 RunResult run(Engine& engine, const RunOptions& options) {
   validate(engine, options);
-  if (!options.restart.empty()) {
-    for (const Diagnostic& warning : engine.load_checkpoint(options.restart)) {
-      if (options.on_warning && engine.ranks().rank() == 0) options.on_warning(warning);
-    }
-  }
+  if (!options.restart.empty()) engine.load_checkpoint(options.restart);
   if (const double end = engine.settings().end.value_or(never); engine.time() > end) {
     throw InputError(
         Place{.file = options.restart},

@@ -34,6 +34,13 @@ RunFiles::RunFiles(Engine& engine, const RunOptions& options) : engine_(engine),
   require_same_points(engine.ranks(), sample_positions_);
   on_first_rank(engine.ranks(), [&] { replaces_checkpoint = claim_folder(progress); });
   engine.ranks().maximum({&replaces_checkpoint, 1});
+  engine.ranks().maximum({&lost_frames_, 1});
+  if (lost_frames_ > 0) {
+    engine.watch().add({Diagnostic::Severity::Warning,
+                        {},
+                        fmt::format("{} of the {} earlier frames were not found, and are left out",
+                                    lost_frames_, engine.record().frames.size())});
+  }
   if (replaces_checkpoint != 0) save(RunStatus::Running);
   if (engine.record().frames.empty()) write_next_frame();
 }
@@ -65,12 +72,7 @@ bool RunFiles::claim_folder(const runtime::Progress& progress) {
   runtime::RunRecord& record = engine_.record();
   const auto kept = folder_->keep_frames(record.frames, record.frames_folder);
   record.frames_folder = options_.folder;
-  if (kept.size() < record.frames.size() && options_.on_warning) {
-    options_.on_warning({Diagnostic::Severity::Warning,
-                         {},
-                         fmt::format("{} of the {} earlier frames were not found, and are left out",
-                                     record.frames.size() - kept.size(), record.frames.size())});
-  }
+  lost_frames_ = static_cast<double>(record.frames.size() - kept.size());
   frame_list_.emplace(path("solution.pvd"), kept);
   history_.emplace(path("history.csv"),
                    std::vector<std::string>{"step", "t", "dt", "max_viscosity"});

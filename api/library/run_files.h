@@ -45,6 +45,7 @@ class RunFiles {
   // On rank 0 alone:
   std::optional<runtime::OutputFolder> folder_;
   std::optional<runtime::CsvFile> history_;
+  double lost_frames_ = 0;  ///< Of those before a restart.
   Stopwatch since_history_;
   bool is_history_behind_ = false;
   std::optional<runtime::FrameList> frame_list_;

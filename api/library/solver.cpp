@@ -3,7 +3,6 @@
 #include <cmath>
 #include <limits>
 
-#include "api/library/check.h"
 #include "api/library/engine.h"
 #include "api/library/run.h"
 #include "api/library/same_problem.h"
@@ -28,15 +27,7 @@ std::optional<double> Solver::end() const { return data_->settings().end; }
 
 std::string Solver::backend_description() const { return data_->backend().description(); }
 
-std::vector<Diagnostic> Solver::warnings() const {
-  std::vector<Diagnostic> found = api::findings(data_->setup());
-  for (Diagnostic& finding : found) {
-    if (finding.severity == Diagnostic::Severity::Error) {
-      finding.severity = Diagnostic::Severity::Warning;
-    }
-  }
-  return found;
-}
+std::vector<Diagnostic> Solver::warnings() const { return data_->watch().all(); }
 
 void Solver::set(const std::string& name, const std::string& expression) {
   data_->set(name, expression);

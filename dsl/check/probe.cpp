@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "dsl/passes/contract.h"
-#include "dsl/passes/differentiate.h"
 #include "support/text.h"
 
 namespace dgcc::dsl {
@@ -27,45 +26,20 @@ bool all_finite(const std::vector<double>& values) {
 
 Probe::Probe(Law law)
     : law_(std::move(law)),
-      normal_flux_(rows_dot_normal(law_.graph, law_.flux, law_.dim)),
-      flux_(law_, normal_flux_),
+      flux_(law_, rows_dot_normal(law_.graph, law_.flux, law_.dim)),
       riemann_(law_, law_.riemann),
       wavespeed_(law_, {law_.wavespeed}) {
   for (const Quantity& quantity : law_.positive)
     positive_.emplace_back(law_, std::vector{quantity.value});
-  try {
-    jacobian_.emplace(law_, jacobian(law_.graph, normal_flux_));
-  } catch (const NoDerivative&) {
-    jacobian_.reset();
-  } catch (const GraphTooLarge&) {
-    jacobian_.reset();
-  }
-}
-
-std::vector<double> Probe::difference_jacobian(PointValues point) const {
-  const int size = law_.components;
-  double largest = 0;
-  for (const double value : point.state) largest = std::max(largest, std::abs(value));
-  std::vector<double> matrix(size * size);
-  for (int column = 0; column < size; ++column) {
-    const double centre = point.state[column];
-    const double step = 1e-7 * (largest > 0 ? std::max(std::abs(centre), 1e-3 * largest) : 1);
-    point.state[column] = centre + step;
-    const std::vector<double> above = flux(point);
-    point.state[column] = centre - step;
-    const std::vector<double> below = flux(point);
-    point.state[column] = centre;
-    for (int row = 0; row < size; ++row)
-      matrix[row * size + column] = (above[row] - below[row]) / (2 * step);
-  }
-  return matrix;
+  if (!law_.source.empty()) source_.emplace(law_, law_.source);
+  for (const Boundary& boundary : law_.boundaries) outside_.emplace_back(law_, boundary.outside);
 }
 
 std::optional<Spectrum> Probe::spectrum(const PointValues& point) const {
-  const std::vector<double> matrix = jacobian_ ? (*jacobian_)(point) : difference_jacobian(point);
+  const std::vector<double> matrix = flux_jacobian(point);
   if (!all_finite(matrix)) return {};
   Spectrum spectrum = spectrum_of(matrix, law_.components);
-  if (!jacobian_) {
+  if (!flux_.is_exact()) {
     // Differences have errors of their own, also where the speed is zero.
     spectrum.uncertainty = 10 * spectrum.uncertainty + 1e-6;
     if (spectrum.complex_eigenvalue.imag() <= spectrum.uncertainty) spectrum.complex_eigenvalue = 0;
@@ -93,6 +67,11 @@ std::string Probe::describe(const std::vector<double>& state) const {
 
 std::string Probe::describe(const std::array<double, 3>& vector) const {
   return numbers(vector.data(), law_.dim);
+}
+
+std::string Probe::where(const PointValues& point) const {
+  const std::string time = point.time == 0 ? "" : fmt::format(", t = {:.6g}", point.time);
+  return fmt::format("at {} = {}{}", law_.dim == 1 ? "x" : "pos", describe(point.position), time);
 }
 
 }  // namespace dgcc::dsl

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "dsl/check/spectrum.h"
-#include "dsl/evaluate.h"
+#include "dsl/check/state_derivative.h"
 
 namespace dgcc::dsl {
 
@@ -21,28 +21,33 @@ class Probe {
   const Law& law() const { return law_; }
 
   /// Along the point's normal.
-  std::vector<double> flux(const PointValues& point) const { return flux_(point); }
+  std::vector<double> flux(const PointValues& point) const { return flux_.values(point); }
+  std::vector<double> flux_jacobian(const PointValues& point) const { return flux_.matrix(point); }
+  bool is_linear() const { return !flux_.may_vary_with_state(); }
   std::vector<double> riemann(const PointValues& point) const { return riemann_(point); }
   double wavespeed(const PointValues& point) const { return wavespeed_(point)[0]; }
   /// Of the flux Jacobian along the normal, unless that is not finite.
   std::optional<Spectrum> spectrum(const PointValues& point) const;
+  /// Of a law that has one.
+  const StateDerivative& source() const { return *source_; }
+  const StateDerivative& outside(int condition) const { return outside_[condition]; }
   /// "p = -1", for the first `positive` quantity that is below zero, or else nothing.
   std::string violation(const PointValues& point) const;
 
   /// "rho = 1, m = [0, 0], E = 2.5".
   std::string describe(const std::vector<double>& state) const;
   std::string describe(const std::array<double, 3>& vector) const;
+  /// "at x = 0.5, t = 2".
+  std::string where(const PointValues& point) const;
 
  private:
-  std::vector<double> difference_jacobian(PointValues point) const;
-
   Law law_;
-  std::vector<NodeId> normal_flux_;
-  Evaluator flux_;
+  StateDerivative flux_;
   Evaluator riemann_;
   Evaluator wavespeed_;
   std::vector<Evaluator> positive_;
-  std::optional<Evaluator> jacobian_;  ///< Absent where the flux has no symbolic derivative.
+  std::optional<StateDerivative> source_;
+  std::vector<StateDerivative> outside_;
 };
 
 }  // namespace dgcc::dsl

@@ -12,12 +12,6 @@ namespace {
 constexpr std::size_t evenly_taken = 24;
 constexpr int boundary_times = 5;
 
-std::string where(const Probe& probe, const PointValues& point) {
-  const std::string time = point.time == 0 ? "" : fmt::format(", t = {:.6g}", point.time);
-  return fmt::format("at {} = {}{}", probe.law().dim == 1 ? "x" : "pos",
-                     probe.describe(point.position), time);
-}
-
 /// The states of one statement's data.
 class Source {
  public:
@@ -35,7 +29,7 @@ class Source {
     const std::string fault =
         all_finite(point.state) ? "break 'positive' with " + violation : "are not finite";
     findings_.add(kind, place_,
-                  fmt::format("the {} {} {}: {}", name_, fault, where(probe_, point),
+                  fmt::format("the {} {} {}: {}", name_, fault, probe_.where(point),
                               probe_.describe(point.state)));
     return false;
   }
@@ -58,7 +52,7 @@ class Source {
       };
       if (!varies_with_place() && std::ranges::any_of(samples, is_same)) continue;
       samples.push_back(
-          {points_[i], fmt::format("from the {} {}", name_, where(probe_, points_[i]))});
+          {points_[i], fmt::format("from the {} {}", name_, probe_.where(points_[i]))});
     }
   }
 
@@ -122,7 +116,6 @@ std::vector<Sample> sample_data(const Probe& probe, const CheckPoints& points,
   interior.choose(samples);
 
   for (int condition = 0; condition < law.boundaries.size(); ++condition) {
-    const Evaluator outside(law, law.boundaries[condition].outside);
     Source boundary(probe, "boundary data", law.boundaries[condition].place, findings);
     for (std::size_t i = 0; i < at_boundary.size(); ++i) {
       if (points.boundary[i].condition != condition) continue;
@@ -130,7 +123,9 @@ std::vector<Sample> sample_data(const Probe& probe, const CheckPoints& points,
       if (!all_finite(inside.state) || !probe.violation(inside).empty()) continue;
       for (int k = 0; k < boundary_times; ++k) {
         inside.time = points.end * k / (boundary_times - 1);
-        boundary.add({.state = outside(inside), .position = inside.position, .time = inside.time});
+        boundary.add({.state = probe.outside(condition).values(inside),
+                      .position = inside.position,
+                      .time = inside.time});
       }
     }
     boundary.choose(samples);

@@ -48,7 +48,7 @@ std::string plain_form(const std::string& name) {
 bool is_step_word(const std::string& name) { return is_one_of(plain_form(name), step_words); }
 
 std::string setting_meant_by(const std::string& name) {
-  const std::string plain = plain_form(name);
+  std::string plain = plain_form(name);
   if (is_one_of(plain, setting_names)) return plain;
   const Spelling* entry = std::ranges::find(setting_synonyms, plain, &Spelling::typed);
   return entry == std::end(setting_synonyms) ? "" : std::string(entry->meaning);

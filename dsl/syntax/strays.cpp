@@ -80,7 +80,7 @@ class StrayReporter {
              (state.size() == 1 ? with_head(stray, word + " " + state[0]->name.text)
                                 : fmt::format(": write '{} NAME = ...' for each", word));
     }
-    const std::string message = fmt::format("write '{}' without '='", word);
+    std::string message = fmt::format("write '{}' without '='", word);
     if (word != "state" && word != "output" && word != "use") return message;
     const bool is_list = as_meant(stray).value().kind == Expression::Kind::List;
     const std::string items = value_text(stray);

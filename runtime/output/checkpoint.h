@@ -19,6 +19,7 @@ struct RunRecord {
   double solve_seconds = 0;
   std::map<std::string, double> initial_integrals;
   std::map<std::string, double> params;
+  std::string watch;  ///< The warnings so far, and the counts behind them. Older files have none.
   std::vector<double> history;  ///< The rows of `history.csv`. Only rank 0 has them.
   std::vector<Frame> frames;
   std::filesystem::path frames_folder;  ///< Not stored: they lie beside the checkpoint.

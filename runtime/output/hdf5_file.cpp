@@ -137,6 +137,11 @@ void Hdf5File::set_text(const char* name, const std::string& value) {
   write_attribute(id_, name, type, value.c_str());
 }
 
+bool Hdf5File::has_attribute(const char* name) const {
+  const Access access;
+  return checked(H5Aexists(id_, name)) > 0;
+}
+
 std::int64_t Hdf5File::integer(const char* name) const {
   const Access access;
   std::int64_t value = 0;

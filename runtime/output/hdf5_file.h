@@ -30,6 +30,7 @@ class Hdf5File {
   void set_integer(const char* name, std::int64_t value);
   void set_real(const char* name, double value);
   void set_text(const char* name, const std::string& value);
+  bool has_attribute(const char* name) const;
   std::int64_t integer(const char* name) const;
   double real(const char* name) const;
   std::string text(const char* name) const;

@@ -39,6 +39,7 @@ Scales for_kernels(const Units& units, Scales scales) {
 Readings for_the_user(const Units& units, Readings readings) {
   readings.spectral_radius /= units.time;
   readings.viscosity *= units.viscosity();
+  readings.speed *= units.speed();
   combine_with(readings.errors, units.state, std::multiplies());
   combine_with(readings.boundary_jumps, units.sensors, std::multiplies());
   combine_with(readings.scales, units, std::multiplies());

@@ -49,7 +49,7 @@ Readings reduce_results(std::span<const kernels::Word> words, const LawSummary& 
                     .spectral_radius = at_least_zero(layout.rate),
                     .viscosity = at_least_zero(layout.viscosity),
                     .stop = static_cast<int>(values.back())};
-  const double speed = at_least_zero(layout.speed);
+  const double speed = readings.speed = at_least_zero(layout.speed);
   // A flux over a speed has its component's units, so momentum has a size in a gas at rest.
   const auto carried = [&](int c) { return speed > 0 ? finite(layout.flux_sizes + c) / speed : 0; };
   Scales& scales = readings.scales;

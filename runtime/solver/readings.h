@@ -29,6 +29,7 @@ struct Readings {
   kernels::Word local_failure = 0;                          ///< This rank's code.
   double spectral_radius = 0;
   double viscosity = 0;
+  double speed = 0;                    ///< Of the fastest wave.
   std::vector<double> errors;          ///< [component]
   std::vector<double> sensor_jumps;    ///< Across a face, in the units that the kernels were given.
   std::vector<double> boundary_jumps;  ///< [sensor]

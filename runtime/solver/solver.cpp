@@ -264,6 +264,7 @@ StepReport Solver::step(double until) {
 void Solver::request_stop(int stop) { state_->stop = stop; }
 int Solver::stop_requested() const { return state_->present.stop; }
 const Progress& Solver::progress() const { return state_->progress; }
+double Solver::fastest_wave() const { return state_->present.speed; }
 
 std::vector<double> Solver::nodal_values() const {
   return download_field(state_->layout, state_->fields.state());

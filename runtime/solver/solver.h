@@ -79,6 +79,8 @@ class Solver {
   int stop_requested() const;
 
   const Progress& progress() const;
+  /// In the present state, on any rank.
+  double fastest_wave() const;
   /// [owned cell][node][state column].
   std::vector<double> nodal_values() const;
   /// The share of this rank's cells with any viscosity. It copies from the device.

@@ -14,6 +14,8 @@ namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 
 const std::string resume = "--restart=shock.out/checkpoint";
+/// A mesh that gets no warning of being too coarse.
+constexpr const char* fine = "--refine=2";
 
 class Survival : public CommandTest {
  protected:
@@ -93,7 +95,7 @@ TEST_F(Survival, AStepLimitedRunsCheckpointIsSetAside) {
   const std::string checkpoint = file("shock.out/checkpoint");
   EXPECT_CONTAINS(solve({"shock.claw"}).err, "--restart 'shock.out/checkpoint.previous'");
   EXPECT_EQ(file("shock.out/checkpoint.previous"), checkpoint);
-  EXPECT_EQ(solve({"shock.claw"}).err, "");
+  EXPECT_EQ(solve({"shock.claw", fine}).err, "");
 }
 
 TEST_F(Survival, ANewRunReplacesOnlyWhatDgccWrote) {
@@ -133,11 +135,11 @@ TEST_F(Survival, ADamagedCheckpointGivesOneLineAndNothingFromHdf5) {
 }
 
 TEST_F(Survival, AFullDiskIsAnErrorAndLeavesTheCheckpointWhole) {
-  solve({"shock.claw", "--steps=5"});
+  solve({"shock.claw", fine, "--steps=5"});
   const std::string checkpoint = file("shock.out/checkpoint");
   // A limit on the size of files fails writes as a full disk does, and needs no privilege.
   for (const std::string limit : {"1000", "8000", "20000"}) {
-    Words words = solve_words({"shock.claw", resume});
+    Words words = solve_words({"shock.claw", fine, resume});
     words.insert(words.begin(), {"prlimit", "--fsize=" + limit});
     const Outcome outcome = Process(words, folder.path()).wait();
     EXPECT_EQ(outcome.status, 1) << limit;
@@ -145,7 +147,7 @@ TEST_F(Survival, AFullDiskIsAnErrorAndLeavesTheCheckpointWhole) {
     EXPECT_EQ(file("shock.out/checkpoint"), checkpoint);
     for (const auto& [name, hash] : results("shock.out")) EXPECT_NE(name[0], '.') << name;
   }
-  solve({"shock.claw", resume});
+  solve({"shock.claw", fine, resume});
 }
 
 TEST_F(Survival, AFrameThatCannotBeWrittenLeavesACheckpointToResumeFrom) {

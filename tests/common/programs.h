@@ -30,4 +30,24 @@ end = 0.4
 frames = 4
 )";
 
+/// Its params bring on each warning of a doubtful result; as it stands, it has none.
+constexpr const char* doubtful_program = R"(param base = 1
+param ripple = 0
+param drift = 0
+param floor = 10
+param target = -1
+param rate = 0
+param late_rate = rate
+state u
+flux u = drift * u + u^2 / 2
+positive u + floor
+source u = (if u > 0.9 then rate else late_rate) * (target + ripples - u)
+let ripples = ripple * max(sin(100 * x), 0)^2
+mesh = interval(0, 1, 20)
+initial = base + ripples
+boundary left = cell_mean
+boundary default = self
+end = 1
+)";
+
 }  // namespace dgcc::testing

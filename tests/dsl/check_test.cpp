@@ -11,10 +11,12 @@ const std::string sod =
 std::string findings_of(const std::string& text, int dim = 1) {
   const Law law = law_of(text, dim);
   CheckPoints points{.end = 1};
-  if (!law.boundaries.empty()) points.boundary.push_back({{0, 0, 0}, {-1, 0, 0}, 0});
+  if (!law.boundaries.empty()) points.boundary.push_back({{0, 0, 0}, {-1, 0, 0}, 0, "'a'"});
   for (int i = 0; i < 100; ++i) points.interior.push_back({i / 100.0, i % 7 / 7.0, i % 3 / 3.0});
   std::string all;
-  for (const Diagnostic& finding : check(law, points)) all += finding.text() + "\n";
+  Findings findings;
+  check(Probe(law), points, findings);
+  for (const Diagnostic& finding : findings.diagnostics()) all += finding.text() + "\n";
   return all;
 }
 
@@ -39,16 +41,53 @@ TEST(Check, RightLawsPass) {
   }
 }
 
-TEST(Check, WarnsWhereAllWavesEnterThroughSelf) {
-  const auto at_speed = [](const std::string& speed, const std::string& outside) {
-    return findings_of("use euler\ninitial = gas(1.4, " + speed + ", 1)\nboundary a = " + outside);
+TEST(Check, WarnsWhereAWaveEntersWithoutData) {
+  // The speed of sound is 1, and the boundary is on the left.
+  const auto at_speed = [](const std::string& speed, const std::string& outside, int dim = 1) {
+    return findings_of("use euler\nlet along = I[0]\ninitial = gas(1.4, " + speed +
+                           " * along, 1)\nboundary a = " + outside,
+                       dim);
   };
-  EXPECT_NE(at_speed("2", "self").find(":3:1: warning: all waves enter at x = 0"),
-            std::string::npos);
-  EXPECT_EQ(at_speed("2", "initial"), "");
-  EXPECT_EQ(at_speed("2", "cell_mean"), "");
-  EXPECT_EQ(at_speed("0.5", "self"), "");
-  EXPECT_EQ(at_speed("-2", "self"), "");
+  EXPECT_TRUE(contains(at_speed("2", "self"),
+                       ":4:1: warning: all waves enter through the boundary 'a' at x = 0"));
+  EXPECT_TRUE(contains(at_speed("0.5", "self"), "2 waves enter"));
+  EXPECT_TRUE(contains(at_speed("0.5", "self", 3), "4 waves enter"));
+  for (const int dim : {1, 2, 3}) {
+    for (const char* speed : {"0", "-0.5"}) {
+      EXPECT_TRUE(contains(at_speed(speed, "self", dim), "a wave enters"));
+    }
+    EXPECT_EQ(at_speed("-2", "self", dim), "");
+    for (const char* speed : {"2", "0.5", "0", "-0.5"}) {
+      for (const char* outside : {"initial", "cell_mean", "wall"}) {
+        EXPECT_EQ(at_speed(speed, outside, dim), "") << speed << " " << outside;
+      }
+    }
+    // A subsonic outlet needs one datum, and an inlet all but one.
+    EXPECT_EQ(at_speed("-0.5", "gas(rho, u, 0.9)", dim), "");
+    EXPECT_EQ(at_speed("0.5", "gas(1.4, 0.5 * along, p)", dim), "");
+  }
+  EXPECT_TRUE(contains(at_speed("0.5", "gas(rho, u, 0.9)"), "its condition gives it no data"));
+  EXPECT_TRUE(contains(at_speed("2", "gas(1.4, 2, p)"), "a wave enters"));
+  EXPECT_TRUE(
+      contains(at_speed("-0.5", "if dot(u, normal) > 0 then self else initial"), "a wave enters"));
+}
+
+TEST(Check, JudgesInflowInAnyUnitsAndForAnyLaw) {
+  const std::string light =
+      "use maxwell\nparam permittivity = 9e-12\nparam permeability = 1e-6\ninitial = 0\n";
+  EXPECT_TRUE(contains(findings_of(light + "boundary a = self", 3), "2 waves enter"));
+  EXPECT_EQ(findings_of(light + "boundary a = wall", 3), "");
+  const std::string air = "use euler\ninitial = gas(1e-9, -3e4, 1)\nboundary a = ";
+  EXPECT_TRUE(contains(findings_of(air + "self"), "a wave enters"));
+  EXPECT_EQ(findings_of(air + "gas(rho, u, 1)"), "");
+  const std::string carried = "state u\ninitial = x\nboundary a = self\nflux u = u * ";
+  EXPECT_EQ(findings_of(carried + "[0, 1]", 2), "");
+  EXPECT_TRUE(contains(findings_of(carried + "[0.01, 1]", 2), "a wave enters"));
+  EXPECT_TRUE(contains(findings_of(carried + "(t - 0.5)"), ", t = 0.6"));
+  const std::string opaque =
+      "cpp { double same(double u) { return u; } }\nuse advection\ninitial = 1\n";
+  EXPECT_TRUE(contains(findings_of(opaque + "boundary a = same(u)"), "a wave enters"));
+  EXPECT_EQ(findings_of(opaque + "boundary a = cell_mean + same(u) / 9"), "");
 }
 
 TEST(Check, FindsComplexEigenvalues) {

@@ -143,6 +143,7 @@ struct Summary {
   std::map<std::string, Range> range;
   std::map<std::string, Norms> errors;  ///< Empty without an exact solution.
   std::string backend_description;      ///< As Solver gives it. It is not in the file.
+  std::vector<Diagnostic> warnings;     ///< As Solver gives them.
 };
 
 /// How `Solver::run` fills a folder.
@@ -155,6 +156,7 @@ struct RunOptions {
   bool overwrite = false;             ///< Replaces an unfinished run's checkpoint.
   Observer observer;
   std::function<bool()> interrupted;  ///< Polled at each step: true ends the run, resumably.
+  /// On rank 0, for each warning that `Solver::warnings` could not give before the first step.
   std::function<void(const Diagnostic&)> on_warning;
 };
 
@@ -178,7 +180,8 @@ class Solver {
   std::optional<double> end() const;
   /// Which back end is in use and, for `Auto`, why.
   std::string backend_description() const;
-  /// The compiler's warnings and, as warnings, what `check` finds.
+  /// The compiler's warnings; as warnings, what `check` finds; and what the steps so far have
+  /// shown.
   std::vector<Diagnostic> warnings() const;
 
   /// Changes a param, `end`, `tolerance`, `integrator`, `viscosity.scale` or `frames` from the
@@ -237,7 +240,7 @@ struct ConvergenceOptions {
   int levels = 4;
   std::filesystem::path folder;  ///< If given, receives the tables and the plot.
   std::function<void(const ConvergenceLevel&)> observer;
-  /// Hears, before any solve, of what single precision cannot hold.
+  /// Hears each warning once: of single precision before any solve, and others after their level.
   std::function<void(const Diagnostic&)> on_warning = nullptr;
 };
 
