@@ -13,9 +13,9 @@ constexpr std::size_t evenly_taken = 24;
 constexpr int boundary_times = 5;
 
 /// The states of one statement's data.
-class Source {
+class DataStates {
  public:
-  Source(const Probe& probe, std::string name, const Place& place, Findings& findings)
+  DataStates(const Probe& probe, std::string name, const Place& place, Findings& findings)
       : probe_(probe), name_(std::move(name)), place_(place), findings_(findings) {}
 
   bool add(const PointValues& point) {
@@ -109,14 +109,14 @@ std::vector<Sample> sample_data(const Probe& probe, const CheckPoints& points,
   const Law& law = probe.law();
   const Evaluator initial(law, law.initial);
   std::vector<Sample> samples;
-  Source interior(probe, "initial data", law.initial_place, findings);
+  DataStates interior(probe, "initial data", law.initial_place, findings);
   for (const auto& position : points.interior) {
     interior.add({.state = initial({.position = position}), .position = position});
   }
   interior.choose(samples);
 
   for (int condition = 0; condition < law.boundaries.size(); ++condition) {
-    Source boundary(probe, "boundary data", law.boundaries[condition].place, findings);
+    DataStates boundary(probe, "boundary data", law.boundaries[condition].place, findings);
     for (std::size_t i = 0; i < at_boundary.size(); ++i) {
       if (points.boundary[i].condition != condition) continue;
       PointValues inside = at_boundary[i];

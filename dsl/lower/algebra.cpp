@@ -8,7 +8,7 @@
 namespace dgcc::dsl {
 namespace {
 
-using Kind = Shape::Kind;
+using ShapeKind = Shape::Kind;
 
 constexpr std::string_view boolean_hint = "; write 'if ... then 1 else 0' for a number";
 
@@ -16,7 +16,7 @@ constexpr std::string_view boolean_hint = "; write 'if ... then 1 else 0' for a 
 
 Mismatch Algebra::mismatch(std::string_view verb, const Value& a, const Value& b,
                            std::string_view hint) const {
-  if (a.is(Kind::Boolean) || b.is(Kind::Boolean)) hint = boolean_hint;
+  if (a.is(ShapeKind::Boolean) || b.is(ShapeKind::Boolean)) hint = boolean_hint;
   return Mismatch(
       fmt::format("cannot {} {} and {}{}", verb, describe(a.shape), describe(b.shape), hint));
 }
@@ -24,13 +24,13 @@ Mismatch Algebra::mismatch(std::string_view verb, const Value& a, const Value& b
 Value Algebra::number(double value) { return {{}, {graph.constant(value)}, value == 0}; }
 
 Value Algebra::spatial(Input input) {
-  Value vector{{Kind::Vector, 3, 1, true}, graph.inputs(input, dim)};
+  Value vector{{ShapeKind::Vector, 3, 1, true}, graph.inputs(input, dim)};
   vector.entries.resize(3, graph.constant(0));
   return vector;
 }
 
 Value Algebra::identity() {
-  Value matrix{{Kind::Matrix, 3, 3, true, true}};
+  Value matrix{{ShapeKind::Matrix, 3, 3, true, true}};
   for (int i = 0; i < 9; ++i) matrix.entries.push_back(graph.constant(i % 4 == 0));
   return matrix;
 }
@@ -47,11 +47,11 @@ Value Algebra::list(std::vector<Value> entries) {
   for (Value other : entries) {
     if (!unify(row, other)) throw mismatch("make one list of", row, other);
   }
-  if (!row.is(Kind::Vector)) {
+  if (!row.is(ShapeKind::Vector)) {
     throw Mismatch(
         fmt::format("a list holds reals or vectors, but this holds {}", describe(row.shape)));
   }
-  Value matrix{{Kind::Matrix, count, row.shape.rows, false, row.shape.free_rows}};
+  Value matrix{{ShapeKind::Matrix, count, row.shape.rows, false, row.shape.free_rows}};
   limit(matrix.shape);
   for (const Value& entry : entries) {
     const Value fitted = require(entry, row.shape, "each row");
@@ -63,8 +63,8 @@ Value Algebra::list(std::vector<Value> entries) {
 Value Algebra::entry(const Value& array, double index) {
   const Shape& shape = array.shape;
   if (array.is_zero) return array;
-  if (array.is(Kind::State)) throw Mismatch("a state's parts are taken by name, as in S.name");
-  if (array.is(Kind::Boolean) || (array.is(Kind::Real) && dim > 1)) {
+  if (array.is(ShapeKind::State)) throw Mismatch("a state's parts are taken by name, as in S.name");
+  if (array.is(ShapeKind::Boolean) || (array.is(ShapeKind::Real) && dim > 1)) {
     throw Mismatch(fmt::format("{} has no entries", describe(shape)));
   }
   if (!(index >= 0 && index < shape.rows) || index != std::floor(index)) {
@@ -72,8 +72,9 @@ Value Algebra::entry(const Value& array, double index) {
                                index, settled(shape).rows - 1));
   }
   const auto first = array.entries.begin() + static_cast<int>(index) * shape.columns;
-  if (!array.is(Kind::Matrix)) return Value::real(*first);
-  return {{Kind::Vector, shape.columns, 1, shape.free_columns}, {first, first + shape.columns}};
+  if (!array.is(ShapeKind::Matrix)) return Value::real(*first);
+  return {{ShapeKind::Vector, shape.columns, 1, shape.free_columns},
+          {first, first + shape.columns}};
 }
 
 Value Algebra::unary(std::string_view symbol, const Value& a) {
@@ -109,9 +110,9 @@ Value Algebra::zip(Op op, Value a, const Value& b) {
 }
 
 Value Algebra::add(Op op, Value a, Value b) {
-  if (a.is(Kind::Boolean) || !unify(a, b)) {
-    const bool needs_identity =
-        (a.is(Kind::Matrix) && b.is(Kind::Real)) || (a.is(Kind::Real) && b.is(Kind::Matrix));
+  if (a.is(ShapeKind::Boolean) || !unify(a, b)) {
+    const bool needs_identity = (a.is(ShapeKind::Matrix) && b.is(ShapeKind::Real)) ||
+                                (a.is(ShapeKind::Real) && b.is(ShapeKind::Matrix));
     throw mismatch(op == Op::Add ? "add" : "subtract", a, b,
                    needs_identity ? "; multiply the real by I" : "");
   }
@@ -119,16 +120,16 @@ Value Algebra::add(Op op, Value a, Value b) {
 }
 
 Value Algebra::multiply(const Value& a, const Value& b) {
-  if (a.is(Kind::Boolean) || b.is(Kind::Boolean)) throw mismatch("multiply", a, b);
+  if (a.is(ShapeKind::Boolean) || b.is(ShapeKind::Boolean)) throw mismatch("multiply", a, b);
   if (auto product = matrix_product(a, b)) return *std::move(product);
-  const bool has_real = a.is(Kind::Real) || b.is(Kind::Real);
+  const bool has_real = a.is(ShapeKind::Real) || b.is(ShapeKind::Real);
   if (is_scalar(a.shape) && is_scalar(b.shape) && (!has_real || a.shape.kind == b.shape.kind)) {
     return {{}, {graph.mul(a.entries[0], b.entries[0])}, a.is_zero || b.is_zero};
   }
-  const bool scales_b = has_real ? a.is(Kind::Real) : is_scalar(a.shape);
+  const bool scales_b = has_real ? a.is(ShapeKind::Real) : is_scalar(a.shape);
   const Value& factor = scales_b ? a : b;
   if (!is_scalar(factor.shape)) {
-    const bool are_vectors = a.is(Kind::Vector) && b.is(Kind::Vector);
+    const bool are_vectors = a.is(ShapeKind::Vector) && b.is(ShapeKind::Vector);
     throw mismatch("multiply", a, b, are_vectors ? "; write dot(a, b) or outer(a, b)" : "");
   }
   Value scaled = scales_b ? b : a;
@@ -137,7 +138,7 @@ Value Algebra::multiply(const Value& a, const Value& b) {
 }
 
 Value Algebra::divide(Value a, const Value& b) {
-  if (a.is(Kind::Boolean) || !is_scalar(b.shape)) {
+  if (a.is(ShapeKind::Boolean) || !is_scalar(b.shape)) {
     throw Mismatch(fmt::format("cannot divide {} by {}", describe(a.shape), describe(b.shape)));
   }
   for (NodeId& entry : a.entries) {
@@ -150,7 +151,7 @@ Value Algebra::divide(Value a, const Value& b) {
 Value Algebra::compare(std::string_view symbol, const Value& a, const Value& b) {
   const NodeId p = a.entries[0];
   const NodeId q = b.entries[0];
-  if (a.is(Kind::Boolean) && b.is(Kind::Boolean) && (symbol == "==" || symbol == "!=")) {
+  if (a.is(ShapeKind::Boolean) && b.is(ShapeKind::Boolean) && (symbol == "==" || symbol == "!=")) {
     const Value same = select(p, b, unary("not", b));
     return symbol == "==" ? same : unary("not", same);
   }
@@ -169,7 +170,7 @@ Value Algebra::select(NodeId condition, Value a, Value b) {
     throw Mismatch(fmt::format("the branches of 'if' differ: one is {}, and the other {}",
                                describe(a.shape), describe(b.shape)));
   }
-  if (a.is(Kind::Boolean)) {
+  if (a.is(ShapeKind::Boolean)) {
     const NodeId otherwise =
         graph.apply(Op::And, {graph.apply(Op::Not, {condition}), b.entries[0]});
     return Value::boolean(
@@ -182,7 +183,7 @@ Value Algebra::select(NodeId condition, Value a, Value b) {
 }
 
 Value Algebra::each(Op op, std::string_view name, Value a) {
-  if (a.is(Kind::Boolean)) {
+  if (a.is(ShapeKind::Boolean)) {
     throw Mismatch(fmt::format("cannot apply '{}' to a boolean{}", name, boolean_hint));
   }
   for (NodeId& entry : a.entries) entry = graph.apply(op, {entry});
@@ -194,9 +195,9 @@ Value Algebra::each(Op op, std::string_view name, Value a, Value b) {
   const auto spread = [](const Value& real, const Shape& shape) {
     return Value{shape, std::vector<NodeId>(shape.size(), real.entries[0])};
   };
-  const bool has_boolean = a.is(Kind::Boolean) || b.is(Kind::Boolean);
-  if (!has_boolean && a.is(Kind::Real)) a = spread(a, b.shape);
-  if (!has_boolean && b.is(Kind::Real)) b = spread(b, a.shape);
+  const bool has_boolean = a.is(ShapeKind::Boolean) || b.is(ShapeKind::Boolean);
+  if (!has_boolean && a.is(ShapeKind::Real)) a = spread(a, b.shape);
+  if (!has_boolean && b.is(ShapeKind::Real)) b = spread(b, a.shape);
   if (has_boolean || !unify(a, b)) throw mismatch(fmt::format("apply '{}' to", name), a, b);
   return zip(op, std::move(a), b);
 }

@@ -8,7 +8,7 @@
 namespace dgcc::dsl {
 namespace {
 
-using Kind = Shape::Kind;
+using ShapeKind = Shape::Kind;
 
 Shape transposed(const Shape& s) {
   return {s.kind, s.columns, s.rows, s.free_columns, s.free_rows};
@@ -42,10 +42,10 @@ NodeId Algebra::inner_product(std::vector<NodeId> a, std::vector<NodeId> b) {
 
 /// A matrix times a matrix or a vector, or a vector times a matrix, where their sizes agree.
 std::optional<Value> Algebra::matrix_product(const Value& a, const Value& b) {
-  const bool has_vector = a.is(Kind::Vector) || b.is(Kind::Vector);
-  if (a.is(Kind::Matrix) + b.is(Kind::Matrix) + has_vector != 2) return {};
+  const bool has_vector = a.is(ShapeKind::Vector) || b.is(ShapeKind::Vector);
+  if (a.is(ShapeKind::Matrix) + b.is(ShapeKind::Matrix) + has_vector != 2) return {};
   // Both with the shared index running along their rows.
-  const Value left = a.is(Kind::Vector) ? transposed(a) : a;
+  const Value left = a.is(ShapeKind::Vector) ? transposed(a) : a;
   const Value right = transposed(b);
   Shape p = left.shape;
   Shape q = right.shape;
@@ -58,7 +58,7 @@ std::optional<Value> Algebra::matrix_product(const Value& a, const Value& b) {
   if (p.free_rows && p.free_columns && !q.free_columns) p = Shape::matrix(size, size);
   if (q.free_rows && q.free_columns && !p.free_columns) q = Shape::matrix(size, size);
 
-  Value product{{Kind::Matrix, p.rows, q.rows, p.free_rows, q.free_rows}};
+  Value product{{ShapeKind::Matrix, p.rows, q.rows, p.free_rows, q.free_rows}};
   limit(product.shape);
   for (int row = 0; row < p.rows; ++row) {
     for (int column = 0; column < q.rows; ++column) {
@@ -66,24 +66,25 @@ std::optional<Value> Algebra::matrix_product(const Value& a, const Value& b) {
           inner_product(row_of(left, row, size), row_of(right, column, size)));
     }
   }
-  if (a.is(Kind::Vector)) product.shape = transposed(product.shape);
-  if (has_vector) product.shape.kind = Kind::Vector;
+  if (a.is(ShapeKind::Vector)) product.shape = transposed(product.shape);
+  if (has_vector) product.shape.kind = ShapeKind::Vector;
   return product;
 }
 
 Value Algebra::as_vector(const Value& a, std::string_view function) const {
-  if (a.is(Kind::Vector)) return a;
-  if (a.is_zero) return *fit(a, {Kind::Vector, 3, 1, true});
+  if (a.is(ShapeKind::Vector)) return a;
+  if (a.is_zero) return *fit(a, {ShapeKind::Vector, 3, 1, true});
   if (dim == 1 && is_scalar(a.shape)) return *fit(a, Shape::vector(1));
   throw Mismatch(
       fmt::format("'{}' takes vectors, but this is given {}", function, describe(a.shape)));
 }
 
 Value Algebra::dot(Value a, Value b) {
-  if (a.is(Kind::Matrix) != b.is(Kind::Matrix)) {
+  if (a.is(ShapeKind::Matrix) != b.is(ShapeKind::Matrix)) {
     if (auto product = matrix_product(a, b)) return *std::move(product);
   }
-  if (a.is(Kind::Boolean) || !unify(a, b) || (a.is(Kind::Matrix) && !is_scalar(a.shape))) {
+  if (a.is(ShapeKind::Boolean) || !unify(a, b) ||
+      (a.is(ShapeKind::Matrix) && !is_scalar(a.shape))) {
     throw mismatch("take the dot product of", a, b);
   }
   return Value::real(inner_product(settled(a).entries, settled(b).entries));
@@ -92,7 +93,8 @@ Value Algebra::dot(Value a, Value b) {
 Value Algebra::outer(const Value& a, const Value& b) {
   const Value p = as_vector(a, "outer");
   const Value q = as_vector(b, "outer");
-  Value matrix{{Kind::Matrix, p.shape.rows, q.shape.rows, p.shape.free_rows, q.shape.free_rows}};
+  Value matrix{
+      {ShapeKind::Matrix, p.shape.rows, q.shape.rows, p.shape.free_rows, q.shape.free_rows}};
   limit(matrix.shape);
   for (const NodeId row : p.entries) {
     for (const NodeId column : q.entries) matrix.entries.push_back(graph.sparse_mul(row, column));
@@ -101,7 +103,7 @@ Value Algebra::outer(const Value& a, const Value& b) {
 }
 
 Value Algebra::cross(Value a, Value b) {
-  if (!unify(a, b) || !a.is(Kind::Vector) || a.shape.rows < 2 || a.shape.rows > 3) {
+  if (!unify(a, b) || !a.is(ShapeKind::Vector) || a.shape.rows < 2 || a.shape.rows > 3) {
     throw mismatch("take the cross product of", a, b, "; it needs two vectors of 3, or of 2");
   }
   const auto area = [&](int i, int j) {
@@ -113,14 +115,14 @@ Value Algebra::cross(Value a, Value b) {
 }
 
 Value Algebra::norm(const Value& a) {
-  if (a.is(Kind::Boolean)) throw Mismatch("a boolean has no norm");
+  if (a.is(ShapeKind::Boolean)) throw Mismatch("a boolean has no norm");
   const std::vector<NodeId> entries = settled(a).entries;
   if (entries.size() == 1) return Value::real(graph.apply(Op::Abs, entries));
   return Value::real(graph.apply(Op::Sqrt, {inner_product(entries, entries)}));
 }
 
 Value Algebra::transpose(const Value& a) {
-  if (a.is(Kind::Matrix)) return transposed(a);
+  if (a.is(ShapeKind::Matrix)) return transposed(a);
   if (a.is_zero || (dim == 1 && is_scalar(a.shape))) return a;
   throw Mismatch(
       fmt::format("'transpose' takes a matrix, but this is given {}", describe(a.shape)));

@@ -7,10 +7,10 @@
 namespace dgcc::dsl {
 namespace {
 
-using Kind = Shape::Kind;
+using ShapeKind = Shape::Kind;
 
 bool is_array(const Shape& shape) {
-  return shape.kind == Kind::Vector || shape.kind == Kind::Matrix;
+  return shape.kind == ShapeKind::Vector || shape.kind == ShapeKind::Matrix;
 }
 
 bool extent_fits(int size, bool is_free, int target) {
@@ -25,9 +25,12 @@ Shape Shapes::settled(Shape shape) const {
 
 std::string Shapes::describe(const Shape& shape) const {
   const Shape plain = settled(shape);
-  if (plain.kind == Kind::Vector) return fmt::format("a vector of {}", plain.rows);
-  if (plain.kind == Kind::Matrix) return fmt::format("a {}x{} matrix", plain.rows, plain.columns);
-  return plain.kind == Kind::Real ? "a real" : plain.kind == Kind::State ? "a state" : "a boolean";
+  if (plain.kind == ShapeKind::Vector) return fmt::format("a vector of {}", plain.rows);
+  if (plain.kind == ShapeKind::Matrix)
+    return fmt::format("a {}x{} matrix", plain.rows, plain.columns);
+  return plain.kind == ShapeKind::Real    ? "a real"
+         : plain.kind == ShapeKind::State ? "a state"
+                                          : "a boolean";
 }
 
 void Shapes::limit(const Shape& shape) const {
@@ -37,13 +40,13 @@ void Shapes::limit(const Shape& shape) const {
 }
 
 bool Shapes::is_scalar(const Shape& shape) const {
-  return shape.kind != Kind::Boolean && settled(shape).size() == 1 &&
+  return shape.kind != ShapeKind::Boolean && settled(shape).size() == 1 &&
          (dim == 1 || !is_array(shape));
 }
 
 std::optional<Value> Shapes::fit(const Value& value, const Shape& target) const {
   const Shape& own = value.shape;
-  if (value.is_zero && target.kind != Kind::Boolean) {
+  if (value.is_zero && target.kind != ShapeKind::Boolean) {
     return Value{target, std::vector<NodeId>(target.size(), value.entries[0])};
   }
   if (is_scalar(own) && is_scalar(target) && target.size() == 1) {
@@ -66,26 +69,26 @@ std::optional<Value> Shapes::fit(const Value& value, const Shape& target) const 
 
 Value Shapes::require(const Value& value, const Shape& target, std::string_view what) const {
   if (auto fitted = fit(value, target)) return *std::move(fitted);
-  const char* hint = value.is(Kind::Boolean)        ? "; write 'if ... then 1 else 0' for a number"
-                     : target.kind == Kind::Boolean ? "; compare it, as in 'a > 0'"
-                                                    : "";
+  const char* hint = value.is(ShapeKind::Boolean) ? "; write 'if ... then 1 else 0' for a number"
+                     : target.kind == ShapeKind::Boolean ? "; compare it, as in 'a > 0'"
+                                                         : "";
   throw Mismatch(fmt::format("{} must be {}, but this is {}{}", what, describe(target),
                              describe(value.shape), hint));
 }
 
 NodeId Shapes::require_real(const Value& value, std::string_view what) const {
-  return require(value, {Kind::Real}, what).entries[0];
+  return require(value, {ShapeKind::Real}, what).entries[0];
 }
 
 NodeId Shapes::require_boolean(const Value& value, std::string_view what) const {
-  return require(value, {Kind::Boolean}, what).entries[0];
+  return require(value, {ShapeKind::Boolean}, what).entries[0];
 }
 
 Shape Shapes::common(const Value& a, const Value& b) const {
   if (a.is_zero || b.is_zero) return a.is_zero ? b.shape : a.shape;
   const Shape& p = a.shape;
   const Shape& q = b.shape;
-  if (p.kind != q.kind && is_scalar(p) && is_scalar(q)) return {Kind::Real};
+  if (p.kind != q.kind && is_scalar(p) && is_scalar(q)) return {ShapeKind::Real};
   return {p.kind, p.free_rows ? q.rows : p.rows, p.free_columns ? q.columns : p.columns,
           p.free_rows && q.free_rows, p.free_columns && q.free_columns};
 }

@@ -8,12 +8,12 @@
 namespace dgcc::dsl {
 namespace {
 
-using Kind = Token::Kind;
+using TokenKind = Token::Kind;
 
 bool touch(const Token& a, const Token& b) { return a.span.end == b.span.begin; }
 
 bool is_operand(const Token& token) {
-  return token.kind == Kind::Name || token.kind == Kind::Number;
+  return token.kind == TokenKind::Name || token.kind == TokenKind::Number;
 }
 
 }  // namespace
@@ -24,7 +24,7 @@ const Token& Cursor::peek(int ahead) const {
 
 const Token& Cursor::next() {
   const Token& token = peek();
-  if (token.kind != Kind::End) ++position_;
+  if (token.kind != TokenKind::End) ++position_;
   return token;
 }
 
@@ -47,14 +47,14 @@ void Cursor::expect_closing(const Token& opening) {
   const std::string_view closing = opening.is("(") ? ")" : opening.is("[") ? "]" : "}";
   if (accept(closing)) return;
   Problem problem = unexpected(fmt::format("'{}'", closing));
-  if (peek().kind != Kind::Invalid) {
+  if (peek().kind != TokenKind::Invalid) {
     problem.notes.push_back({opening.span, fmt::format("to close this '{}'", opening.text)});
   }
   throw problem;
 }
 
 Word Cursor::expect_name(const std::string& what) {
-  if (peek().kind != Kind::Name || at_statement()) throw unexpected(what);
+  if (peek().kind != TokenKind::Name || at_statement()) throw unexpected(what);
   return next_word();
 }
 
@@ -70,17 +70,17 @@ void Cursor::limit_list(std::size_t count) const {
 bool Cursor::at_statement() const {
   const Token& first = peek();
   const Token& second = peek(1);
-  if (first.kind == Kind::End) return true;
-  if (!first.starts_line || first.kind != Kind::Name) return false;
-  if (second.is("=") || second.kind == Kind::Cpp) return true;
+  if (first.kind == TokenKind::End) return true;
+  if (!first.starts_line || first.kind != TokenKind::Name) return false;
+  if (second.is("=") || second.kind == TokenKind::Cpp) return true;
   if (first.is_name("viscosity") && second.is(".") && peek(3).is("=")) return true;
   return is_one_of(first.text, keywords) && !second.starts_line &&
-         (is_operand(second) || second.kind == Kind::Text);
+         (is_operand(second) || second.kind == TokenKind::Text);
 }
 
 std::string Cursor::habit() const {
   const Token& token = peek();
-  if (token.is(",") && last().kind == Kind::Number && peek(1).kind == Kind::Number &&
+  if (token.is(",") && last().kind == TokenKind::Number && peek(1).kind == TokenKind::Number &&
       touch(last(), token) && touch(token, peek(1))) {
     return fmt::format("; a number has a decimal point: write {}.{}", last().text, peek(1).text);
   }
@@ -94,13 +94,13 @@ std::string Cursor::habit() const {
 
 Problem Cursor::unexpected(const std::string& what) const {
   const Token& token = peek();
-  if (token.kind == Kind::Invalid) return {token.span, token.text};
+  if (token.kind == TokenKind::Invalid) return {token.span, token.text};
   if (position_ > 0 && at_statement()) {
     const Span after{last().span.source, last().span.end, last().span.end};
     return {after, fmt::format("expected {} before the end of the line", what)};
   }
   const std::string_view typed = token.span.text();
-  const std::string_view shown = token.kind == Kind::Cpp ? "{" : typed;
+  const std::string_view shown = token.kind == TokenKind::Cpp ? "{" : typed;
   return {token.span, fmt::format("expected {}, but found '{}'{}", what, shown, habit())};
 }
 
@@ -108,12 +108,12 @@ void Cursor::recover(int start) {
   const int failed_at = std::max(position_, start + 1);
   int open_braces = 0;
   int open_brackets = 0;
-  for (position_ = start; peek().kind != Kind::End; next()) {
+  for (position_ = start; peek().kind != TokenKind::End; next()) {
     const bool is_local = open_braces > 0 && peek().is_name("let");
     const bool follows_whole_line =
         peek().starts_line && open_braces <= 0 && open_brackets <= 0 &&
         (is_operand(last()) || last().is(")") || last().is("]") || last().is(";"));
-    const bool is_new = at_statement() || (follows_whole_line && peek().kind == Kind::Name);
+    const bool is_new = at_statement() || (follows_whole_line && peek().kind == TokenKind::Name);
     if (position_ >= failed_at && is_new && !is_local) return;
     open_brackets += peek().is("(") + peek().is("[") - peek().is(")") - peek().is("]");
     open_braces += peek().is("{") - peek().is("}");

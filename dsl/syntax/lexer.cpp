@@ -15,7 +15,7 @@
 namespace dgcc::dsl {
 namespace {
 
-using Kind = Token::Kind;
+using TokenKind = Token::Kind;
 
 bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
 bool is_among(std::u32string_view set, char32_t c) { return set.find(c) != set.npos; }
@@ -31,7 +31,7 @@ class Lexer {
     }
     start_ = at_;
     starts_line_ = true;
-    emit(Kind::End, "");
+    emit(TokenKind::End, "");
     return std::move(tokens_);
   }
 
@@ -52,7 +52,7 @@ class Lexer {
   void advance() { at_ += character_size(); }
   std::string_view lexeme() const { return text_.substr(start_, at_ - start_); }
 
-  void emit(Kind kind, std::string text, double number = 0) {
+  void emit(TokenKind kind, std::string text, double number = 0) {
     tokens_.push_back({kind,
                        std::move(text),
                        number,
@@ -77,17 +77,19 @@ class Lexer {
     if (is_among(double_quotes, c)) return read_quoted(double_quotes);
     if (is_among(single_quotes, c)) return read_quoted(single_quotes);
     if (is_among(superscripts, c)) return read_superscript();
-    if (read_spelling(refused_symbols, Kind::Invalid) || read_spelling(symbols, Kind::Symbol) ||
-        read_spelling(refused_halves, Kind::Invalid)) {
+    if (read_spelling(refused_symbols, TokenKind::Invalid) ||
+        read_spelling(symbols, TokenKind::Symbol) ||
+        read_spelling(refused_halves, TokenKind::Invalid)) {
       return;
     }
     advance();
     const std::string shown = c > ' ' && display_width(c) > 0 ? fmt::format(" '{}'", lexeme()) : "";
-    emit(Kind::Invalid, fmt::format("the character{} (U+{:04X}) has no meaning here; remove it",
-                                    shown, static_cast<unsigned>(c)));
+    emit(TokenKind::Invalid,
+         fmt::format("the character{} (U+{:04X}) has no meaning here; remove it", shown,
+                     static_cast<unsigned>(c)));
   }
 
-  bool read_spelling(std::span<const Spelling> table, Kind kind) {
+  bool read_spelling(std::span<const Spelling> table, TokenKind kind) {
     const auto match = std::ranges::find_if(
         table, [&](const Spelling& entry) { return text_.substr(at_).starts_with(entry.typed); });
     if (match == table.end()) return false;
@@ -103,7 +105,7 @@ class Lexer {
   void read_name() {
     skip_name();
     const bool is_reserved = std::ranges::count(reserved_words, lexeme()) > 0;
-    emit(is_reserved ? Kind::Symbol : Kind::Name, composed(lexeme()));
+    emit(is_reserved ? TokenKind::Symbol : TokenKind::Name, composed(lexeme()));
   }
 
   void skip_digits() {
@@ -134,9 +136,9 @@ class Lexer {
     if (at_ > number_end) {
       refuse_suffix(plain, std::string(text_.substr(number_end, at_ - number_end)));
     } else if (std::isinf(value)) {
-      emit(Kind::Invalid, "this number is too large: the largest is about 1.8e308");
+      emit(TokenKind::Invalid, "this number is too large: the largest is about 1.8e308");
     } else {
-      emit(Kind::Number, std::string(lexeme()), value);
+      emit(TokenKind::Number, std::string(lexeme()), value);
     }
   }
 
@@ -153,7 +155,7 @@ class Lexer {
                          : is_precision
                              ? "the option --precision sets that of all numbers, so write"
                              : "for a product write";
-    emit(Kind::Invalid, fmt::format("'{}' is not a number; {} {}", lexeme(), advice, meant));
+    emit(TokenKind::Invalid, fmt::format("'{}' is not a number; {} {}", lexeme(), advice, meant));
     tokens_.back().meant = meant;
   }
 
@@ -162,8 +164,8 @@ class Lexer {
     for (; is_among(superscripts, character()); advance()) {
       value = 10 * value + static_cast<double>(superscripts.find(character()));
     }
-    emit(Kind::Symbol, "^");
-    emit(Kind::Number, std::string(lexeme()), value);
+    emit(TokenKind::Symbol, "^");
+    emit(TokenKind::Number, std::string(lexeme()), value);
   }
 
   /// `\"` is a quote within the text. But if the text then has no proper end, it ends with a
@@ -188,12 +190,12 @@ class Lexer {
     for (advance(); at_ < text_.size() && byte() != '\n'; advance()) {
       if (is_among(quotes, character())) {
         advance();
-        return emit(Kind::Text, content);
+        return emit(TokenKind::Text, content);
       }
       if (byte() == '\\' && byte(1) == static_cast<char>(quotes[0]) && at_ + 1 != end) advance();
       content += text_.substr(at_, character_size());
     }
-    emit(Kind::Invalid, "this quote is not closed on its line");
+    emit(TokenKind::Invalid, "this quote is not closed on its line");
   }
 
   bool follows_cpp() const {
@@ -206,13 +208,13 @@ class Lexer {
     const std::size_t close = closing_brace(text_, at_);
     if (close == text_.npos) {
       ++at_;
-      emit(Kind::Invalid, "this '{' is never closed");
+      emit(TokenKind::Invalid, "this '{' is never closed");
       at_ = text_.size();
       return;
     }
     ++start_;
     at_ = close;
-    emit(Kind::Cpp, "");
+    emit(TokenKind::Cpp, "");
     ++at_;
   }
 

@@ -8,7 +8,7 @@
 namespace dgcc::dsl {
 namespace {
 
-using Kind = Expression::Kind;
+using Form = Expression::Kind;
 
 enum Level { Or, And, Not, Comparison, Sum, Product, Sign, NoOperator };
 
@@ -23,7 +23,7 @@ Level level_of(const Token& token) {
 }
 
 /// An expression that starts with `first`, as its first child.
-Expression around(Kind kind, Expression first) {
+Expression around(Form kind, Expression first) {
   Expression outer{kind, first.span};
   outer.children.push_back(std::move(first));
   return outer;
@@ -67,7 +67,7 @@ class ExpressionParser {
 
   Expression parse_chain(Expression first) {
     const Level level = level_of(cursor_.peek());
-    Expression chain = around(Kind::Chain, std::move(first));
+    Expression chain = around(Form::Chain, std::move(first));
     while (continues() && level_of(cursor_.peek()) == level) {
       chain.words.push_back(cursor_.next_word());
       chain.children.push_back(parse(static_cast<Level>(level + 1)));
@@ -79,7 +79,7 @@ class ExpressionParser {
     const Token& token = cursor_.peek();
     const bool is_sign = token.is("-") || token.is("+");
     if (!is_sign && !(token.is("not") && loosest <= Not)) return parse_power();
-    Expression unary{Kind::Unary, token.span, {cursor_.next_word()}};
+    Expression unary{Form::Unary, token.span, {cursor_.next_word()}};
     unary.children.push_back(parse(is_sign ? Sign : Not));
     return finished(std::move(unary));
   }
@@ -87,7 +87,7 @@ class ExpressionParser {
   Expression parse_power() {
     Expression base = parse_suffixed();
     if (!continues_with("^")) return base;
-    Expression power = around(Kind::Chain, std::move(base));
+    Expression power = around(Form::Chain, std::move(base));
     power.words.push_back(cursor_.next_word());
     power.children.push_back(parse(Sign));
     return finished(std::move(power));
@@ -99,7 +99,7 @@ class ExpressionParser {
     while (continues_with("[") || continues_with(".")) {
       deepen();
       const Token& symbol = cursor_.next();
-      inner = around(symbol.is("[") ? Kind::Index : Kind::Member, std::move(inner));
+      inner = around(symbol.is("[") ? Form::Index : Form::Member, std::move(inner));
       if (symbol.is("[")) {
         inner.children.push_back(parse_enclosed(symbol));
       } else {
@@ -120,15 +120,15 @@ class ExpressionParser {
       inner.span = token.span;
       return finished(std::move(inner));
     }
-    if (token.is("[")) return parse_items({Kind::List, token.span});
+    if (token.is("[")) return parse_items({Form::List, token.span});
     if (token.kind == Token::Kind::Number) {
-      return {.kind = Kind::Number, .span = cursor_.next().span, .number = token.number};
+      return {.kind = Form::Number, .span = cursor_.next().span, .number = token.number};
     }
-    if (token.kind == Token::Kind::Text) return {Kind::Text, token.span, {cursor_.next_word()}};
+    if (token.kind == Token::Kind::Text) return {Form::Text, token.span, {cursor_.next_word()}};
 
     const Word name = cursor_.expect_name("an expression");
-    if (continues_with("(")) return parse_items({Kind::Call, name.span, {name}});
-    return {Kind::Name, name.span, {name}};
+    if (continues_with("(")) return parse_items({Form::Call, name.span, {name}});
+    return {Form::Name, name.span, {name}};
   }
 
   Expression parse_enclosed(const Token& opening) {
@@ -148,7 +148,7 @@ class ExpressionParser {
     const bool outer = std::exchange(in_brackets_, true);
     while (!cursor_.peek().is(")") && !cursor_.peek().is("]")) {
       cursor_.limit_list(owner.children.size());
-      owner.children.push_back(owner.kind == Kind::Call ? parse_argument() : parse());
+      owner.children.push_back(owner.kind == Form::Call ? parse_argument() : parse());
       if (!cursor_.accept(",")) break;
     }
     cursor_.expect_closing(opening);
@@ -163,14 +163,14 @@ class ExpressionParser {
     if (first.kind != Token::Kind::Name || !cursor_.peek(1).is("=") || is_next_statement) {
       return parse();
     }
-    Expression named{Kind::Named, first.span, {cursor_.next_word()}};
+    Expression named{Form::Named, first.span, {cursor_.next_word()}};
     cursor_.next();
     named.children.push_back(parse());
     return finished(std::move(named));
   }
 
   Expression parse_if() {
-    Expression choice{Kind::If, cursor_.peek().span};
+    Expression choice{Form::If, cursor_.peek().span};
     while (cursor_.accept("if")) {
       choice.children.push_back(parse());
       cursor_.expect("then");
@@ -184,7 +184,7 @@ class ExpressionParser {
   Expression parse_block() {
     const Token& opening = cursor_.next();
     const bool outer = std::exchange(in_brackets_, false);
-    Expression block{Kind::Block, opening.span};
+    Expression block{Form::Block, opening.span};
     while (cursor_.peek().is_name("let") && cursor_.peek(1).kind == Token::Kind::Name) {
       cursor_.next();
       block.words.push_back(cursor_.next_word());
