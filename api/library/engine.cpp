@@ -138,6 +138,17 @@ void Engine::save_checkpoint(const std::filesystem::path& path, runtime::RunStat
   write_checkpoint(path, present, record_, status);
 }
 
+Moment Engine::moment() {
+  return {solver().progress(), solver().nodal_values(), record_.history.size(), watch_.saved()};
+}
+
+void Engine::return_to(const Moment& moment) {
+  if (solver().progress().steps == moment.progress.steps) return;
+  solver().resume(moment.nodal_values, moment.progress);
+  record_.history.resize(moment.history_size);
+  watch_.begin(moment.progress, moment.watch);
+}
+
 Step Engine::step(double until) {
   runtime::Solver& stepped = solver();
   if (is_watching_) watch_.before_step(stepped);

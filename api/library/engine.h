@@ -22,6 +22,14 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
+/// What a solve needs to go back to an earlier step.
+struct Moment {
+  runtime::Progress progress;
+  std::vector<double> nodal_values;
+  std::size_t history_size = 0;
+  std::string watch;
+};
+
 /// What stands behind a public Solver: the joined parts, and the record of the solve so far.
 class Engine {
  public:
@@ -49,6 +57,10 @@ class Engine {
   /// Warns of each param that had another value in the checkpoint.
   void load_checkpoint(const std::filesystem::path& path);
   void save_checkpoint(const std::filesystem::path& path, runtime::RunStatus status);
+
+  Moment moment();
+  /// Collective.
+  void return_to(const Moment& moment);
 
   Step step(double until);
 

@@ -18,7 +18,7 @@ using runtime::RunStatus;
 constexpr double never = std::numeric_limits<double>::infinity();
 
 /// What one rank may need all of them to do, by rising urgency. It travels with the next step.
-enum Request { Nothing, Checkpoint, Stop, Fail };
+enum Request { Nothing, FinishFrame, Checkpoint, Stop, Fail };
 
 /// 0.1 for a third of 0.3, which would otherwise be 0.09999999999999999.
 double without_round_off(double t) {
@@ -75,7 +75,7 @@ class Run {
     runtime::Solver& solver = engine_.solver();
     const double end = engine_.settings().end.value_or(never);
     // A run that could not write a frame has left its checkpoint at that very time.
-    if (engine_.record().frames.back().t < engine_.time() &&
+    if (files_.last_frame_time() < engine_.time() &&
         is_frame_time(engine_.settings(), engine_.time())) {
       files_.add_frame();
     }
@@ -87,6 +87,7 @@ class Run {
       const int request = solver.stop_requested();
       if (request == Fail) rethrow_held_failure();
       observe(step);
+      if (request == FinishFrame) files_.finish_frame();
       if (step.t >= frame_time) {
         files_.add_frame();
         frame_time = next_frame_time(engine_.settings(), step.t);
@@ -105,7 +106,8 @@ class Run {
     if (options_.interrupted && options_.interrupted()) return Stop;
     if (files_.is_history_behind()) return Checkpoint;
     const double interval = options_.checkpoint_seconds;
-    return interval > 0 && since_checkpoint_.seconds() >= interval ? Checkpoint : Nothing;
+    if (interval > 0 && since_checkpoint_.seconds() >= interval) return Checkpoint;
+    return files_.is_frame_ready() ? FinishFrame : Nothing;
   }
 
   Step step_or_save(double until) {
@@ -163,12 +165,13 @@ class Run {
     try {
       work();
     } catch (...) {
-      if (engine_.ranks().size() == 1) throw;
       held_failure_ = std::current_exception();
+      if (engine_.ranks().size() == 1) rethrow_held_failure();
     }
   }
 
   void rethrow_held_failure() {
+    files_.finish_frame();
     runtime::together(engine_.ranks(), [&] {
       if (held_failure_) std::rethrow_exception(held_failure_);
     });

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include "api/library/earlier_run.h"
 #include "api/library/reports.h"
@@ -19,6 +21,9 @@ namespace {
 using runtime::RunStatus;
 
 constexpr double history_seconds = 1;  // Between writes, so that a run can be watched.
+
+/// The memory for a frame's values that wait for the background: the state's size, or this much.
+constexpr std::size_t least_frame_room = 16 << 20;
 
 bool is_result_name(std::string_view name) {
   return name == "summary.json" || name == "history.csv" || name == "final.csv" ||
@@ -42,7 +47,7 @@ RunFiles::RunFiles(Engine& engine, const RunOptions& options) : engine_(engine),
                                     lost_frames_, engine.record().frames.size())});
   }
   if (replaces_checkpoint != 0) save(RunStatus::Running);
-  if (engine.record().frames.empty()) write_next_frame();
+  if (engine.record().frames.empty()) start_frame();
 }
 
 void RunFiles::read_sample_points() {
@@ -88,7 +93,7 @@ void RunFiles::add_to_history(const Step& step) {
   rows.insert(rows.end(), row.begin(), row.end());
   try {
     history_->add(row);
-    if (since_history_.seconds() < history_seconds) return;
+    if (step.number > 1 && since_history_.seconds() < history_seconds) return;
     history_->publish();
     since_history_ = {};
   } catch (const InputError&) {
@@ -97,17 +102,43 @@ void RunFiles::add_to_history(const Step& step) {
 }
 
 void RunFiles::add_frame() {
-  write_or_save([&] { write_next_frame(); });
+  finish_frame();
+  write_or_save([&] { start_frame(); });
 }
 
-void RunFiles::write_next_frame() {
+void RunFiles::start_frame() {
+  Moment moment;
+  runtime::together(engine_.ranks(), [&] { moment = engine_.moment(); });
+  const std::size_t room = std::max(least_frame_room, std::span(moment.nodal_values).size_bytes());
+  const auto number = static_cast<int>(engine_.record().frames.size());
+  pending_.emplace(Pending{std::move(moment), {options_.folder, number, engine_.solution(), room}});
+}
+
+double RunFiles::last_frame_time() const {
+  return pending_ ? pending_->moment.progress.t : engine_.record().frames.back().t;
+}
+
+void RunFiles::finish_frame() {
+  if (!pending_) return;
+  Pending pending = std::move(*pending_);
+  pending_.reset();
   std::vector<runtime::Frame>& frames = engine_.record().frames;
-  frames.push_back(
-      write_frame(options_.folder, static_cast<int>(frames.size()), engine_.solution()));
-  on_first_rank(engine_.ranks(), [&] { frame_list_->add(frames.back()); });
+  const auto finish = [&] {
+    try {
+      frames.push_back(pending.frame.finish());
+    } catch (...) {
+      engine_.return_to(pending.moment);
+      throw;
+    }
+  };
+  // Before the first frame, the run has done nothing that a checkpoint would save.
+  frames.empty() ? finish() : write_or_save(finish);
+  pending.moment = {};
+  write_or_save([&] { on_first_rank(engine_.ranks(), [&] { frame_list_->add(frames.back()); }); });
 }
 
 void RunFiles::write_checkpoint(RunStatus status) {
+  finish_frame();
   save(status);
   write_or_save([&] { on_first_rank(engine_.ranks(), [&] { history_->publish(); }); });
   is_history_behind_ = false;

@@ -21,16 +21,28 @@ class RunFiles {
   void add_to_history(const Step& step);
   /// True if its last rows could not be written. The next checkpoint tries again, and reports it.
   bool is_history_behind() const { return is_history_behind_; }
+  /// Starts a frame, which is written in the background. All that follow first finish it.
   void add_frame();
+  double last_frame_time() const;
+  /// True once this rank's `finish_frame` has work, and need not wait for it. Not collective.
+  bool is_frame_ready() const { return pending_ && pending_->frame.is_ready(); }
+  /// Lists the frame in the background, if any. If it could not be written, the solve goes back to
+  /// its time, so that a restart can write it.
+  void finish_frame();
   void write_checkpoint(runtime::RunStatus status);
   /// The checkpoint comes first, as a job that is being ended may have little time left.
   Summary write_results(runtime::RunStatus status);
 
  private:
+  struct Pending {
+    Moment moment;
+    runtime::PendingFrame frame;
+  };
+
   void read_sample_points();
   /// Rank 0's part of the constructor. True if the folder's checkpoint has to be replaced.
   bool claim_folder(const runtime::Progress& progress);
-  void write_next_frame();
+  void start_frame();
   void write_final_files();
   void save(runtime::RunStatus status);
   void write_or_save(const std::function<void()>& write);
@@ -49,6 +61,9 @@ class RunFiles {
   Stopwatch since_history_;
   bool is_history_behind_ = false;
   std::optional<runtime::FrameList> frame_list_;
+
+  std::optional<Pending>
+      pending_;  ///< Last, so that its thread ends before the folder is unlocked.
 };
 
 }  // namespace dgcc::api

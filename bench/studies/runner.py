@@ -32,7 +32,7 @@ class Run:
     samples: Columns
     picture: bytes
     seconds: float  # Of the whole command.
-    seconds_to_start: float  # Until the initial frame is written, which stepping follows.
+    seconds_to_history: float  # Until its last row is written. The first is written at once.
 
     def drift(self, column: str) -> float:
         """The relative change of an integral."""
@@ -106,7 +106,7 @@ class Dgcc:
                 read_columns(out / "samples.csv"),
                 (out / "final.png").read_bytes(),
                 seconds,
-                (out / "solution_0000.vtu").stat().st_mtime - start,
+                (out / "history.csv").stat().st_mtime - start,
             )
 
     def bench(

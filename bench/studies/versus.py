@@ -171,13 +171,13 @@ def reflection(study: Study) -> None:
 
 
 def start_up(study: Study) -> None:
-    """Seconds from the command to the end of the first step, on 8,192 triangles. dgcc writes its
+    """Seconds from the command to the end of the first step, on 8,192 triangles. dgcc starts its
     initial frame on the way; PyFR writes nothing, and has imported its mesh before."""
 
     def ours(cache: Path) -> float:
         flags = ["--steps", "1"]
         run = study.dgcc.run(TRIANGLES.example, TRIANGLES.settings, flags=flags, cache=cache)
-        return float(run.seconds_to_start + run.summary["solve_seconds"])
+        return run.seconds_to_history
 
     with tempfile.TemporaryDirectory() as name:
         other = TRIANGLES.for_peer(Path(name)) if peer.installed() else None

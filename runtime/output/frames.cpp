@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <memory>
+#include <utility>
 
 #include "runtime/output/gather.h"
 #include "runtime/output/own_files.h"
@@ -22,19 +24,42 @@ std::vector<std::string> Frame::files() const {
   return names;
 }
 
-Frame write_frame(const std::filesystem::path& folder, int number, const Solution& solution) {
-  Communicator& ranks = solution.ranks;
-  Frame frame{.number = number, .t = solution.solver.progress().t, .pieces = ranks.size()};
-  const std::vector<std::string> files = frame.files();
-  const auto pieces = std::span(files).last(frame.pieces);
+PendingFrame::PendingFrame(std::filesystem::path folder, int number, const Solution& solution,
+                           std::size_t room)
+    : folder_(std::move(folder)),
+      solution_(solution),
+      frame_{.number = number, .t = solution.solver.progress().t, .pieces = solution.ranks.size()} {
+  const std::vector<std::string> files = frame_.files();
+  const std::string& piece = std::span(files).last(frame_.pieces)[solution.ranks.rank()];
+  together(solution.ranks, [&] {
+    const auto file = std::make_shared<VtuFile>(folder_ / piece, solution, room);
+    // Where no thread can be started, the work is left to `finish`.
+    stamp_ =
+        std::async(std::launch::async | std::launch::deferred, [file] { return file->finish(); });
+  });
+}
+
+bool PendingFrame::is_ready() const {
+  return stamp_.wait_for(std::chrono::seconds(0)) != std::future_status::timeout;
+}
+
+Frame PendingFrame::finish() {
+  Communicator& ranks = solution_.ranks;
   double stamp = 0;
-  together(ranks, [&] { stamp = write_vtu(folder / pieces[ranks.rank()], solution); });
+  together(ranks, [&] { stamp = stamp_.get(); });
   ranks.maximum({&stamp, 1});
-  frame.stamp = static_cast<std::uint32_t>(stamp);
-  if (frame.pieces > 1) {
-    on_first_rank(ranks, [&] { write_pvtu(folder / files[0], solution, pieces, frame.stamp); });
+  frame_.stamp = static_cast<std::uint32_t>(stamp);
+  if (frame_.pieces > 1) {
+    const std::vector<std::string> files = frame_.files();
+    on_first_rank(ranks, [&] {
+      write_pvtu(folder_ / files[0], solution_, std::span(files).subspan(1), frame_.stamp);
+    });
   }
-  return frame;
+  return frame_;
+}
+
+Frame write_frame(const std::filesystem::path& folder, int number, const Solution& solution) {
+  return PendingFrame(folder, number, solution, 0).finish();
 }
 
 bool holds_frame(const std::filesystem::path& folder, const Frame& frame) {

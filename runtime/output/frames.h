@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <future>
 #include <string>
 #include <vector>
 
@@ -22,7 +23,27 @@ struct Frame {
   std::vector<std::string> files() const;
 };
 
-/// Collective.
+/// A frame that a thread of its own compresses and writes, so that the solver may step meanwhile.
+/// The destructor waits for the thread.
+class PendingFrame {
+ public:
+  /// Collective. Keeps up to `room` bytes of values for the thread, and compresses the rest itself.
+  PendingFrame(std::filesystem::path folder, int number, const Solution& solution,
+               std::size_t room);
+
+  /// Whether this rank's piece is written, or has failed.
+  bool is_ready() const;
+  /// Collective, and called once. Waits for all pieces, and throws what any of them met.
+  Frame finish();
+
+ private:
+  std::filesystem::path folder_;
+  Solution solution_;
+  Frame frame_;
+  std::future<std::uint32_t> stamp_;
+};
+
+/// Collective. The same at once, in little memory.
 Frame write_frame(const std::filesystem::path& folder, int number, const Solution& solution);
 
 /// Whether the folder holds this very frame.

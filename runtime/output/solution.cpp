@@ -25,7 +25,7 @@ std::vector<ShapeCells> cells_by_shape(const Solver& solver) {
 
 void for_each_batch(const Solver& solver, std::span<const std::int32_t> cells,
                     std::span<const Point> points, Exact exact,
-                    const std::function<void(std::span<const double>)>& visit) {
+                    const std::function<void(std::vector<double>)>& visit) {
   const std::size_t batch = std::max<std::size_t>(16, batch_points / points.size());
   for (std::size_t first = 0; first < cells.size(); first += batch) {
     visit(solver.evaluate(cells.subspan(first, std::min(batch, cells.size() - first)), points,
@@ -37,8 +37,9 @@ std::vector<double> nodal_rows(const Solution& solution) {
   const Solver& solver = solution.solver;
   std::vector<double> rows;
   for (const auto& [shape, cells] : cells_by_shape(solver)) {
-    for_each_batch(solver, cells, solver.reference_nodes(shape), Exact::Omitted,
-                   [&](auto values) { rows.insert(rows.end(), values.begin(), values.end()); });
+    for_each_batch(
+        solver, cells, solver.reference_nodes(shape), Exact::Omitted,
+        [&](const auto& values) { rows.insert(rows.end(), values.begin(), values.end()); });
   }
   return rows;
 }

@@ -55,7 +55,7 @@ std::vector<ShapeCells> cells_by_shape(const Solver& solver);
 /// is needed. The visitor gets [cell][point][evaluated column].
 void for_each_batch(const Solver& solver, std::span<const std::int32_t> cells,
                     std::span<const Point> points, Exact exact,
-                    const std::function<void(std::span<const double>)>& visit);
+                    const std::function<void(std::vector<double>)>& visit);
 
 /// [owned cell][node][named column].
 std::vector<double> nodal_rows(const Solution& solution);

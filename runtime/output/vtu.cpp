@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <utility>
 
 #include "runtime/output/own_files.h"
-#include "runtime/output/vtk_arrays.h"
 #include "runtime/output/vtk_cells.h"
 
 namespace dgcc::runtime {
@@ -92,42 +92,50 @@ std::vector<double> pick(const FieldColumns& field, std::span<const double> rows
   return values;
 }
 
-/// Gives the number of points.
-std::int64_t fill(VtkArrays& arrays, const Solution& solution) {
-  const std::vector<FieldColumns> fields = point_arrays(solution.columns);
-  const int width = solution.columns.size();
-  const int order = lagrange_order(solution.solver);
-  std::int64_t points = 0;
-  for (const ShapeCells& group : cells_by_shape(solution.solver)) {
-    const std::vector<Point> nodes = vtk_lagrange_nodes(group.shape, order);
-    for_each_batch(
-        solution.solver, group.cells, nodes, Exact::Omitted, [&](std::span<const double> rows) {
-          add_cells(arrays, group.shape, points, rows.size() / width / nodes.size(), nodes.size());
-          for (std::size_t i = 0; i < fields.size(); ++i) {
-            arrays.add(Positions + i, pick(fields[i], rows, width));
-          }
-          points += rows.size() / width;
-        });
-  }
-  return points;
-}
-
 }  // namespace
 
 std::string xml_prologue(std::uint32_t stamp) {
   return fmt::format("<?xml version=\"1.0\"?>\n<!-- {}: {:08x} -->\n", written_by, stamp);
 }
 
-std::uint32_t write_vtu(const std::filesystem::path& path, const Solution& solution) {
-  const Solver& solver = solution.solver;
-  VtkArrays arrays(path.string() + ".blocks", Positions + point_arrays(solution.columns).size());
-  const std::int64_t points = fill(arrays, solution);
-  const std::vector<std::size_t> offsets = arrays.finish();
+VtuFile::VtuFile(std::filesystem::path path, const Solution& solution, std::size_t room)
+    : path_(std::move(path)),
+      columns_(solution.columns),
+      t_(solution.solver.progress().t),
+      cells_(solution.solver.owned_cells().size()),
+      arrays_(path_.string() + ".blocks", Positions + point_arrays(columns_).size()) {
+  const int order = lagrange_order(solution.solver);
+  for (const ShapeCells& group : cells_by_shape(solution.solver)) {
+    const std::vector<Point> nodes = vtk_lagrange_nodes(group.shape, order);
+    for_each_batch(solution.solver, group.cells, nodes, Exact::Omitted,
+                   [&](std::vector<double> rows) {
+                     waiting_bytes_ += rows.size() * sizeof(double);
+                     waiting_.push_back({group.shape, nodes.size(), std::move(rows)});
+                     while (waiting_bytes_ > room) compress_oldest();
+                   });
+  }
+}
 
-  AtomicFile file(path);
-  file.append(open_file("UnstructuredGrid", arrays.checksum()));
-  file.append(
-      fmt::format(R"(<UnstructuredGrid>
+void VtuFile::compress_oldest() {
+  const auto& [shape, points_per_cell, rows] = waiting_.front();
+  const std::vector<FieldColumns> fields = point_arrays(columns_);
+  const std::size_t points = rows.size() / columns_.size();
+  add_cells(arrays_, shape, points_, points / points_per_cell, points_per_cell);
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    arrays_.add(Positions + i, pick(fields[i], rows, columns_.size()));
+  }
+  points_ += points;
+  waiting_bytes_ -= rows.size() * sizeof(double);
+  waiting_.pop_front();
+}
+
+std::uint32_t VtuFile::finish() {
+  while (!waiting_.empty()) compress_oldest();
+  const std::vector<std::size_t> offsets = arrays_.finish();
+
+  AtomicFile file(path_);
+  file.append(open_file("UnstructuredGrid", arrays_.checksum()));
+  file.append(fmt::format(R"(<UnstructuredGrid>
 <FieldData>
 <DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">{}</DataArray>
 </FieldData>
@@ -136,12 +144,12 @@ std::uint32_t write_vtu(const std::filesystem::path& path, const Solution& solut
 </UnstructuredGrid>
 <AppendedData encoding="raw">
 _)",
-                  solver.progress().t, points, solver.owned_cells().size(), describe_cells(offsets),
-                  describe_points(solution.columns, std::span(offsets).subspan(Positions))));
-  arrays.copy_to(file);
+                          t_, points_, cells_, describe_cells(offsets),
+                          describe_points(columns_, std::span(offsets).subspan(Positions))));
+  arrays_.copy_to(file);
   file.append("\n</AppendedData>\n</VTKFile>\n");
   file.publish();
-  return arrays.checksum();
+  return arrays_.checksum();
 }
 
 void write_pvtu(const std::filesystem::path& path, const Solution& solution,

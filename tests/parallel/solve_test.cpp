@@ -265,6 +265,32 @@ TEST_F(SharedSolve, ASignalToOneStopsAllAtACheckpoint) {
   solve(2, 1, {"--backend", "cpu", "--restart", "case.out/checkpoint"});
 }
 
+TEST_F(SharedSolve, APieceThatCannotBeWrittenTakesAllBackToItsFrame) {
+  namespace fs = std::filesystem;
+  folder_.write("case.claw",
+                "state u\nflux u = u\nmesh = interval(0, 1, 12)\nboundary default = self\n"
+                "initial = x\nend = 10\nframes = 10000\n");
+  Process job = start(2, {dgcc_command(), "case.claw", "--backend", "cpu", "--threads", "1"});
+  const fs::path out = folder_ / "case.out";
+  for (int wait = 0; wait < 20000 && !exists(out / "history.csv"); ++wait) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  }
+  // A folder under the hidden name of a piece that is still to come fails that one write.
+  int number = 5;
+  const auto piece = [&] { return fmt::format("solution_{:04}_1.vtu", number); };
+  std::error_code taken;
+  while (!create_directory(out / ("." + piece() + ".dgcc-partial"), taken) ||
+         exists(out / piece())) {
+    ASSERT_LT(number *= 2, 10000);
+  }
+  const Outcome outcome = job.wait();
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_EQ(occurrences(outcome.err, "cannot write 'case.out/" + piece()), 1) << outcome.err;
+  EXPECT_EQ(occurrences(outcome.err, fmt::format("t = {:.6g} is saved", number / 1000.0)), 1);
+  EXPECT_EQ(run(2, {"case.claw", "--backend=cpu", "--restart=case.out", "--steps=0"}).status, 0);
+  EXPECT_TRUE(exists(out / piece()));
+}
+
 TEST_F(SharedSolve, TheLibraryTakesACallersCommunicator) {
   const Outcome outcome = start(4, {DGCC_BINARY_DIR "/tests/parallel/programs/mpi_client"}).wait();
   EXPECT_EQ(outcome.status, 0) << outcome.err;
