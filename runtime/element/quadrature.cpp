@@ -72,18 +72,41 @@ std::optional<Rule> tabulated_rule(int dim, int degree) {
   return std::nullopt;
 }
 
-/// A symmetric rule of any degree: Gauss's on the three quads that meet at the centroid.
-Rule split_triangle_rule(int degree) {
-  const Rule square = product_rule(2, degree + 1, false);
+/// The multilinear map of a unit square or cube onto the part of a simplex that is nearest to
+/// corner 0, with its Jacobian. Each corner goes to the centre of an edge, a face or the whole.
+std::pair<Point, Wide> onto_corner(int dim, const Point& at) {
+  Point image{};
+  std::array<std::array<Wide, 3>, 3> slopes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+  for (int i = 0; i < dim; ++i) {
+    const int j = (i + 1) % 3;
+    const int k = (i + 2) % 3;
+    const Wide factor = 0.5L - (Wide{at[j]} + at[k]) / 6 + Wide{at[j]} * at[k] / 12;
+    image[i] = static_cast<double>(at[i] * factor);
+    slopes[i][i] = factor;
+    slopes[i][j] = at[i] * (at[k] - 2.0L) / 12;
+    slopes[i][k] = at[i] * (at[j] - 2.0L) / 12;
+  }
+  Wide jacobian = 0;
+  for (int i = 0; i < 3; ++i) {
+    const int j = (i + 1) % 3;
+    const int k = (i + 2) % 3;
+    jacobian += slopes[0][i] * (slopes[1][j] * slopes[2][k] - slopes[1][k] * slopes[2][j]);
+  }
+  return {image, jacobian};
+}
+
+/// A symmetric rule of any degree: Gauss's on the quads or hexes that meet at the centroid.
+Rule split_simplex_rule(int dim, int degree) {
+  const Rule cube = product_rule(dim, degree + dim - 1, false);
   Rule rule;
-  for (int corner = 0; corner < 3; ++corner) {
-    for (int i = 0; i < square.size(); ++i) {
-      const double s = square.points[i][0];
-      const double t = square.points[i][1];
-      std::array<double, 3> barycentric{0, s / 2 - s * t / 6, t / 2 - s * t / 6};
-      barycentric[0] = 1 - barycentric[1] - barycentric[2];
-      rule.points.push_back({barycentric[(corner + 1) % 3], barycentric[(corner + 2) % 3], 0});
-      rule.weights.push_back(square.weights[i] * (3 - Wide{s} - t) / 6);
+  for (int corner = 0; corner <= dim; ++corner) {
+    for (int i = 0; i < cube.size(); ++i) {
+      const auto [point, jacobian] = onto_corner(dim, cube.points[i]);
+      std::array<double, 4> barycentric{1 - point[0] - point[1] - point[2], point[0], point[1],
+                                        point[2]};
+      std::rotate(barycentric.begin(), barycentric.begin() + corner, barycentric.begin() + dim + 1);
+      rule.points.push_back({barycentric[1], barycentric[2], barycentric[3]});
+      rule.weights.push_back(cube.weights[i] * jacobian * (dim == 2 ? 2 : 6));
     }
   }
   return rule;
@@ -98,10 +121,16 @@ Rule quadrature(Shape shape, int degree) {
   return table ? *table : product_rule(dim, degree, true);
 }
 
+Rule symmetric_quadrature(Shape shape, int degree) {
+  const int dim = dimension(shape);
+  if (is_tensor(shape) || dim == 1) return quadrature(shape, degree);
+  const std::optional<Rule> table = tabulated_rule(dim, degree);
+  return table ? *table : split_simplex_rule(dim, degree);
+}
+
 Rule face_quadrature(Shape shape, int degree) {
-  if (shape != Shape::Tet) return product_rule(dimension(shape) - 1, degree, false);
-  const std::optional<Rule> table = tabulated_rule(2, degree);
-  return table ? *table : split_triangle_rule(degree);
+  return shape == Shape::Tet ? symmetric_quadrature(Shape::Triangle, degree)
+                             : product_rule(dimension(shape) - 1, degree, false);
 }
 
 std::vector<Wide> lobatto_points(int order) {

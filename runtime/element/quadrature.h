@@ -19,6 +19,10 @@ struct Rule {
 /// Tensor rules run through the first axis fastest.
 Rule quadrature(Shape shape, int degree);
 
+/// One that every symmetry of the shape maps to itself, so the order of a cell's corners does not
+/// matter. On simplices, at high degrees, that takes several times the points.
+Rule symmetric_quadrature(Shape shape, int degree);
+
 /// A rule for the faces of `shape`, in a face's own coordinates. Every symmetry of the face maps it
 /// to itself, so two neighbours meet at the same points whatever their orientation.
 Rule face_quadrature(Shape shape, int degree);

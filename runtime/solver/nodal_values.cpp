@@ -86,7 +86,10 @@ Rule projection_rule(const Element& element) {
   // An even count of points halves a cell exactly, for a jump in its middle.
   const int dim = dimension(element.kind.shape);
   const int points = dim == 1 ? 32 : (element.order + (dim == 2 ? 5 : 3)) / 2 * 2;
-  return quadrature(element.kind.shape, 2 * points - (is_tensor(element.kind.shape) ? 1 : 2));
+  const int degree = 2 * points - (is_tensor(element.kind.shape) ? 1 : 2);
+  // Beyond the tables, a tetrahedron's rule has many points at the least degree that serves.
+  const bool is_ample = element.kind.shape == Shape::Tet && element.order > 4;
+  return symmetric_quadrature(element.kind.shape, is_ample ? 2 * element.order + 1 : degree);
 }
 
 void project_initial(const CellLayout& layout, const SpatialOperator& spatial,

@@ -58,6 +58,31 @@ TEST(Quadrature, IntegratesMonomials) {
   }
 }
 
+TEST(Quadrature, SymmetricRulesAreExactAndIgnoreTheOrderOfCorners) {
+  for (const auto& [shape, degree] : {std::pair{Shape::Triangle, 18},
+                                      {Shape::Triangle, 26},
+                                      {Shape::Tet, 11},
+                                      {Shape::Tet, 15}}) {
+    const Rule rule = symmetric_quadrature(shape, degree);
+    expect_exact(rule, shape, degree);
+    // The part of the shape in which one barycentric coordinate exceeds another by 0.2.
+    const auto share = [&](int a, int b) {
+      Wide sum = 0;
+      for (int i = 0; i < rule.size(); ++i) {
+        const auto [x, y, z] = rule.points[i];
+        const std::array coordinates{1 - x - y - z, x, y, z};
+        if (coordinates[a] > coordinates[b] + 0.2) sum += rule.weights[i];
+      }
+      return static_cast<double>(sum);
+    };
+    for (int a = 0; a < corner_count(shape); ++a) {
+      for (int b = 0; b < corner_count(shape); ++b) {
+        if (a != b) EXPECT_NEAR(share(a, b), share(0, 1), 1e-14);
+      }
+    }
+  }
+}
+
 TEST(Polynomials, AreOrthonormal) {
   for (const Family& family : families) {
     const Rule rule = quadrature(family.shape, 6);
