@@ -34,11 +34,12 @@ DGCC_INLINE bool has_had_jumps(const Block& block, const Inputs& in, Tile state,
                                const SensorScales& scales, Tile sensed) {
   if constexpr (!watches_jumps) return true;
   const Arguments& arguments = block.arguments;
+  const Directions looking = directions_of(block);
   // After the start only waves count, and not what a boundary or a source piles up in one place.
   const Sensed moving =
       largest_jumps(block, in, state, scales.per_unit, sensed,
                     [&](const Inputs& at, const State& own, const State& other) {
-                      return arguments.step > 0 ? after_waves(at, own, other) : other;
+                      return arguments.step > 0 ? after_waves(looking, at, own, other) : other;
                     });
   unrolled<sensors>([&](int s) { raise(arguments, results.sensor_jumps + s, moving[s]); });
   return constant(arguments, constants.has_jumps) != 0;

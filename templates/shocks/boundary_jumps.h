@@ -3,7 +3,8 @@
 // The jumps that boundary data put into a linear law, for runtime/solver/jump_watch.h. By the time
 // that one of them reaches the next face, it looks like any short wave.
 
-#include "templates/law/speeds.h"
+#include "templates/law/magnitudes.h"
+#include "templates/shocks/directions.h"
 #include "templates/terms/boundary.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
@@ -12,10 +13,11 @@ namespace {
 constexpr bool watches_jumps = is_linear && detector == Detector::Auto;
 
 /// A state, moved by as much of its difference from another as travels along the normal.
-DGCC_INLINE State after_waves(const Inputs& in, State own, const State& other) {
+DGCC_INLINE State after_waves(const Directions& looking, const Inputs& in, State own,
+                              const State& other) {
   const State here = along(law::flux(in, own), in.normal);
   const State there = along(law::flux(in, other), in.normal);
-  const Real slowness = 1 / (fastest_along_axes(in, own) + tiny);
+  const Real slowness = 1 / (fastest_along(looking, in, own) + tiny);
   unrolled<components>([&](int c) { own[c] += (there[c] - here[c]) * slowness; });
   return own;
 }
@@ -79,8 +81,9 @@ DGCC_INLINE void measure_boundary_jumps(const Block& block, Inputs in, Tile stat
       in.x = block.position(checked_node(face_node_numbers[face * sizes.face_nodes + i]));
       const Values<sensors> jump = boundary_jump(
           in, step, block.outline[geometry.conditions + face], own_trace(state, face, i));
+      const Values<sensors> lengths = unsquared(magnitudes(jump, BySensor{}), BySensor{});
       unrolled<sensors>(
-          [&](int s) { raise(block.arguments, results.boundary_jumps + s, jump[s]); });
+          [&](int s) { raise(block.arguments, results.boundary_jumps + s, lengths[s]); });
     }
   });
 }

@@ -3,8 +3,8 @@
 // Where a flux is not convex, a shock's jump depends on its inner profile. Unless viscosity
 // resolves that, the solution converges to one that breaks the entropy condition.
 
-#include "generated/law.h"
-#include "templates/element/block.h"
+#include "templates/law/magnitudes.h"
+#include "templates/shocks/directions.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
 namespace {
@@ -25,23 +25,34 @@ struct Segment {
   }
 };
 
-/// States that span what the cell's waves pass through: a scalar law's whole range, and else those
-/// of the nodes with the first sensor's extremes.
-DGCC_INLINE Segment span_of_states(const Block& block, Inputs in, Tile state) {
-  Segment span{load<components>(state), load<components>(state)};
-  Real low = infinity();
-  Real high = -infinity();
+/// The node's state that differs most from another, in units of the components' sizes.
+DGCC_INLINE State farthest_state(const Block& block, Tile state, const State& from) {
+  State per_size;
+  unrolled<components>([&](int c) {
+    const Real size = constant(block.arguments, constants.sizes + c);
+    per_size[c] = select(size > tiny, 1 / size, Real(0));
+  });
+  State farthest = from;
+  Real most = 0;
 #pragma unroll 1
   for (int node = 0; node < sizes.nodes; ++node) {
     const State u = load<components>(state + node * components);
-    const Real value = law::sensor(in, u)[0];
+    Real square = 0;
     unrolled<components>([&](int c) {
-      span.from[c] = select(value < low, u[c], span.from[c]);
-      span.to[c] = select(value > high, u[c], span.to[c]);
+      const Real difference = (u[c] - from[c]) * per_size[c];
+      if (is_active(c)) square += difference * difference;
     });
-    low = lesser(value, low);
-    high = greater(value, high);
+    unrolled<components>([&](int c) { farthest[c] = select(square > most, u[c], farthest[c]); });
+    most = greater(square, most);
   }
+  return farthest;
+}
+
+/// States that span what the cell's waves pass through: a scalar law's whole range, and else those
+/// of two nodes that lie far apart.
+DGCC_INLINE Segment span_of_states(const Block& block, Tile state) {
+  const State first = farthest_state(block, state, block.mean_of_corners(state));
+  Segment span{first, farthest_state(block, state, first)};
   if constexpr (lone_active >= 0) {
     const auto given = [&](int index) { return constant(block.arguments, index); };
     const Scalar size = given(constants.sizes + lone_active);
@@ -53,51 +64,85 @@ DGCC_INLINE Segment span_of_states(const Block& block, Inputs in, Tile state) {
   return span;
 }
 
-/// The factor on the viscosity. It is 1 unless, along some axis, each component's flux that curves
+/// For each variable, at its first component: the product of its parts of two states.
+DGCC_INLINE State products_by_variable(const State& a, const State& b) {
+  State sums{};
+  unrolled<components>([&](int c) { sums[first_of_variable(c)] += a[c] * b[c]; });
+  return sums;
+}
+
+/// How the flux along one direction runs through a span of states. A vector variable is judged
+/// whole, so that its axes do not matter; its figures stand at its first component.
+struct FluxCourse {
+  State here{};
+  State rise{};
+  State sharpest_bend{};
+  State reversal{};  ///< Below zero once a bend has run against an earlier one.
+  State steepest{};
+  State variation{};
+
+  DGCC_INLINE void extend(int i, const State& flux, const State& noise) {
+    State next_rise;
+    State bend;
+    unrolled<components>([&](int c) {
+      next_rise[c] = i >= 1 ? flux[c] - here[c] : Real(0);
+      bend[c] = i >= 2 ? next_rise[c] - rise[c] : Real(0);
+    });
+    here = flux;
+    rise = next_rise;
+    const State lengths = unsquared(magnitudes(rise, ByVariable{}), ByVariable{});
+    const State squares = products_by_variable(bend, bend);
+    const State against = products_by_variable(bend, sharpest_bend);
+    const State sharpest = products_by_variable(sharpest_bend, sharpest_bend);
+    unrolled<components>([&](int c) {
+      const int first = first_of_variable(c);
+      const Mask is_real = squares[first] > noise[first] * noise[first];
+      sharpest_bend[c] =
+          select(is_real & (squares[first] > sharpest[first]), bend[c], sharpest_bend[c]);
+      reversal[c] = select(is_real, lesser(against[c], reversal[c]), reversal[c]);
+      steepest[c] = greater(lengths[c], steepest[c]);
+      variation[c] += lengths[c];
+    });
+  }
+};
+
+/// The factor on the viscosity. It is 1 unless, in some direction, each variable's flux that curves
 /// at all curves both ways, as a gas's flux of momentum never does. The narrower the flux's steep
 /// part, the thinner is the layer of the profile that has to be resolved.
 DGCC_INLINE Real factor_for_convexity(const Block& block, Inputs in, const Segment& span) {
   if constexpr (!minds_convexity) return 1;
   in.x = block.centre();
-  Gradient before{};
-  Gradient here{};
-  Gradient least{};
-  Gradient most{};
-  Gradient steepest{};
-  Gradient variation{};
+  const Directions looking = directions_of(block);
+  Values<directions, FluxCourse> courses{};
+  State noise{};
 #pragma unroll 1
   for (int i = 0; i <= span_intervals; ++i) {
-    const Gradient after = law::flux(in, span.at(i));
-    unrolled<components * dim>([&](int k) {
-      const Real bend = before[k] - 2 * here[k] + after[k];
-      const Real noise = 100 * epsilon * (fabs(before[k]) + fabs(after[k]));
-      if (i < 1) return;
-      steepest[k] = greater(fabs(after[k] - here[k]), steepest[k]);
-      variation[k] += fabs(after[k] - here[k]);
-      if (i < 2) return;
-      least[k] = lesser(bend + noise, least[k]);
-      most[k] = greater(bend - noise, most[k]);
-    });
-    before = here;
-    here = after;
+    const Gradient flux = law::flux(in, span.at(i));
+    // Of the whole flux, as its part along a direction may be nothing but round-off.
+    State size{};
+    unrolled<components * dim>([&](int k) { size[first_of_variable(k / dim)] += fabs(flux[k]); });
+    unrolled<components>([&](int c) { noise[c] = greater(100 * epsilon * size[c], noise[c]); });
+    unrolled<directions>([&](int d) { courses[d].extend(i, along(flux, looking[d]), noise); });
   }
+  // A weak shock cannot reach across both the steep part and the flat one.
+  const Real reach = lesser(greater(5 * span.filled - Scalar(0.75), 0), 1);
   Real factor = 1;
-  unrolled<dim>([&](int axis) {
+  unrolled<directions>([&](int d) {
+    const FluxCourse& course = courses[d];
+    const State bends = products_by_variable(course.sharpest_bend, course.sharpest_bend);
     Mask both_ways = truth(false);
     Mask one_way = truth(false);
     Real narrowness = 1;
     unrolled<components>([&](int c) {
-      const int k = c * dim + axis;
       if (!is_active(c)) return;
-      const Mask is_inflected = (least[k] < 0) & (most[k] > 0);
+      const int first = first_of_variable(c);
+      const Mask is_inflected = course.reversal[first] < 0;
       both_ways |= is_inflected;
-      one_way |= (least[k] < 0) != (most[k] > 0);
-      const Real over_mean = steepest[k] * span_intervals / variation[k];
+      one_way |= (bends[first] > 0) & !is_inflected;
+      const Real over_mean = course.steepest[first] * span_intervals / course.variation[first];
       narrowness = select(is_inflected,
                           greater(Scalar(0.45) * over_mean - Scalar(0.55), narrowness), narrowness);
     });
-    // A weak shock cannot reach across both the steep part and the flat one.
-    const Real reach = lesser(greater(5 * span.filled - Scalar(0.75), 0), 1);
     const Real raised = Scalar(1.5 + sizes.order / 8.0) * (1 + reach * (narrowness - 1));
     factor = select(both_ways & !one_way, greater(raised, factor), factor);
   });

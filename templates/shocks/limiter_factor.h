@@ -4,7 +4,7 @@
 
 #include "generated/basis.h"
 #include "templates/element/faces.h"
-#include "templates/law/speeds.h"
+#include "templates/shocks/directions.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
 namespace {
@@ -38,8 +38,8 @@ DGCC_INLINE bool is_in_group(int quantity, int group) {
 
 /// How much of its distance from the anchor a point's state has to lose. The first quantity that is
 /// too low decides; the estimate is exact if that is linear, and safe if it is concave.
-DGCC_INLINE Real excess_at(const Inputs& in, const State& anchor, const State& u,
-                           const Values<positives>& floors, int group) {
+DGCC_INLINE Real excess_at(const Inputs& in, const Directions& looking, const State& anchor,
+                           const State& u, const Values<positives>& floors, int group) {
   auto at_anchor = law::positive(in, anchor);
   auto here = law::positive(in, u);
   unrolled<positives>([&](int q) {
@@ -54,7 +54,7 @@ DGCC_INLINE Real excess_at(const Inputs& in, const State& anchor, const State& u
   if (!any_lane(thin)) return excess;
   if (group == 0) {
     const Real ratio =
-        most_speed_ratio * fastest_along_axes(in, anchor) / fastest_along_axes(in, u);
+        most_speed_ratio * fastest_along(looking, in, anchor) / fastest_along(looking, in, u);
     excess = select(thin & (ratio < 1), Real(0.1), excess);
   }
   unrolled<positives>([&](int k) {
@@ -72,6 +72,7 @@ DGCC_INLINE Real admissible_factor(const Block& block, Tile nodes, Tile points, 
                                    const Values<positives>& floors, Mask wanted, int group) {
   constexpr int attempts = 2 * positives + 6;
   Inputs in = uniform_inputs(block.arguments);
+  const Directions looking = directions_of(block);
   Real factor = 1;
 #pragma unroll 1
   for (int attempt = 0; attempt <= attempts; ++attempt) {
@@ -83,7 +84,7 @@ DGCC_INLINE Real admissible_factor(const Block& block, Tile nodes, Tile points, 
       in.x = block.position(point);
       const State anchor = law::anchor(group, in, u, mean);
       unrolled<components>([&](int c) { u[c] = anchor[c] + factor * (u[c] - anchor[c]); });
-      excess = greater(excess, excess_at(in, anchor, u, floors, group));
+      excess = greater(excess, excess_at(in, looking, anchor, u, floors, group));
     });
     excess = select(wanted, largest_in_cell(excess), Real(0));
     if (!any_in_block(excess > 0)) break;

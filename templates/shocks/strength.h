@@ -10,9 +10,7 @@ namespace {
 DGCC_INLINE Viscosity full_viscosity(const Block& block, Inputs in, Tile state, const Segment& span,
                                      Mask is_inflected) {
   Vector lengthwise{};
-  if constexpr (sizes.stretched && !sizes.tensor) {
-    lengthwise = unit(long_axis(block, 0, block.plain_metric(0)));
-  }
+  if constexpr (looks_lengthwise) lengthwise = lengthwise_in_simplex(block);
   Values<sizes.faces, Vector> normals;
   unrolled<sizes.faces>([&](int face) { normals[face] = block.mean_normal(face); });
   Real fastest = 0;
@@ -33,8 +31,7 @@ DGCC_INLINE Viscosity full_viscosity(const Block& block, Inputs in, Tile state, 
       fastest = greater(speed, fastest);
       rate = greater(speed * block.outline[geometry.inverse_heights + face], rate);
     });
-    if constexpr (sizes.stretched && !sizes.tensor) {
-      // No face of a flat simplex need look along it.
+    if constexpr (looks_lengthwise) {
       in.normal = lengthwise;
       const Real speed = fabs(law::wavespeed(in, u)[0]);
       fastest = greater(speed * lesser(stretch_ratio(block, 0) - 1, 1), fastest);
@@ -54,7 +51,7 @@ DGCC_INLINE Viscosity full_viscosity(const Block& block, Inputs in, Tile state, 
 /// For a cell with this activation.
 DGCC_INLINE Viscosity viscosity_for(const Block& block, const Inputs& in, Tile state, Real active) {
   if (!any_in_block(active > 0)) return {};
-  const Segment span = span_of_states(block, in, state);
+  const Segment span = span_of_states(block, state);
   const Real convexity = factor_for_convexity(block, in, span);
   const Viscosity full = full_viscosity(block, in, state, span, convexity > 1);
   const Real share = active * convexity * (Scalar(block.arguments.viscosity_scale) / sizes.order);
