@@ -36,6 +36,7 @@ endif()
 
 if(DGCC_TESTS)
   enable_testing()
+  add_subdirectory(bench/invariance)
   add_subdirectory(bench/mesh)
   add_subdirectory(examples/library)
   add_subdirectory(tests)

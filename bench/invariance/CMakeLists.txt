@@ -1,0 +1,2 @@
+add_executable(invariance_trials invariance_trials.cpp)
+target_link_libraries(invariance_trials PRIVATE dgcc_invariance_trials)

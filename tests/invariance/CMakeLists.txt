@@ -1,0 +1,2 @@
+add_subdirectory(trials)
+dgcc_tests(invariance_tests dgcc_invariance_trials)
