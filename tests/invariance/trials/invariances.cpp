@@ -17,8 +17,10 @@ constexpr double error_factor = 1.5;
 /// For the same discrete problem. Steps follow from differences of rates, which magnifies it.
 double round_off_limit(Precision precision) { return precision == Precision::Double ? 1e-8 : 2e-3; }
 
-Comparison same_steps(const std::string& what, const TrialProblem& problem,
-                      const Wording& changed) {
+Comparison same_steps(const std::string& what, const TrialProblem& problem, Wording changed) {
+  // In single precision a small error estimate is mostly round-off, and so is the step that it
+  // sets.
+  changed.ignores_time_error |= problem.precision == Precision::Single;
   const Wording plain{.gives_measured_params = changed.gives_measured_params,
                       .ignores_time_error = changed.ignores_time_error};
   return {what + ": difference",
