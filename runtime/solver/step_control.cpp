@@ -119,7 +119,8 @@ bool StepControl::has_collapsed(const Readings& present, double t, std::int64_t 
                                 bool has_just_failed) {
   const double longest = longest_step(present, std::numeric_limits<double>::infinity());
   const double step = wanted_ > 0 ? std::min(wanted_, longest) : longest;
-  if (!(step > 1e-14 * std::max(std::abs(t), std::min(longest, longest_)))) return true;
+  const double usual = std::min({longest, longest_, controls_.end > 0 ? controls_.end : longest});
+  if (!(step > 1e-14 * std::max(std::abs(t), usual))) return true;
   // Steps far shorter than the run has been used to, which show no sign of recovering.
   const bool is_stalled =
       step * static_cast<double>(steps) < 1e-4 * t && steps > 0 && controls_.end - t > 1e7 * step;

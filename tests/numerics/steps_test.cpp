@@ -38,6 +38,20 @@ TEST_P(Steps, AColdGasInMotionIsAdmissible) {
   EXPECT_LT(summary.errors.at("rho").linf, 1e-4);
 }
 
+TEST_P(LargeSteps, WavesFarSlowerThanTheSourceAreNoCollapse) {
+  const Summary summary = solve(Program::from_text(R"(
+    state u
+    flux u = 1e-30 * u
+    source u = u
+    mesh = interval(0, 1, 2)
+    order = 1
+    periodic left, right
+    initial = 1
+    end = 1)"))
+                              .summary();
+  EXPECT_NEAR(summary.range.at("u").max, std::exp(1), 1e-3);
+}
+
 Program chain() {
   return Program::from_text(R"(
     param start = 0
