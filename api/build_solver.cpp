@@ -5,6 +5,7 @@
 
 #include "codegen/assemble.h"
 #include "codegen/kernel_work.h"
+#include "codegen/placed_values.h"
 #include "dsl/passes/roles.h"
 #include "runtime/parallel/node_share.h"
 #include "runtime/parallel/together.h"
@@ -73,11 +74,14 @@ runtime::LawSummary summarise(const dsl::Lowered& program) {
   return summary;
 }
 
-runtime::KernelPlan plan_for(const dsl::Lowered& program, const runtime::LawSummary& law,
-                             const SolverRequest& request, const runtime::DeviceLimits& limits) {
+/// `compiled` is the law as the kernels have it.
+runtime::KernelPlan plan_for(const dsl::Lowered& program, const dsl::Law& compiled,
+                             const runtime::LawSummary& law, const SolverRequest& request,
+                             const runtime::DeviceLimits& limits) {
   return runtime::plan_kernels(
       *request.mesh, law,
-      {program.settings.order, program.settings.quadrature, request.precision, request.lanes},
+      {program.settings.order, program.settings.quadrature, request.precision, request.lanes,
+       static_cast<int>(codegen::placed_values(compiled).size())},
       limits);
 }
 
@@ -102,8 +106,9 @@ std::string kernel_source(const dsl::Lowered& program, const SolverRequest& requ
                           const runtime::DeviceLimits& limits) {
   const runtime::LawSummary law = summarise(program);
   const std::optional<Rescaling> rescaling = rescaling_for(program, request);
-  return codegen::assemble(rescaling ? rescaling->law() : program.law, law.detector,
-                           plan_for(program, law, request, limits));
+  const dsl::Law& compiled = rescaling ? rescaling->law() : program.law;
+  return codegen::assemble(compiled, law.detector,
+                           plan_for(program, compiled, law, request, limits));
 }
 
 BuiltSolver build_solver(const dsl::Lowered& program, const SolverRequest& request,
@@ -122,7 +127,7 @@ BuiltSolver build_solver(const dsl::Lowered& program, const SolverRequest& reque
                                .law = summarise(program),
                                .controls = built.controls(program),
                                .device = &backend.device()};
-    parts.plan = plan_for(program, parts.law, request, backend.device().limits());
+    parts.plan = plan_for(program, law, parts.law, request, backend.device().limits());
     LoadedKernels loaded = backend.load(codegen::assemble(law, parts.law.detector, parts.plan));
     parts.module = std::move(loaded.module);
     built.cache_hit = loaded.cache_hit;

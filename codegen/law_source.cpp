@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "codegen/placed_values.h"
 #include "codegen/point_function.h"
 #include "dsl/passes/roles.h"
 
@@ -81,6 +82,7 @@ std::string law_constants(const dsl::Law& law) {
   count("positives", law.positive.size());
   count("boundaries", law.boundaries.size());
   count("outputs", law.output_values.size());
+  count("placed_values", placed_values(law).size());
   fact("has_exact", !law.exact.empty());
   fact("positive_has_bounds", has_bounds(law.graph, values_of(law.positive)));
   fact("boundary_reads_mean", std::ranges::any_of(law.boundaries, [&](const auto& boundary) {
@@ -124,15 +126,18 @@ std::string law_constants(const dsl::Law& law) {
 std::string law_functions(const dsl::Law& law) {
   std::string text = "namespace law {\n\n";
   const auto add = [&](const char* head, const char* parameters,
-                       const std::vector<dsl::NodeId>& roots, Arithmetic arithmetic) {
+                       const std::vector<dsl::NodeId>& roots, Arithmetic arithmetic,
+                       const std::vector<dsl::NodeId>& given = {}) {
     text += fmt::format("DGCC_INLINE {}(const Inputs& in{}) {{\n{}}}\n\n", head, parameters,
-                        function_body(law, roots, arithmetic));
+                        function_body(law, roots, arithmetic, "  ", given));
   };
   const char* point = ", const State& u";
   const char* face = ", const State& u, const State& outside";
   const std::vector<dsl::NodeId> positive = values_of(law.positive);
   add("Gradient flux", point, law.flux, Arithmetic::Fast);
-  add("State source", point, law.source, Arithmetic::Fast);
+  const std::vector<dsl::NodeId> placed = placed_values(law);
+  add("Values<placed_values> placed", "", placed, Arithmetic::Exact);
+  add("State source", ", const State& u, Tile placed", law.source, Arithmetic::Fast, placed);
   add("Values<1> wavespeed", point, {law.wavespeed}, Arithmetic::Fast);
   add("Values<components + 1> riemann", face, face_roots(law), Arithmetic::Fast);
   add("Gradient viscous", ", const State& u, const Gradient& gradient", law.viscous,

@@ -80,6 +80,19 @@ std::set<NodeId> varying_nodes(const dsl::Graph& graph, const std::vector<NodeId
   return varying;
 }
 
+/// What `roots` need where the nodes in `given` are known, in evaluation order.
+std::vector<NodeId> needed_beside(const dsl::Graph& graph, std::vector<NodeId> roots,
+                                  const std::vector<NodeId>& given) {
+  std::set<NodeId> needed;
+  while (!roots.empty()) {
+    const NodeId id = roots.back();
+    roots.pop_back();
+    if (std::ranges::count(given, id) > 0 || !needed.insert(id).second) continue;
+    roots.insert(roots.end(), graph[id].operands.begin(), graph[id].operands.end());
+  }
+  return {needed.begin(), needed.end()};
+}
+
 std::string input_text(const dsl::Node& node) {
   constexpr const char* formats[] = {
       "u[{}]",      "outside[{}]",        "gradient[{}]", "in.x[{}]",   "in.normal[{}]",
@@ -100,10 +113,14 @@ std::string identifier(const std::string& name, NodeId id) {
 class BodyWriter {
  public:
   BodyWriter(const dsl::Law& law, const std::vector<NodeId>& roots, Arithmetic arithmetic,
-             const std::string& indent)
+             const std::string& indent, const std::vector<NodeId>& placed)
       : law_(law), graph_(law.graph), arithmetic_(arithmetic), indent_(indent) {
-    const std::vector<NodeId> nodes = graph_.reachable(roots);
+    std::vector<NodeId> nodes = graph_.reachable(roots);
     varying_ = varying_nodes(graph_, nodes);
+    for (std::size_t i = 0; i < placed.size(); ++i) {
+      text += fmt::format("{}const Real {} = placed[{}];\n", indent_, reference(placed[i]), i);
+    }
+    if (!placed.empty()) nodes = needed_beside(graph_, roots, placed);
     for (const NodeId id : nodes) {
       if (graph_[id].op == Op::Div) ++divisions_[graph_[id].operands[1]];
     }
@@ -173,8 +190,9 @@ class BodyWriter {
 }  // namespace
 
 std::string function_body(const dsl::Law& law, const std::vector<NodeId>& roots,
-                          Arithmetic arithmetic, const std::string& indent) {
-  return BodyWriter(law, roots, arithmetic, indent).text;
+                          Arithmetic arithmetic, const std::string& indent,
+                          const std::vector<NodeId>& placed) {
+  return BodyWriter(law, roots, arithmetic, indent, placed).text;
 }
 
 bool has_bounds(const dsl::Graph& graph, const std::vector<NodeId>& roots) {

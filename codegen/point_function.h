@@ -14,8 +14,10 @@ enum class Arithmetic {
 };
 
 /// C++ statements that evaluate `roots` and return them, in the terms of templates/law/inputs.h.
+/// The nodes in `placed` are read from an array of that name.
 std::string function_body(const dsl::Law& law, const std::vector<dsl::NodeId>& roots,
-                          Arithmetic arithmetic, const std::string& indent = "  ");
+                          Arithmetic arithmetic, const std::string& indent = "  ",
+                          const std::vector<dsl::NodeId>& placed = {});
 
 /// Whether interval arithmetic can bound the roots over a cell.
 bool has_bounds(const dsl::Graph& graph, const std::vector<dsl::NodeId>& roots);

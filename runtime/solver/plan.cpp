@@ -28,7 +28,8 @@ bool has_stretched_cells(const Mesh& mesh) {
   return false;
 }
 
-kernels::Sizes sizes_of(const Element& element, const LawSummary& law, bool stretched, bool gpu) {
+kernels::Sizes sizes_of(const Element& element, const LawSummary& law, int placed, bool stretched,
+                        bool gpu) {
   const Shape shape = element.kind.shape;
   return {.dim = dimension(shape),
           .order = element.order,
@@ -46,6 +47,7 @@ kernels::Sizes sizes_of(const Element& element, const LawSummary& law, bool stre
           .components = static_cast<int>(law.state_columns.size()),
           .sensors = law.sensors,
           .has_source = law.has_source,
+          .placed = placed,
           .stretched = stretched,
           .gpu = gpu};
 }
@@ -142,7 +144,8 @@ KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanReque
   KernelPlan plan{.precision = request.precision, .limits = limits};
   for (const ElementKind& kind : kinds) {
     const Element element(kind, request.order, degree, volume_degree(kind, law, request));
-    plan.elements.push_back({element, sizes_of(element, law, stretched, limits.is_gpu),
+    plan.elements.push_back({element,
+                             sizes_of(element, law, request.placed, stretched, limits.is_gpu),
                              element_operators(element, law.has_source)});
   }
   if (limits.is_gpu) {

@@ -21,12 +21,13 @@ struct NamedKernel {
   BlockKernel kernel;
   const char* name;
 };
-constexpr std::array<NamedKernel, 6> block_kernels{{{BlockKernel::Project, "project"},
+constexpr std::array<NamedKernel, 7> block_kernels{{{BlockKernel::Project, "project"},
                                                     {BlockKernel::FirstStage, "first_stage"},
                                                     {BlockKernel::Stage, "stage"},
                                                     {BlockKernel::Detect, "detect"},
                                                     {BlockKernel::Traces, "traces"},
-                                                    {BlockKernel::Evaluate, "evaluate"}}};
+                                                    {BlockKernel::Evaluate, "evaluate"},
+                                                    {BlockKernel::Place, "place"}}};
 
 struct ElementPlan {
   Element element;
@@ -55,7 +56,8 @@ struct PlanRequest {
   int order = 1;
   std::optional<int> quadrature;
   Precision precision = Precision::Double;
-  int lanes = 0;  ///< 0 for what suits the device.
+  int lanes = 0;   ///< 0 for what suits the device.
+  int placed = 0;  ///< As kernels::Sizes has it.
 };
 
 KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanRequest& request,

@@ -100,6 +100,10 @@ void SpatialOperator::begin(const Controls& controls, const Scales& scales) {
   std::ranges::copy(Scalars::from(parts_.plan.precision, constants).bytes(), host_constants_.get());
   device_.upload(constants_.address(), host_constants_.get(), constants_.bytes());
   device_.clear(results_.address(), results_.bytes());
+  if (parts_.plan.elements[0].sizes.placed > 0 && placed_for_ != controls.params) {
+    launcher_.run(BlockKernel::Place, arguments(0, 0));
+    placed_for_ = controls.params;
+  }
 }
 
 void SpatialOperator::wake() { device_.clear(motion_[0].address(), motion_[0].bytes()); }

@@ -86,6 +86,7 @@ class SpatialOperator {
   std::shared_ptr<std::byte> host_constants_, host_results_;
   DeviceArray limited_;  ///< Empty until it is first watched.
   bool watches_limiter_ = false;
+  std::optional<std::vector<double>> placed_for_;  ///< The params that `Place` last ran with.
   double viscosity_scale_ = 1;
   bool is_viscous_ = false;
 };

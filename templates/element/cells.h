@@ -41,6 +41,9 @@ struct Cells {
   DGCC_INLINE Real inverse_jacobian(int point) const {
     return sizes.affine ? Real(1) : all_geometry[geometry.inverse_jacobians + point];
   }
+  DGCC_INLINE Tile placed(int point) const {
+    return all_geometry + (geometry.placed + point * sizes.placed);
+  }
   /// A node's share of the cell's mean.
   DGCC_INLINE Real mean_weight(int node) const {
     return sizes.affine ? Real(node_weights(matrices())[node])

@@ -6,6 +6,7 @@
 #include "templates/kernels/evaluate.h"
 #include "templates/kernels/first_stage.h"
 #include "templates/kernels/lists.h"
+#include "templates/kernels/place.h"
 #include "templates/kernels/project.h"
 #include "templates/kernels/stage.h"
 #include "templates/kernels/traces.h"
@@ -21,6 +22,7 @@ DGCC_KERNEL(DGCC_NAME(traces), store_viscous_traces)
 DGCC_KERNEL(DGCC_NAME(first_stage), run_first_stage)
 DGCC_KERNEL(DGCC_NAME(detect), detect_viscosity)
 DGCC_KERNEL(DGCC_NAME(project), project_initial)
+DGCC_KERNEL(DGCC_NAME(place), place_values)
 DGCC_KERNEL(DGCC_NAME(evaluate), evaluate_points)
 #endif
 

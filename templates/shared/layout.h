@@ -29,6 +29,7 @@ struct Sizes {
   int components = 0;
   int sensors = 0;
   bool has_source = false;
+  int placed = 0;          ///< Parts of the source that are kept for each point.
   bool stretched = false;  ///< Some cell of the mesh is, so viscosity has directions.
   bool gpu = false;
 
@@ -55,6 +56,7 @@ struct GeometryLayout {
   int metrics = 0;            ///< [point][reference axis][axis]
   int frames = 0;             ///< [face point]: the unit normal, then the factor on the flux.
   int inverse_jacobians = 0;  ///< [point], not for affine cells.
+  int placed = 0;             ///< [point][value]: filled in by a kernel.
   int face_metrics = 0;       ///< [face point], without the Jacobian; not for affine cells.
   int mean_weights = 0;       ///< [node], not for affine cells.
   int nodes = 0;              ///< [geometry node][axis]
@@ -70,7 +72,8 @@ struct GeometryLayout {
     frames = metrics + (s.affine ? 1 : s.points) * s.dim * s.dim;
     inverse_jacobians = frames + (s.affine ? s.faces : s.surface_points()) * (s.dim + 1);
     constant_entries = s.affine ? inverse_jacobians : metrics;
-    face_metrics = inverse_jacobians + (s.affine ? 0 : s.points);
+    placed = inverse_jacobians + (s.affine ? 0 : s.points);
+    face_metrics = placed + s.points * s.placed;
     mean_weights = face_metrics + (s.affine ? 0 : s.surface_points() * s.dim * s.dim);
     nodes = mean_weights + (s.affine ? 0 : s.nodes);
     entries = nodes + s.geometry_nodes * s.dim;

@@ -7,7 +7,7 @@
 
 namespace dgcc::kernels {
 
-enum class BlockKernel { Project, FirstStage, Stage, Detect, Traces, Evaluate };
+enum class BlockKernel { Project, FirstStage, Stage, Detect, Traces, Evaluate, Place };
 
 /// In the order in which any kernel passes through them.
 enum class Phase { Load, Faces, Volume, Update, Limit };
@@ -37,7 +37,7 @@ class ScratchPlan {
     const int volume = larger(s.points, s.nodes) * s.components;
     const int face = s.face_batch() * larger(s.face_nodes, s.face_points) * s.components;
     const int copied = s.gpu ? field : 0;
-    if (kernel == BlockKernel::Evaluate) return;
+    if (kernel == BlockKernel::Evaluate || kernel == BlockKernel::Place) return;
     add(Array::Geometry, s.gpu ? GeometryLayout(s).constant_entries : 0, Phase::Load, Phase::Limit);
     if (kernel == BlockKernel::Stage || kernel == BlockKernel::Traces) {
       add(Array::State, copied, Phase::Load, Phase::Limit);

@@ -10,6 +10,7 @@
 // Such a function takes a `Block` by value, so that the caller's can stay in registers.
 #define DGCC_SEPARATE static __attribute__((noinline))
 #define DGCC_TABLE constexpr
+#define DGCC_UNSHARED __restrict
 
 #define DGCC_KERNEL(name, function)                                                      \
   extern "C" void name(const Arguments* __restrict arguments, int first, int last,       \
@@ -50,7 +51,12 @@ DGCC_INLINE void for_each(Body body) {
   for (int i = 0; i < Count; ++i) body(i);
 }
 
-/// The same for 0 to count - 1, which is at most Count.
+template <int Outer, int Inner, class Body>
+DGCC_INLINE void for_each_pair(Body body) {
+  for_each<Outer>([&](int outer) { for_each<Inner>([&](int inner) { body(outer, inner); }); });
+}
+
+/// `for_each` for 0 to count - 1, which is at most Count.
 template <int Count, class Body>
 DGCC_INLINE void for_first(int count, Body body) {
 #pragma nounroll

@@ -5,10 +5,12 @@
 
 #include "generated/build.h"
 #include "templates/shared/arguments.h"
+#include "templates/shared/layout.h"
 
 #define DGCC_INLINE __device__ __forceinline__
 #define DGCC_SEPARATE __device__ __forceinline__
 #define DGCC_TABLE __device__ const
+#define DGCC_UNSHARED
 
 // It spares each thread a copy of the arguments, from sm_70 on.
 #if defined(__CUDA_ARCH__) && __CUDA_ARCH__ >= 700
@@ -64,7 +66,12 @@ DGCC_INLINE void for_each(Body body) {
   }
 }
 
-/// The same for 0 to count - 1, which is at most Count.
+template <int Outer, int Inner, class Body>
+DGCC_INLINE void for_each_pair(Body body) {
+  for_each<Outer * Inner>([&](unsigned i) { body(int(i / Inner), int(i % Inner)); });
+}
+
+/// `for_each` for 0 to count - 1, which is at most Count.
 template <int Count, class Body>
 DGCC_INLINE void for_first(int count, Body body) {
   for_each<Count>([&](int i) {

@@ -21,19 +21,6 @@ constexpr int power(int base, int exponent) {
   return product;
 }
 
-/// A matrix applied along one axis of an array: [outer][depth][columns] to [outer][rows][columns].
-/// Reversing both its rows and its columns must give the same matrix, or its negative if it
-/// `differentiates`.
-struct Sweep {
-  int rows;
-  int depth;
-  int columns;
-  int outer;
-  bool differentiates = false;
-  bool accumulate = false;
-  int gap = 0;  ///< Rows of the result to skip after each outer index.
-};
-
 /// Entries from one array to another, on targets that work on copies.
 template <int Count>
 DGCC_INLINE void copy_if_apart(Tile from, Tile to) {

@@ -18,9 +18,9 @@ DGCC_INLINE Tile rate_of_change(const Block& block, Tile state, const ViscosityF
                                 Scratch<Kernel> start) {
   const auto with_terms = [&](auto use) {
     if (viscosity.is_present) {
-      use(FluxTerm{}, SourceTerm{}, ViscousTerm{{}, block, viscosity});
+      use(FluxTerm{}, SourceTerm{{}, block}, ViscousTerm{{}, block, viscosity});
     } else {
-      use(FluxTerm{}, SourceTerm{});
+      use(FluxTerm{}, SourceTerm{{}, block});
     }
   };
   const auto faces = enter<Phase::Faces>(start);

@@ -6,9 +6,11 @@ namespace dgcc::kernels::DGCC_ELEMENT {
 namespace {
 
 struct SourceTerm : NoTerm {
+  const Cells& cells;
+
   DGCC_INLINE void add_volume(const VolumePoint& point, VolumeSums& sums) const {
     if constexpr (sizes.has_source) {
-      const State source = law::source(point.in, point.u);
+      const State source = law::source(point.in, point.u, cells.placed(point.number));
       unrolled<components>([&](int c) { sums.source[c] += source[c]; });
     }
   }

@@ -115,6 +115,29 @@ INSTANTIATE_TEST_SUITE_P(EachShape, MassScaling,
                                            Kind{"quad", 3}, Kind{"tet", 3}, Kind{"hex", 2}),
                          name_of);
 
+using PlacedValues = BackendTest;
+DGCC_ON_EACH_BACKEND(PlacedValues);
+
+TEST_P(PlacedValues, FollowTheParams) {
+  const Program heated = Program::from_text(unit_mesh("quad", 2, true) + R"(
+    param rate = 1
+    state u
+    flux u = 0 * pos
+    source u = 2 * t * exp(rate * x) * cos(y)
+    viscosity.detector = none
+    initial = 0
+    end = 100)");
+  EXPECT_NE(emit(heated, Target::Cpu).find("= placed[1];"), std::string::npos);
+  Solver solver(heated, options());
+  solver.advance_to(1);
+  const double first = std::expm1(1) * std::sin(1);
+  EXPECT_NEAR(solver.summary().integrals.at("u").final, first, 1e-9);
+  solver.set("rate", -2);
+  solver.advance_to(2);
+  EXPECT_NEAR(solver.summary().integrals.at("u").final, first - 1.5 * std::expm1(-2) * std::sin(1),
+              1e-9);
+}
+
 TEST(Lanes, DoNotChangeTheAnswer) {
   const Program blast = Program::from_text(
       unit_mesh("triangle", 5, true) +

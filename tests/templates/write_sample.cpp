@@ -19,9 +19,9 @@ void write_sample(const std::string& shape, const std::filesystem::path& folder)
   const dsl::Lowered lowered = program.lower(2);
   const runtime::LawSummary summary{
       .state_columns = std::vector<std::string>(lowered.law.components), .has_source = true};
-  const runtime::KernelPlan plan =
-      runtime::plan_kernels(*api::UnconnectedMesh(program.mesh()).connect(lowered), summary,
-                            {.order = 3}, {.vector_bytes = 16, .vector_registers = 16});
+  const runtime::KernelPlan plan = runtime::plan_kernels(
+      *api::UnconnectedMesh(program.mesh()).connect(lowered), summary, {.order = 3, .placed = 1},
+      {.vector_bytes = 16, .vector_registers = 16});
   std::filesystem::create_directories(folder / "generated");
   for (const auto& [name, text] :
        codegen::generated_headers(lowered.law, summary.detector, plan, plan.elements[0])) {

@@ -1,0 +1,121 @@
+// Seeded cases in which every two choices of shape, law, precision, cells and back end meet. Each
+// is solved in one go by the library, and again by the command on two ranks with a restart.
+#include <fmt/core.h>
+
+#include <array>
+#include <random>
+#include <set>
+
+#include "tests/common/backends.h"
+#include "tests/common/command.h"
+#include "tests/parallel/launch.h"
+
+namespace dgcc::testing {
+namespace {
+
+constexpr std::array shapes{"interval", "triangle", "quad", "tet", "hex"};
+
+/// Each conserves `a`, and gets viscosity.
+constexpr std::array laws{
+    // A jump in a linear law's boundary data, a measured param, and growth from zero.
+    R"(param speed = domain_size
+       state a, v[dim], heat
+       flux a = speed * v
+       flux v = speed * a * I
+       flux heat = 0 * v
+       source heat = t^2 * cos(x)
+       initial = state(if x < 0.4 then 2 else 1, 0, 0)
+       boundary default = state(a, v - 2 * dot(v, normal) * normal, if t > 1e-4 then 1 else 0)
+    )",
+    // The limiter, on a gas and on a dye, and a source that is kept for each point.
+    R"(use euler
+       state a
+       flux a = a * u
+       source E = exp(-x^2)
+       positive rho, p, a, rho - a
+       initial = if x < 0.4 then state(1, 0, 250, 1) else state(0.2, 0, 0.001, 0)
+       boundary default = state(rho, m - 2 * dot(m, normal) * normal, E, a)
+    )",
+    // A flux with an inflection, in small units.
+    R"(state a
+       let s = a / 1e-20
+       flux a = 1e-20 * s^2 / (s^2 + (1 - s)^2) * [1, 0, 0]
+       periodic left, right
+       initial = if x < 0.4 then 1e-20 else 0
+    )"};
+
+enum Choice { Shape, Law, IsSingle, IsStretched, IsCuda };
+using Combination = std::array<int, 5>;
+
+std::vector<Combination> covering_combinations() {
+  constexpr Combination counts{shapes.size(), laws.size(), 2, 2, 2};
+  std::set<std::array<int, 4>> open;
+  for (int a = 0; a < 5; ++a) {
+    for (int b = 0; b < a; ++b) {
+      for (int k = 0; k < counts[a] * counts[b]; ++k)
+        open.insert({a, k % counts[a], b, k / counts[a]});
+    }
+  }
+  std::mt19937 random(1);
+  std::vector<Combination> all;
+  while (!open.empty()) {
+    Combination best{};
+    std::ptrdiff_t most = 0;
+    for (int trial = 0; trial < 200; ++trial) {
+      Combination drawn;
+      for (int i = 0; i < 5; ++i) drawn[i] = static_cast<int>(random() % counts[i]);
+      const auto covered = std::ranges::count_if(
+          open, [&](auto& pair) { return drawn[pair[0]] == pair[1] && drawn[pair[2]] == pair[3]; });
+      if (covered > most) std::tie(best, most) = std::pair(drawn, covered);
+    }
+    std::erase_if(open,
+                  [&](auto& pair) { return best[pair[0]] == pair[1] && best[pair[2]] == pair[3]; });
+    all.push_back(best);
+  }
+  return all;
+}
+
+std::string program_of(const Combination& chosen) {
+  const char* shape = shapes[chosen[Shape]];
+  const double width = chosen[IsStretched] ? 0.02 : 1.0 / 3;
+  const int dim = (chosen[Shape] + 3) / 2;
+  const std::string mesh =
+      dim == 1   ? "interval(0, 1, 6)"
+      : dim == 2 ? fmt::format("rectangle([0, 0], [1, {}], [3, 1], {})", width, shape)
+                 : fmt::format("box([0, 0, 0], [1, {0}, {0}], [3, 1, 1], {1})", width, shape);
+  return fmt::format("{}\nmesh = {}\norder = 2\nend = 1\n{}{}", laws[chosen[Law]], mesh,
+                     dim > 1 ? "periodic bottom, top\n" : "",
+                     dim > 2 ? "periodic back, front\n" : "");
+}
+
+class Pairs : public MpiTest, public ::testing::WithParamInterface<Combination> {};
+
+INSTANTIATE_TEST_SUITE_P(Seeded, Pairs, ::testing::ValuesIn(covering_combinations()));
+
+TEST_P(Pairs, ConserveAndSurviveARestartOnTwoRanks) {
+  const Combination& chosen = GetParam();
+  if (chosen[IsCuda] && !has_cuda()) GTEST_SKIP() << "no CUDA toolkit";
+  Options options = options_for(chosen[IsCuda] ? Backend::Cuda : Backend::Cpu);
+  options.precision = chosen[IsSingle] ? Precision::Single : Precision::Double;
+  Solver whole(Program::from_file(folder_.write("case.claw", program_of(chosen))), options);
+  const Summary summary = after_steps(whole, 6);
+  const Summary::Integral integral = summary.integrals.at("a");
+  EXPECT_GT(summary.max_viscosity, 0);
+  EXPECT_NEAR(integral.final / integral.initial, 1, chosen[IsSingle] ? 1e-5 : 1e-13);
+
+  Words words{"case.claw", "--threads", "1", "--steps", "3", "--out", "out"};
+  words.insert(words.end(), {"--backend", backend_name(options.backend), "--precision",
+                             chosen[IsSingle] ? "single" : "double"});
+  for (int part = 0; part < 2; ++part) {
+    const Outcome outcome = run(part + 1, words);
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    words.insert(words.end(), {"--restart", "out/checkpoint"});
+  }
+  const std::vector<double> expected = whole.state().values;
+  whole.load_checkpoint(folder_ / "out/checkpoint");
+  EXPECT_EQ(whole.time(), summary.t);
+  EXPECT_EQ(whole.state().values, expected);
+}
+
+}  // namespace
+}  // namespace dgcc::testing
