@@ -125,7 +125,8 @@ bool StepControl::has_collapsed(const Readings& present, double t, std::int64_t 
   const bool is_stalled =
       step * static_cast<double>(steps) < 1e-4 * t && steps > 0 && controls_.end - t > 1e7 * step;
   // Or a state that keeps leaving the admissible ones, at steps that should be safe by far.
-  const bool is_stuck = has_just_failed && step < longest / 100 && controls_.end - t > 1e6 * step;
+  const bool is_stuck =
+      (has_just_failed || ceiling_ > 0) && step < longest / 100 && controls_.end - t > 1e6 * step;
   stalled_steps_ = std::max(stalled_steps_ + (is_stalled || is_stuck ? 1 : -0.1), 0.0);
   return stalled_steps_ > 500;
 }

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "tests/api/cases.h"
 #include "tests/common/backends.h"
 #include "tests/common/errors.h"
 #include "tests/common/files.h"
@@ -9,11 +10,6 @@ namespace dgcc::testing {
 namespace {
 
 Program shock() { return Program::from_text(shock_program); }
-Options cpu() { return options_for(Backend::Cpu); }
-
-void take_steps(Solver& solver, int count) {
-  for (int i = 0; i < count; ++i) solver.step();
-}
 
 using Checkpoints = BackendTest;
 DGCC_ON_EACH_BACKEND(Checkpoints);

@@ -7,6 +7,7 @@
 #include <future>
 #include <numbers>
 
+#include "tests/api/cases.h"
 #include "tests/common/backends.h"
 #include "tests/common/errors.h"
 #include "tests/common/files.h"
@@ -15,9 +16,7 @@
 namespace dgcc::testing {
 namespace {
 
-Program sine() { return Program::from_text(sine_program); }
 double sine_at(double x) { return 2 + std::sin(2 * std::numbers::pi * x); }
-Options cpu() { return options_for(Backend::Cpu); }
 
 using Library = BackendTest;
 DGCC_ON_EACH_BACKEND(Library);

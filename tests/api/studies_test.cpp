@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "tests/api/cases.h"
 #include "tests/common/backends.h"
 #include "tests/common/command.h"
 #include "tests/common/errors.h"
@@ -7,9 +8,6 @@
 
 namespace dgcc::testing {
 namespace {
-
-Program sine() { return Program::from_text(sine_program); }
-Options cpu() { return options_for(Backend::Cpu); }
 
 TEST(Converge, ShowsTheOrderInSpaceWithoutAToleranceBeingGiven) {
   const TemporaryFolder folder;

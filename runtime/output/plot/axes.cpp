@@ -44,19 +44,19 @@ void PanelGrid::draw_title(Canvas& canvas, const std::string& title) const {
   canvas.text({canvas_width() / 2.0, 36}, title, {size});
 }
 
-void draw_axis(Canvas& canvas, const Rectangle& box, Side side, const Scale& scale,
+void draw_axis(Canvas& canvas, const Rectangle& box, AxisSide side, const Scale& scale,
                const std::string& name, bool with_grid) {
   const std::string caption = scale.caption(name);
-  if (side == Side::Bottom) return draw_bottom_axis(canvas, box, scale, caption, with_grid);
-  const double edge = side == Side::Left ? box.x : box.right();
-  const double outwards = side == Side::Left ? -1 : 1;
+  if (side == AxisSide::Bottom) return draw_bottom_axis(canvas, box, scale, caption, with_grid);
+  const double edge = side == AxisSide::Left ? box.x : box.right();
+  const double outwards = side == AxisSide::Left ? -1 : 1;
   double widest = 0;
   for (const Tick& tick : scale.ticks(std::min(box.height / 45, 8.0))) {
     const double y = std::round(box.bottom() - scale.fraction(tick.value) * box.height);
     if (with_grid) canvas.line({box.x, y}, {box.right(), y}, grid_stroke);
     canvas.line({edge, y}, {edge + outwards * tick_length, y}, {});
     canvas.text({edge + outwards * 14, y}, tick.label,
-                {label_size, side == Side::Left ? 1.0 : 0.0});
+                {label_size, side == AxisSide::Left ? 1.0 : 0.0});
     widest = std::max(widest, canvas.text_width(tick.label, label_size));
   }
   canvas.text({edge + outwards * (widest + 40), box.y + box.height / 2}, caption,

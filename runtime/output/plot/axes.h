@@ -22,10 +22,10 @@ struct PanelGrid {
   void draw_title(Canvas& canvas, const std::string& title) const;
 };
 
-enum class Side { Bottom, Left, Right };
+enum class AxisSide { Bottom, Left, Right };
 
 /// The ticks, their labels and a caption along one side of a box, with or without lines across it.
-void draw_axis(Canvas& canvas, const Rectangle& box, Side side, const Scale& scale,
+void draw_axis(Canvas& canvas, const Rectangle& box, AxisSide side, const Scale& scale,
                const std::string& name, bool with_grid = false);
 
 }  // namespace dgcc::runtime

@@ -91,8 +91,8 @@ std::string draw(const CurveFigure& figure) {
     const Rectangle box = grid.panel(index);
     const Scale x = scale_of(panel, 0, figure.is_logarithmic);
     const Scale y = scale_of(panel, 1, figure.is_logarithmic);
-    draw_axis(canvas, box, Side::Bottom, x, figure.x_name, true);
-    draw_axis(canvas, box, Side::Left, y, panel.name, true);
+    draw_axis(canvas, box, AxisSide::Bottom, x, figure.x_name, true);
+    draw_axis(canvas, box, AxisSide::Left, y, panel.name, true);
     for (const Curve& curve : panel.curves) draw_curve(canvas, box, x, y, curve);
     canvas.outline(box, {});
   }

@@ -37,7 +37,7 @@ void draw_color_bar(Canvas& canvas, const Rectangle& box, const Scale& scale,
   }
   canvas.image(static_cast<int>(bar.x), static_cast<int>(bar.y), bar_width, pixels);
   canvas.outline(bar, {});
-  draw_axis(canvas, bar, Side::Right, scale, name);
+  draw_axis(canvas, bar, AxisSide::Right, scale, name);
 }
 
 }  // namespace
@@ -62,8 +62,9 @@ std::string draw(const MapFigure& figure) {
     const Scale colors = Scale::linear(extent);
     draw_values(canvas, box, panel, colors);
     draw_color_bar(canvas, box, colors, panel.name);
-    draw_axis(canvas, box, Side::Bottom, Scale::linear(figure.extents[0]), figure.axis_names[0]);
-    draw_axis(canvas, box, Side::Left, Scale::linear(figure.extents[1]), figure.axis_names[1]);
+    draw_axis(canvas, box, AxisSide::Bottom, Scale::linear(figure.extents[0]),
+              figure.axis_names[0]);
+    draw_axis(canvas, box, AxisSide::Left, Scale::linear(figure.extents[1]), figure.axis_names[1]);
   }
   return canvas.png();
 }
