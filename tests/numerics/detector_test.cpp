@@ -8,7 +8,7 @@ namespace {
 using Detector = NumericsTest;
 DGCC_ON_EACH_BACKEND(Detector);
 
-constexpr int cells = 16;
+constexpr int carried_cells = 16;
 
 /// Advection at speed 1, so that the full viscosity is h / N.
 Program carried(int order, const std::string& detector = "auto") {
@@ -28,8 +28,9 @@ Program carried(int order, const std::string& detector = "auto") {
 TEST_P(Detector, AutoSeesAWeakJumpAnywhereInACell) {
   for (const int order : sized(Orders{1, 2, 3, 4, 7}, {1, 4})) {
     for (const double inside : sized(std::vector{0.0, 0.1, 0.5, 0.8}, {0.5})) {
-      const Program program = carried(order).with("rise", 0.1).with("jump", (8 + inside) / cells);
-      EXPECT_GT(solve(program).summary().max_viscosity, 0.01 / cells / order)
+      const Program program =
+          carried(order).with("rise", 0.1).with("jump", (8 + inside) / carried_cells);
+      EXPECT_GT(solve(program).summary().max_viscosity, 0.01 / carried_cells / order)
           << "order " << order << ", " << inside << " into the cell";
     }
   }
@@ -69,7 +70,7 @@ TEST_P(Detector, ASensedFieldThatIsOnlyRoundOffGetsNoViscosity) {
 
 TEST_P(Detector, DecayKeepsThePublishedFlawsAtLowOrders) {
   // At order 3 the baseline alone decays with s = 2.01, the middle of the ramp.
-  const double full = 1.0 / cells / 3;
+  const double full = 1.0 / carried_cells / 3;
   EXPECT_NEAR(after_steps(1, carried(3, "decay")).summary().max_viscosity, full / 2, full / 50);
   if (simulated()) return;
   EXPECT_EQ(solve(carried(4, "decay")).summary().max_viscosity, 0);
@@ -79,7 +80,7 @@ TEST_P(Detector, PerssonFindsAJumpAndSparesAConstant) {
   const Program program = carried(4, "persson");
   EXPECT_EQ(solve(program).summary().max_viscosity, 0);
   const Solver solver = solve(program.with("level", 0).with("rise", 1).with("jump", 0.53));
-  EXPECT_GT(solver.summary().max_viscosity, 0.5 / cells / 4);
+  EXPECT_GT(solver.summary().max_viscosity, 0.5 / carried_cells / 4);
   EXPECT_LT(Profile::of_interval(solver, "u").max(), 1.05);
 }
 
@@ -102,14 +103,15 @@ TEST_P(Detector, AFluxGetsMoreViscosityOnlyWhereItsDataSpanAnInflection) {
 }
 
 TEST_P(Detector, ViscosityIsContinuousAndLocal) {
-  const Solver solver = after_steps(1, carried(4).with("rise", 1).with("jump", 8.5 / cells));
+  const Solver solver =
+      after_steps(1, carried(4).with("rise", 1).with("jump", 8.5 / carried_cells));
   const Profile nu = Profile::of_interval(solver, "nu");
   ASSERT_GT(nu.max(), 0);
-  for (int face = 1; face < cells; ++face) {
-    const Profile across = nu.between((face - 1e-3) / cells, (face + 1e-3) / cells);
+  for (int face = 1; face < carried_cells; ++face) {
+    const Profile across = nu.between((face - 1e-3) / carried_cells, (face + 1e-3) / carried_cells);
     EXPECT_LT(across.total_variation(), 1e-5 * nu.max()) << "face " << face;
   }
-  EXPECT_EQ(nu.between(0, 4.0 / cells).max(), 0);
+  EXPECT_EQ(nu.between(0, 4.0 / carried_cells).max(), 0);
 }
 
 }  // namespace
