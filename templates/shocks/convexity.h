@@ -106,14 +106,9 @@ struct FluxCourse {
   }
 };
 
-/// The factor on the viscosity. It is 1 unless, in some direction, each variable's flux that curves
-/// at all curves both ways, as a gas's flux of momentum never does. The narrower the flux's steep
-/// part, the thinner is the layer of the profile that has to be resolved.
-DGCC_INLINE Real factor_for_convexity(const Block& block, Inputs in, const Segment& span) {
-  if constexpr (!minds_convexity) return 1;
-  in.x = block.centre();
-  const Directions looking = directions_of(block);
-  Values<directions, FluxCourse> courses{};
+DGCC_INLINE FluxCourse course_along(const Inputs& in, const Segment& span,
+                                    const Vector& direction) {
+  FluxCourse course;
   State noise{};
 #pragma unroll 1
   for (int i = 0; i <= span_intervals; ++i) {
@@ -122,13 +117,25 @@ DGCC_INLINE Real factor_for_convexity(const Block& block, Inputs in, const Segme
     State size{};
     unrolled<components * dim>([&](int k) { size[first_of_variable(k / dim)] += fabs(flux[k]); });
     unrolled<components>([&](int c) { noise[c] = greater(100 * epsilon * size[c], noise[c]); });
-    unrolled<directions>([&](int d) { courses[d].extend(i, along(flux, looking[d]), noise); });
+    course.extend(i, along(flux, direction), noise);
   }
+  return course;
+}
+
+/// The factor on the viscosity. It is 1 unless, in some direction, each variable's flux that curves
+/// at all curves both ways, as a gas's flux of momentum never does. The narrower the flux's steep
+/// part, the thinner is the layer of the profile that has to be resolved.
+DGCC_INLINE Real factor_for_convexity(const Block& block, Inputs in, const Segment& span) {
+  if constexpr (!minds_convexity) return 1;
+  in.x = block.centre();
+  const Directions looking = directions_of(block);
   // A weak shock cannot reach across both the steep part and the flat one.
   const Real reach = lesser(greater(5 * span.filled - Scalar(0.75), 0), 1);
   Real factor = 1;
-  unrolled<directions>([&](int d) {
-    const FluxCourse& course = courses[d];
+  for_each<directions>([&](int own) {
+    Vector direction = looking[0];
+    unrolled<directions>([&](int d) { direction = d == own ? looking[d] : direction; });
+    const FluxCourse course = course_along(in, span, direction);
     const State bends = products_by_variable(course.sharpest_bend, course.sharpest_bend);
     Mask both_ways = truth(false);
     Mask one_way = truth(false);
@@ -146,7 +153,7 @@ DGCC_INLINE Real factor_for_convexity(const Block& block, Inputs in, const Segme
     const Real raised = Scalar(1.5 + sizes.order / 8.0) * (1 + reach * (narrowness - 1));
     factor = select(both_ways & !one_way, greater(raised, factor), factor);
   });
-  return factor;
+  return largest_in_cell(factor);
 }
 
 }  // namespace
