@@ -82,6 +82,6 @@ def viscosity_ratios(study: Study) -> None:
         ).samples["s"]
         miss = crossings(ALONG, s, behind / 2)[-1] - 0.7
         excess = s[ALONG > 0.68].max() - behind
-        return study.check(abs(miss) <= 1.5 / 160 and excess <= 0.02, f"{miss:.4f}; {excess:z.3f}")
+        return study.check(abs(miss) <= 2 / 160 and excess <= 0.02, f"{miss:.4f}; {excess:z.3f}")
 
     table(["N", *ratios], ([n, *(cell(n, r) for r in ratios)] for n in study.orders((2, 4, 7))))

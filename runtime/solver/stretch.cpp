@@ -25,10 +25,10 @@ Point reference_centre(Shape shape) {
 /// The simplices that a square or cube is cut into are longer one way, and count as round. The
 /// slope beyond that gives those of a long box as much viscosity along it as a cube's get.
 double excess_ratio(Shape shape, double ratio) {
-  if (!is_tensor(shape)) {
-    const double round = shape == Shape::Triangle ? std::numbers::sqrt3 : 1 + std::numbers::sqrt2;
-    ratio = 1 + (ratio - round) * 2 / 3;
-  }
+  constexpr double slope = 2.0 / 3;
+  if (shape == Shape::Triangle) ratio = 1 + (ratio - std::numbers::sqrt3) * slope;
+  // A box's tetrahedra lie at a slant to it, and show its length late.
+  if (shape == Shape::Tet) ratio = std::min(ratio - std::numbers::sqrt2, ratio * slope);
   return ratio > 1 + 1e-6 ? ratio : 1;
 }
 
