@@ -13,6 +13,7 @@
 
 namespace dgcc::kernels::DGCC_ELEMENT {
 
+// NOLINTBEGIN(misc-definitions-in-headers): the runtime looks these up by name.
 // The stage takes as long to compile as all the rest, so Clang compiles the two halves at once.
 #if !defined(DGCC_HALF) || DGCC_HALF == 0
 DGCC_KERNEL(DGCC_NAME(stage), run_stage)
@@ -25,5 +26,6 @@ DGCC_KERNEL(DGCC_NAME(project), project_initial)
 DGCC_KERNEL(DGCC_NAME(place), place_values)
 DGCC_KERNEL(DGCC_NAME(evaluate), evaluate_points)
 #endif
+// NOLINTEND(misc-definitions-in-headers)
 
 }  // namespace dgcc::kernels::DGCC_ELEMENT

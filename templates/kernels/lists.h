@@ -39,9 +39,11 @@ DGCC_INLINE void pack_values(const Arguments& arguments, int group, Tile /*scrat
   });
 }
 
+// NOLINTBEGIN(misc-definitions-in-headers): the runtime looks these up by name.
 #if !defined(DGCC_HALF) || DGCC_HALF == 1
 DGCC_KERNEL(smooth, smooth_viscosity)
 DGCC_KERNEL(pack, pack_values)
 #endif
+// NOLINTEND(misc-definitions-in-headers)
 
 }  // namespace dgcc::kernels
