@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/mesh/lattice.h"
 #include "runtime/solver/geometry.h"
 #include "runtime/solver/nodal_values.h"
 
@@ -42,10 +43,7 @@ Finding locate(const CellLayout& layout, const Readings& readings, bool is_initi
     const Failure failure = Failure::from(readings.local_failure);
     const int cell = layout.cell_in_slot[failure.slot];
     const Element& element = parts.plan.elements[layout.place(cell).element].element;
-    const Shape shape = element.kind.shape;
-    Point reference{};
-    std::fill_n(reference.begin(), dimension(shape),
-                is_tensor(shape) ? 0.5 : 1.0 / corner_count(shape));
+    Point reference = reference_centre(element.kind.shape);
     if (is_about_data(failure.kind) && is_initial) {
       reference = projection_rule(element).points[failure.point];
     } else if (is_about_data(failure.kind)) {

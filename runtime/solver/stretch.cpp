@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "runtime/element/matrix.h"
+#include "runtime/mesh/lattice.h"
 #include "runtime/mesh/vectors.h"
 
 namespace dgcc::runtime {
@@ -14,12 +15,6 @@ using namespace vectors;
 
 Point product(const std::array<Point, 3>& matrix, const Point& vector) {
   return {dot(matrix[0], vector), dot(matrix[1], vector), dot(matrix[2], vector)};
-}
-
-Point reference_centre(Shape shape) {
-  Point centre{};
-  std::fill_n(centre.begin(), dimension(shape), is_tensor(shape) ? 0.5 : 1.0 / corner_count(shape));
-  return centre;
 }
 
 /// The simplices that a square or cube is cut into are longer one way, and count as round. The
