@@ -71,19 +71,31 @@ void split_operators(ElementPlan& element) {
   }
 }
 
+/// The most that templates/target/cuda.h declares beside the scratch: the links, and partial
+/// maxima.
+std::size_t static_shared_bytes(const KernelPlan& plan, int threads) {
+  int links = 0;
+  for (const ElementPlan& element : plan.elements) {
+    links = std::max(links, kernels::LinkLayout(element.sizes).entries);
+  }
+  return links * sizeof(unsigned) * plan.lanes + threads * plan.scalar_bytes();
+}
+
 void shape_for_gpu(KernelPlan& plan, int lanes) {
   const int threads = std::min(256, plan.limits.block_threads);
-  const std::size_t usable = plan.limits.shared_bytes - threads * plan.scalar_bytes();
   // Several blocks should share a multiprocessor, but not by splitting a 32-byte memory sector.
-  const std::size_t comfortable = std::min<std::size_t>(usable, 40 * 1024);
+  const std::size_t comfortable = 40 * 1024;
   const int sector_lanes = static_cast<int>(32 / plan.scalar_bytes());
   const auto bytes = [&] { return plan.scratch_scalars() * plan.scalar_bytes(); };
+  const auto fits = [&] {
+    return bytes() + static_shared_bytes(plan, threads) <= plan.limits.shared_bytes;
+  };
   plan.lanes = lanes > 0 ? std::min(lanes, threads) : 32;
   while (lanes == 0 && plan.lanes > 1 &&
-         bytes() > (plan.lanes > sector_lanes ? comfortable : usable)) {
+         (!fits() || (plan.lanes > sector_lanes && bytes() > comfortable))) {
     plan.lanes /= 2;
   }
-  plan.global_scratch = bytes() > usable;
+  plan.global_scratch = !fits();
   if (plan.global_scratch && lanes == 0) plan.lanes = sector_lanes;
 
   int longest_loop = 1;

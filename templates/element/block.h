@@ -13,15 +13,15 @@ struct Block : Cells {
   /// `outline` is ready after the next barrier.
   template <BlockKernel Kernel>
   DGCC_INLINE Block(const Arguments& given, int block, Scratch<Kernel> scratch)
-      : Cells(given, block), outline(nearby(all_geometry, tile<Array::Geometry>(scratch))) {
-    copy_if_apart<geometry.constant_entries>(all_geometry, outline);
-  }
+      : Cells(given, block),
+        outline(nearby(fetch<geometry.constant_entries>(all_geometry),
+                       tile<Array::Geometry>(scratch))) {}
 
   /// The state, ready for every thread.
   template <BlockKernel Kernel>
   DGCC_INLINE Tile load_state(Scratch<Kernel> scratch) const {
-    const Tile state = nearby(field(arguments.state), tile<Array::State>(scratch));
-    copy_if_apart<sizes.field_entries()>(field(arguments.state), state);
+    const Tile state =
+        nearby(fetch<sizes.field_entries()>(field(arguments.state)), tile<Array::State>(scratch));
     barrier();
     return state;
   }
@@ -57,6 +57,23 @@ struct Block : Cells {
     return unit(sum);
   }
 };
+
+struct LoadedBlock {
+  Block block;
+  Tile state;
+};
+
+/// A block with its state and links at hand, for which a GPU waits only once.
+template <BlockKernel Kernel>
+DGCC_INLINE LoadedBlock load_block(const Cells& cells, Scratch<Kernel> scratch) {
+  const auto coming_state = fetch<sizes.field_entries()>(cells.field(cells.arguments.state));
+  const auto coming_links = fetch<links.entries>(cells.all_links);
+  Block block(cells.arguments, cells.number, scratch);
+  block.all_links = nearby(coming_links);
+  const Tile state = nearby(coming_state, tile<Array::State>(scratch));
+  barrier();
+  return {block, state};
+}
 
 DGCC_INLINE void divide_by_jacobian(const Block& block, Tile points) {
   for_each<sizes.points>([&](int point) {

@@ -15,11 +15,14 @@ struct Cells {
   const Arguments& arguments;
   int number;
   Tile all_geometry;
+  const unsigned* all_links;
 
   DGCC_INLINE Cells(const Arguments& given, int block)
       : arguments(given),
         number(block),
-        all_geometry(tile_at(given.geometry, Word(block) * geometry.entries * lanes)) {}
+        all_geometry(tile_at(given.geometry, Word(block) * geometry.entries * lanes)),
+        all_links(static_cast<const unsigned*>(given.links) + Word(block) * links.entries * lanes) {
+  }
 
   DGCC_INLINE Tile field(void* array) const {
     return tile_at(array, arguments.first_value + Word(number) * sizes.field_entries() * lanes);
@@ -32,10 +35,7 @@ struct Cells {
   DGCC_INLINE const Scalar* matrices() const {
     return static_cast<const Scalar*>(arguments.matrices);
   }
-  DGCC_INLINE const unsigned* link_row(int entry) const {
-    return static_cast<const unsigned*>(arguments.links) +
-           (Word(number) * links.entries + entry) * lanes;
-  }
+  DGCC_INLINE const unsigned* link_row(int entry) const { return all_links + entry * lanes; }
   DGCC_INLINE Offsets link(int entry) const { return load_offsets(link_row(entry)); }
 
   DGCC_INLINE Real inverse_jacobian(int point) const {

@@ -88,8 +88,9 @@ DGCC_INLINE void detect_viscosity(const Arguments& arguments, int number, Tile m
   if constexpr (watches_jumps) measure_boundary_jumps(block, in, state);
   // The other detectors can find fault with a constant.
   State slack;
-  const bool is_flat = detector == Detector::Auto && !sensor_reads_place &&
-                       (is_settled_all_round(block) || is_uniform(block, state, slack));
+  const bool is_flat =
+      detector == Detector::Auto && !sensor_reads_place &&
+      (is_settled_all_round(block, LastMotion(block)) || is_uniform(block, state, slack));
   sense_nodes(block, in, state, is_flat ? 1 : sizes.nodes, scales.per_unit, sensed);
   Viscosity nu{};
   if (!is_flat && has_had_jumps(block, in, state, scales, sensed)) {

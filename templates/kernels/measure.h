@@ -16,8 +16,7 @@ DGCC_INLINE void measure_error(const Block& block, Tile rate) {
     const State size = magnitudes(estimate, ByVariable{});
     unrolled<components>([&](int c) { error[c] = greater(size[c], error[c]); });
   });
-  error = unsquared(error, ByVariable{});
-  unrolled<components>([&](int c) { raise(block.arguments, results.errors + c, error[c]); });
+  raise(block.arguments, results.errors, unsquared(error, ByVariable{}));
 }
 
 /// Reports the state's sizes, from its first so many nodes, and its limit on the step.
@@ -26,11 +25,11 @@ DGCC_INLINE void measure_state(const Block& block, Tile state, int nodes, Tile p
   const Arguments& arguments = block.arguments;
   State size{};
   for_first<sizes.nodes>(nodes, [&](int node) {
-    const State here = magnitudes(load<components>(state + node * components), ByVariable{});
+    const State here =
+        magnitudes(load_staggered<components>(state + node * components), ByVariable{});
     unrolled<components>([&](int c) { size[c] = greater(here[c], size[c]); });
   });
-  size = unsquared(size, ByVariable{});
-  unrolled<components>([&](int c) { raise(arguments, results.sizes + c, size[c]); });
+  raise(arguments, results.sizes, unsquared(size, ByVariable{}));
   for_each<1>([&](int) {
     const FaceSpeeds speeds = face_speeds(point_speeds);
     raise(arguments, results.rate, scaled_radius(block, speeds, viscosity));
@@ -46,8 +45,8 @@ DGCC_INLINE void measure_state(const Block& block, Tile state, int nodes, Tile p
       unrolled<dim>([&](int axis) { square += flux[c * dim + axis] * flux[c * dim + axis]; });
       lengths[c] = dim == 1 ? flux[c] : sqrt(square);
     });
-    lengths = unsquared(magnitudes(lengths, ByVariable{}), ByVariable{});
-    unrolled<components>([&](int c) { raise(arguments, results.flux_sizes + c, lengths[c]); });
+    raise(arguments, results.flux_sizes,
+          unsquared(magnitudes(lengths, ByVariable{}), ByVariable{}));
   });
 }
 

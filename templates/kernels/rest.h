@@ -33,15 +33,22 @@ DGCC_INLINE bool in_any_cell(Test test) {
   return any_in_block(holds);
 }
 
-DGCC_INLINE bool has_motion(const Block& block, Motion motion) {
-  if constexpr (!can_rest) return false;
-  const Tile own = tile_at(block.arguments.motion, block.first_slot());
-  return in_any_cell([&] { return own[0] == Scalar(int(motion)); });
-}
+/// What `set_motion` last said of a block, which is the same in all its cells. A GPU does not wait
+/// for it until it is asked.
+class LastMotion {
+ public:
+  DGCC_INLINE explicit LastMotion(const Cells& cells)
+      : mark_(static_cast<const Scalar*>(cells.arguments.motion)[cells.first_slot()]) {}
+
+  DGCC_INLINE bool is(Motion motion) const { return can_rest && mark_ == Scalar(int(motion)); }
+
+ private:
+  Scalar mark_;
+};
 
 /// Then nothing that the block reads has changed since it was last found at rest.
-DGCC_INLINE bool is_settled_all_round(const Block& block) {
-  if (!has_motion(block, Motion::Settled)) return false;
+DGCC_INLINE bool is_settled_all_round(const Block& block, LastMotion last) {
+  if (!last.is(Motion::Settled)) return false;
   return !in_any_cell([&] {
     Mask may_move = truth(false);
     unrolled<sizes.faces>([&](int face) {
@@ -143,17 +150,17 @@ struct Duty {
 
 /// It tells the next stage too.
 template <BlockKernel Kernel>
-DGCC_INLINE Duty find_duty(const Block& block, Tile state, bool is_viscous,
+DGCC_INLINE Duty find_duty(const Block& block, Tile state, LastMotion last, bool is_viscous,
                            Scratch<Kernel> scratch) {
   State slack;
   const bool at_rest =
-      !is_viscous && (is_settled_all_round(block) ||
+      !is_viscous && (is_settled_all_round(block, last) ||
                       (is_uniform(block, state, slack) &&
                        !boundaries_differ(block, state, slack, tile<Array::FaceBuffers>(scratch))));
-  const Motion motion = !at_rest                             ? Motion::Moving
-                        : has_motion(block, Motion::Settled) ? Motion::Settled
-                        : has_motion(block, Motion::Still)   ? Motion::Still
-                                                             : Motion::Moving;
+  const Motion motion = !at_rest                   ? Motion::Moving
+                        : last.is(Motion::Settled) ? Motion::Settled
+                        : last.is(Motion::Still)   ? Motion::Still
+                                                   : Motion::Moving;
   set_motion(block,
              motion == Motion::Still && block.arguments.is_last != 0 ? Motion::Settled : motion);
   return {!at_rest, motion};

@@ -12,10 +12,13 @@ namespace {
 
 DGCC_INLINE void run_stage(const Arguments& arguments, int number, Tile memory) {
   const Scratch<BlockKernel::Stage> start{memory};
-  const Block block(arguments, number, start);
-  const Tile state = block.load_state(start);
+  const Cells cells(arguments, number);
+  const LastMotion last_motion(cells);
+  const LoadedBlock loaded = load_block(cells, start);
+  const Block& block = loaded.block;
+  const Tile state = loaded.state;
   const ViscosityField viscosity(block, start);
-  const Duty duty = find_duty(block, state, viscosity.is_present, start);
+  const Duty duty = find_duty(block, state, last_motion, viscosity.is_present, start);
   const bool is_last = arguments.is_last != 0;
   if (!is_last && duty.motion == Motion::Settled) return;
   if (!is_last && duty.motion == Motion::Still) return carry_over(block, state);
@@ -30,8 +33,9 @@ DGCC_INLINE void run_stage(const Arguments& arguments, int number, Tile memory) 
     return;
   }
   const Tile next = next_state(block, update);
-  combine_rate(block, rate,
-               [&](int node, const State& values) { store(next + node * components, values); });
+  combine_rate(block, rate, [&](int node, const State& values) {
+    store_staggered(next + node * components, values);
+  });
   limit_and_store(block, enter<Phase::Limit>(update));
 }
 

@@ -9,14 +9,27 @@ namespace {
 
 using Combination = CombinationOf<void*>;
 
+/// A GPU reads several terms before it waits for any, as far as its registers allow.
+constexpr int terms_together = sizes.gpu && components <= 10 ? 3 : 1;
+
 DGCC_INLINE State combine(const Block& block, const Combination& sum, int node, const State& rate) {
   State values;
   unrolled<components>([&](int c) { values[c] = Scalar(sum.own) * rate[c]; });
 #pragma unroll 1
-  for (int term = 0; term < sum.terms; ++term) {
-    const Tile field = block.field(sum.fields[term]) + node * components;
-    const Scalar weight = Scalar(sum.weights[term]);
-    unrolled<components>([&](int c) { values[c] += weight * field[c]; });
+  for (int first = 0; first < sum.terms; first += terms_together) {
+    const auto for_each_term = [&](auto body) {
+      unrolled<terms_together>([&](int k) {
+        if (k == 0 || first + k < sum.terms) body(k, first + k);
+      });
+    };
+    State fields[terms_together];
+    for_each_term([&](int k, int term) {
+      fields[k] = load<components>(block.field(sum.fields[term]) + node * components);
+    });
+    for_each_term([&](int k, int term) {
+      const Scalar weight = Scalar(sum.weights[term]);
+      unrolled<components>([&](int c) { values[c] += weight * fields[k][c]; });
+    });
   }
   return values;
 }
@@ -27,7 +40,7 @@ DGCC_INLINE void combine_rate(const Block& block, Tile rate, Use use) {
   const Arguments& arguments = block.arguments;
   State total{};
   for_each<sizes.nodes>([&](int node) {
-    const State own = load<components>(rate + node * components);
+    const State own = load_staggered<components>(rate + node * components);
     unrolled<components>([&](int c) { total[c] += own[c]; });
     use(node, combine(block, arguments.next, node, own));
     store(block.field(arguments.kept.out) + node * components,

@@ -47,8 +47,8 @@ class ScratchPlan {
       const int slots = (s.dim + (s.has_source ? 1 : 0)) * s.points + s.surface_points();
       add(Array::Speeds, s.surface_points(), Phase::Faces, Phase::Limit);
       add(Array::VolumeBuffers, 2 * volume, Phase::Volume, Phase::Limit);
-      add(Array::Means, s.components, Phase::Volume, Phase::Limit);
       add(Array::Integrand, slots * s.components, Phase::Faces, Phase::Volume);
+      add(Array::Means, s.components, s.affine ? Phase::Limit : Phase::Volume, Phase::Limit);
       add(Array::FaceBuffers, 2 * 2 * face, Phase::Load, Phase::Faces);
     } else if (kernel == BlockKernel::FirstStage) {
       add(Array::VolumeBuffers, 2 * volume, Phase::Limit, Phase::Limit);

@@ -52,12 +52,53 @@ DGCC_INLINE void store(Tile tile, const Values<Count>& values) {
   unrolled<Count>([&](int i) { tile[i] = values[i]; });
 }
 
-/// Raises a result to the largest of `values` that is not NaN. Most calls only read.
+/// Swaps each entry with the one whose index differs from its own by the bits of `shift`.
+template <int Ways, int Count>
+DGCC_INLINE Values<Count> exchanged(Values<Count> values, int shift) {
+#pragma unroll
+  for (int bit = 1; bit < Ways; bit *= 2) {
+    const Values<Count> before = values;
+    unrolled<Count>([&](int i) { values[i] = (shift & bit) != 0 ? before[i ^ bit] : before[i]; });
+  }
+  return values;
+}
+
+/// `load` and `store`, for loops that step by Count entries. Threads that
+/// would meet in a bank of shared memory take their entries in different orders.
+template <int Count>
+DGCC_INLINE Values<Count> load_staggered(Tile tile) {
+  constexpr int ways = rows_in_one_bank(Count);
+  const int shift = turn_in_bank<ways>();
+  Values<Count> values;
+  unrolled<Count>([&](int i) { values[i] = tile[i ^ shift]; });
+  return exchanged<ways>(values, shift);
+}
+
+template <int Count>
+DGCC_INLINE void store_staggered(Tile tile, const Values<Count>& values) {
+  constexpr int ways = rows_in_one_bank(Count);
+  const int shift = turn_in_bank<ways>();
+  const Values<Count> ordered = exchanged<ways>(values, shift);
+  unrolled<Count>([&](int i) { tile[i ^ shift] = ordered[i]; });
+}
+
+/// Raises consecutive results, each to the largest of its values that is not NaN. Most calls only
+/// read, and a GPU waits once for all of those reads.
+template <int Count>
+DGCC_INLINE void raise(const Arguments& arguments, int first_result, const Values<Count>& values) {
+  Word* const slots = static_cast<Word*>(arguments.results) + first_result;
+  Values<Count, Word> seen;
+  unrolled<Count>([&](int i) { seen[i] = peek(slots + i); });
+  unrolled<Count>([&](int i) {
+    const Real present = Scalar(double_from(plain_bits(seen[i])));  // NaN while it is empty.
+    where(
+        !(values[i] <= present) & (values[i] == values[i]), values[i],
+        [slot = slots + i](int, Scalar value) { atomic_max(slot, ordered_bits(bits_of(value))); });
+  });
+}
+
 DGCC_INLINE void raise(const Arguments& arguments, int result, Real values) {
-  Word* slot = static_cast<Word*>(arguments.results) + result;
-  const Real present = Scalar(double_from(plain_bits(peek(slot))));  // NaN while it is empty.
-  where(!(values <= present) & (values == values), values,
-        [slot](int, Scalar value) { atomic_max(slot, ordered_bits(bits_of(value))); });
+  raise(arguments, result, Values<1>{{values}});
 }
 
 }  // namespace dgcc::kernels

@@ -76,6 +76,17 @@ DGCC_INLINE bool any_in_block(Mask mask) { return any_lane(mask); }
 /// Where to work on a block's array: the cache makes a copy needless.
 DGCC_INLINE Tile nearby(Tile array, Tile /*scratch*/) { return array; }
 constexpr bool works_on_copies = false;
+template <int Count, class Array>
+DGCC_INLINE Array fetch(Array array) {
+  return array;
+}
+DGCC_INLINE const unsigned* nearby(const unsigned* offsets) { return offsets; }
+
+constexpr int rows_in_one_bank(int /*stride*/) { return 1; }
+template <int Ways>
+DGCC_INLINE int turn_in_bank() {
+  return 0;
+}
 
 constexpr int cache_line = 64;
 

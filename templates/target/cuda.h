@@ -83,11 +83,17 @@ DGCC_INLINE void barrier() { __syncthreads(); }
 
 /// The largest of the values that a cell's threads found. None is NaN.
 DGCC_INLINE Real largest_in_cell(Real partial) {
-  __shared__ Scalar partials[rows][lanes];
-  partials[threadIdx.y][threadIdx.x] = partial;
-  barrier();
-#pragma unroll 4
-  for (int row = 0; row < rows; ++row) partial = fmax(partial, partials[row][threadIdx.x]);
+  // Rows take turns at a few slots, as a slot for each can cost a multiprocessor a whole block.
+  constexpr int slots = rows < 8 ? rows : 8;
+  __shared__ Scalar partials[slots][lanes];
+  Scalar& own = partials[threadIdx.y % slots][threadIdx.x];
+#pragma unroll 1
+  for (unsigned turn = 0; turn * slots < rows; ++turn) {
+    if (threadIdx.y / slots == turn) own = turn == 0 ? partial : fmax(partial, own);
+    barrier();
+  }
+#pragma unroll
+  for (int slot = 0; slot < slots; ++slot) partial = fmax(partial, partials[slot][threadIdx.x]);
   barrier();
   return partial;
 }
@@ -100,6 +106,79 @@ DGCC_INLINE bool any_in_block(Mask mask) { return __syncthreads_or(mask) != 0; }
 /// Where to work on a block's array: in shared memory, as many threads read each entry.
 DGCC_INLINE Tile nearby(Tile /*array*/, Tile scratch) { return scratch; }
 constexpr bool works_on_copies = true;
+
+/// A thread's share of Count entries, on their way from global memory. Nothing waits for them until
+/// `put`, so all that is fetched before then takes one round trip.
+template <int Count, class T>
+class Fetched {
+ public:
+  DGCC_INLINE explicit Fetched(const T* first) : from_(first) {
+    for_each_held([&](int round, int entry) { held_[round] = from_[entry * lanes]; });
+  }
+
+  DGCC_INLINE void put(T* to) const {
+    for_each_held([&](int round, int entry) { to[entry * lanes] = held_[round]; });
+    constexpr int done = rounds * rows;
+    if constexpr (done < Count) {
+      Fetched<Count - done, T>(from_ + done * lanes).put(to + done * lanes);
+    }
+  }
+
+ private:
+  /// More would take too many registers.
+  static constexpr int rounds = Count < 16 * rows ? (Count + rows - 1) / rows : 16;
+
+  template <class Body>
+  DGCC_INLINE static void for_each_held(Body body) {
+#pragma unroll
+    for (int round = 0; round < rounds; ++round) {
+      const int entry = round * rows + threadIdx.y;
+      if ((round + 1) * rows <= Count || entry < Count) body(round, entry);
+    }
+  }
+
+  const T* from_;
+  T held_[rounds];
+};
+
+/// Starts to read an array that `nearby` will be given.
+template <int Count>
+DGCC_INLINE Fetched<Count, Scalar> fetch(Tile array) {
+  return Fetched<Count, Scalar>(array.first);
+}
+template <int Count>
+DGCC_INLINE Fetched<Count, unsigned> fetch(const unsigned* offsets) {
+  return Fetched<Count, unsigned>(offsets + threadIdx.x);
+}
+
+/// These copies are ready after the next barrier.
+template <int Count>
+DGCC_INLINE Tile nearby(const Fetched<Count, Scalar>& array, Tile scratch) {
+  array.put(scratch.first);
+  return scratch;
+}
+template <int Count>
+DGCC_INLINE const unsigned* nearby(const Fetched<Count, unsigned>& offsets) {
+  __shared__ unsigned copy[Count * lanes];
+  offsets.put(copy + threadIdx.x);
+  return copy;
+}
+
+/// Shared memory serves 128 bytes at a time, which is several rows where a block has few lanes.
+constexpr int rows_in_pass = larger(128 / (lanes * sizeof(Scalar)), 1);
+
+/// How many of those meet in one bank when they are `stride` entries apart.
+constexpr int rows_in_one_bank(int stride) {
+  int ways = 1;
+  while (stride % (2 * ways) == 0 && rows_in_pass % (2 * ways) == 0) ways *= 2;
+  return ways;
+}
+
+/// This thread's place among the Ways rows that meet in its bank.
+template <int Ways>
+DGCC_INLINE int turn_in_bank() {
+  return threadIdx.y / (rows_in_pass / Ways) % Ways;
+}
 
 template <int Bytes>
 DGCC_INLINE void prefetch_bytes(const void* /*first*/) {}

@@ -71,7 +71,7 @@ DGCC_INLINE void add_volume(const Block& block, Tile state, Scratch<Kernel, Phas
       const auto slot = [&](int axis) { return integrand + flux_slot(axis, number) * components; };
       point.number = number;
       point.in.x = block.position(number);
-      point.u = load<components>(values + number * components);
+      point.u = load_staggered<components>(values + number * components);
       if constexpr (needs_gradient)
         point.gradient = physical_gradient(block.plain_metric(number), slot);
       const Values<dim * dim> metric = block.metric(number);
@@ -80,7 +80,7 @@ DGCC_INLINE void add_volume(const Block& block, Tile state, Scratch<Kernel, Phas
       unrolled<dim>([&](int r) {
         Vector direction;
         unrolled<dim>([&](int axis) { direction[axis] = metric[r * dim + axis]; });
-        store(slot(r), along(sums.flux, direction));
+        store_staggered(slot(r), along(sums.flux, direction));
       });
       if constexpr (sizes.has_source) {
         unrolled<components>([&](int c) { sums.source[c] /= block.inverse_jacobian(number); });
