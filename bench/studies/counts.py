@@ -17,6 +17,8 @@ from .versus import SMOOTH, Smooth
 ARCHITECTURE = 80
 STAGES = 3  # In a step of the default integrator.
 MOST_CYCLES = {2: 4.5, 3: 6}
+# In a middle stage and in the last: half of release 0.1.0's.
+MOST_TRIPS = {"tri": (6, 13), "quad": (8, 15), "tet": (8, 17), "hex": (9, 18)}
 
 
 class Stages(NamedTuple):
@@ -63,13 +65,14 @@ def counts(study: Study) -> None:
             for key in ("shared_cycles", "l1_cycles", "constant_loads")
         )
         trips = [launch["round_trips"] for launch in launches]
+        most_middle, most_last = MOST_TRIPS[case.element]
         return [
             f"{case.element}, N = {case.order}",
             f"{shared:.2f}",
             f"{l1:.2f}",
             study.at_most(shared + l1, MOST_CYCLES[case.dim]),
             f"{constants:.2f}",
-            f"{max(trips[:-1])}; {trips[-1]}",
+            f"{study.at_most(max(trips[:-1]), most_middle)}; {study.at_most(trips[-1], most_last)}",
             study.at_least(kernel.blocks(ARCHITECTURE), 2),
             study.at_most(kernel.spilled, 0),
         ]

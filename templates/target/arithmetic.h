@@ -63,8 +63,8 @@ DGCC_INLINE Values<Count> exchanged(Values<Count> values, int shift) {
   return values;
 }
 
-/// `load` and `store`, for loops that step by Count entries. Threads that
-/// would meet in a bank of shared memory take their entries in different orders.
+/// `load` and `store`, for loops that step by Count entries. Threads that would meet in a bank of
+/// shared memory take their entries in different orders.
 template <int Count>
 DGCC_INLINE Values<Count> load_staggered(Tile tile) {
   constexpr int ways = rows_in_one_bank(Count);
