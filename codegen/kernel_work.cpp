@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codegen/flux_forms.h"
 #include "codegen/law_source.h"
 #include "codegen/point_function.h"
 #include "runtime/solver/runge_kutta.h"
@@ -21,7 +22,7 @@ double terms_per_stage(const runtime::Scheme& scheme) {
   return static_cast<double>(terms) / static_cast<double>(stages);
 }
 
-std::vector<KernelWork> work_for_one_cell(const dsl::Law& law, const runtime::ElementPlan& element,
+std::vector<KernelWork> work_for_one_cell(dsl::Law law, const runtime::ElementPlan& element,
                                           const runtime::Scheme& scheme, double scalar) {
   const kernels::Sizes& s = element.sizes;
   const double products = runtime::product_flops(element);
@@ -33,9 +34,9 @@ std::vector<KernelWork> work_for_one_cell(const dsl::Law& law, const runtime::El
   const double stages = static_cast<double>(scheme.rows.size());
   const double terms = terms_per_stage(scheme);
   const double bounds = law.positive.empty() ? 0 : 2 * values;
-  const double pointwise = s.points * (operations(law.flux) + operations(law.source) +
-                                       s.components * s.dim * (2 * s.dim - 1)) +
-                           s.surface_points() * (operations(face_roots(law)) + s.components);
+  const double pointwise =
+      s.points * (operations(reference_fluxes(law)) + operations(law.source)) +
+      s.surface_points() * (operations(factored_riemann(law).roots) + s.components);
   const double face_links = 2.0 * s.faces * sizeof(unsigned);
   const double geometry_entries = s.affine ? geometry.constant_entries : geometry.face_metrics;
   const int face_nodes = s.faces * s.face_nodes;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "codegen/flux_forms.h"
 #include "codegen/placed_values.h"
 #include "codegen/point_function.h"
 #include "dsl/passes/roles.h"
@@ -51,6 +52,20 @@ std::string bound_groups(dsl::Law law) {
       "DGCC_INLINE State anchor(int group, const Inputs& in, const State& u, const State& mean) "
       "{{\n{}  return mean;\n}}\n\n",
       groups.size(), disturbs_first, lookup("int", "group_of_bound", group_of), anchors);
+}
+
+/// These add to the graph too.
+std::string weak_form_fluxes(dsl::Law law) {
+  const std::vector<dsl::NodeId> volume = reference_fluxes(law);
+  const FactoredFlux face = factored_riemann(law);
+  return fmt::format(
+      "DGCC_INLINE Values<dim * components> reference_fluxes(const Inputs& in, const State& u, "
+      "const Values<dim * dim>& gradient) {{\n{}}}\n\n"
+      "constexpr Scalar riemann_factor = {};\n"
+      "DGCC_INLINE Values<components + 1> unscaled_riemann(const Inputs& in, const State& u, "
+      "const State& outside) {{\n{}}}\n\n",
+      function_body(law, volume, Arithmetic::Fast), literal(face.factor),
+      function_body(law, face.roots, Arithmetic::Fast));
 }
 
 }  // namespace
@@ -139,7 +154,6 @@ std::string law_functions(const dsl::Law& law) {
   add("Values<placed_values> placed", "", placed, Arithmetic::Exact);
   add("State source", ", const State& u, Tile placed", law.source, Arithmetic::Fast, placed);
   add("Values<1> wavespeed", point, {law.wavespeed}, Arithmetic::Fast);
-  add("Values<components + 1> riemann", face, face_roots(law), Arithmetic::Fast);
   add("Gradient viscous", ", const State& u, const Gradient& gradient", law.viscous,
       Arithmetic::Fast);
   add("State penalty", face, law.penalty, Arithmetic::Fast);
@@ -151,7 +165,8 @@ std::string law_functions(const dsl::Law& law) {
   add("State initial", "", law.initial, Arithmetic::Exact);
   add("State exact", "", law.exact, Arithmetic::Exact);
   add("Values<outputs> output", point, law.output_values, Arithmetic::Exact);
-  return text + bound_groups(law) + boundary_function(law) + "}  // namespace law\n";
+  return text + weak_form_fluxes(law) + bound_groups(law) + boundary_function(law) +
+         "}  // namespace law\n";
 }
 
 }  // namespace dgcc::codegen

@@ -93,6 +93,20 @@ std::vector<NodeId> needed_beside(const dsl::Graph& graph, std::vector<NodeId> r
   return {needed.begin(), needed.end()};
 }
 
+/// Puts first what has the most slow operations still before it, so that their waits overlap.
+void hasten_slow_chains(const dsl::Graph& graph, std::vector<NodeId>& nodes) {
+  std::map<NodeId, int> waits;
+  for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
+    const NodeId id = *node;
+    const Op op = graph[id].op;
+    waits[id] += op == Op::Div || op == Op::Sqrt ? 1 : 0;
+    for (const NodeId operand : graph[id].operands) {
+      waits[operand] = std::max(waits[operand], waits[id]);
+    }
+  }
+  std::ranges::sort(nodes, {}, [&](NodeId id) { return std::pair(-waits.at(id), id); });
+}
+
 std::string input_text(const dsl::Node& node) {
   constexpr const char* formats[] = {
       "u[{}]",      "outside[{}]",        "gradient[{}]", "in.x[{}]",   "in.normal[{}]",
@@ -124,6 +138,7 @@ class BodyWriter {
     for (const NodeId id : nodes) {
       if (graph_[id].op == Op::Div) ++divisions_[graph_[id].operands[1]];
     }
+    if (arithmetic == Arithmetic::Fast) hasten_slow_chains(graph_, nodes);
     for (const NodeId id : nodes) {
       if (!is_leaf(graph_[id].op)) define(id);
     }

@@ -61,6 +61,7 @@ class Graph {
  public:
   /// For what the compiler makes of a program that is within the limit.
   static Graph without_limit();
+  void lift_limit() { has_limit_ = false; }
 
   NodeId constant(double value);
   NodeId input(Input input, int index = 0);

@@ -57,10 +57,11 @@ std::optional<Factor> shared_factor(const Graph& graph, const std::vector<Term>&
   return {};
 }
 
-NodeId contract(Graph& graph, const std::vector<NodeId>& vector, int depth) {
+NodeId contract(Graph& graph, const std::vector<NodeId>& vector,
+                const std::vector<NodeId>& direction, int depth) {
   const int dim = static_cast<int>(vector.size());
-  const std::vector<NodeId> normal = graph.inputs(Input::Normal, dim);
-  if (vector == normal) return graph.constant(1);
+  if (vector == direction && direction == graph.inputs(Input::Normal, dim))
+    return graph.constant(1);
 
   std::vector<Term> terms;
   for (int axis = 0; axis < dim; ++axis)
@@ -69,7 +70,7 @@ NodeId contract(Graph& graph, const std::vector<NodeId>& vector, int depth) {
   if (!factor) {
     NodeId sum = graph.constant(0);
     for (int axis = 0; axis < dim; ++axis) {
-      sum = graph.add(sum, graph.sparse_mul(vector[axis], normal[axis]));
+      sum = graph.add(sum, graph.sparse_mul(vector[axis], direction[axis]));
     }
     return sum;
   }
@@ -89,21 +90,28 @@ NodeId contract(Graph& graph, const std::vector<NodeId>& vector, int depth) {
     }
   }
   const NodeId factored =
-      graph.apply(factor->op, {contract(graph, inner, depth - 1), factor->node});
+      graph.apply(factor->op, {contract(graph, inner, direction, depth - 1), factor->node});
   return graph.apply(*is_negative ? Op::Sub : Op::Add,
-                     {contract(graph, rest, depth - 1), factored});
+                     {contract(graph, rest, direction, depth - 1), factored});
 }
 
 }  // namespace
 
 NodeId dot_normal(Graph& graph, const std::vector<NodeId>& vector) {
-  return contract(graph, vector, levels);
+  return contract(graph, vector, graph.inputs(Input::Normal, static_cast<int>(vector.size())),
+                  levels);
 }
 
 std::vector<NodeId> rows_dot_normal(Graph& graph, const std::vector<NodeId>& matrix, int dim) {
+  return rows_dot(graph, matrix, graph.inputs(Input::Normal, dim));
+}
+
+std::vector<NodeId> rows_dot(Graph& graph, const std::vector<NodeId>& matrix,
+                             const std::vector<NodeId>& direction) {
+  const auto dim = std::ssize(direction);
   std::vector<NodeId> products;
   for (auto row = matrix.begin(); row != matrix.end(); row += dim) {
-    products.push_back(dot_normal(graph, {row, row + dim}));
+    products.push_back(contract(graph, {row, row + dim}, direction, levels));
   }
   return products;
 }

@@ -14,4 +14,8 @@ NodeId dot_normal(Graph& graph, const std::vector<NodeId>& vector);
 /// `dot_normal` for each row of a matrix of `dim` columns.
 std::vector<NodeId> rows_dot_normal(Graph& graph, const std::vector<NodeId>& matrix, int dim);
 
+/// The same along any vector.
+std::vector<NodeId> rows_dot(Graph& graph, const std::vector<NodeId>& matrix,
+                             const std::vector<NodeId>& direction);
+
 }  // namespace dgcc::dsl

@@ -188,7 +188,7 @@ DGCC_INLINE Tile rate_at_rest(const Block& block, Tile state, Motion motion,
   for_each<sizes.surface_points() / alike>([&](int i) {
     const int first = i * alike;
     in.normal = load<dim>(block.frame(first / sizes.face_points, first % sizes.face_points));
-    const Real speed = law::riemann(in, u, u)[components];
+    const Real speed = riemann(in, u, u)[components];
     for (int k = 0; k < alike; ++k) tile<Array::Speeds>(scratch)[first + k] = speed;
   });
   return rate;

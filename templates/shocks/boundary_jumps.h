@@ -4,6 +4,7 @@
 // that one of them reaches the next face, it looks like any short wave.
 
 #include "templates/law/magnitudes.h"
+#include "templates/law/speeds.h"
 #include "templates/shocks/directions.h"
 #include "templates/terms/boundary.h"
 
@@ -25,8 +26,8 @@ DGCC_INLINE State after_waves(const Directions& looking, const Inputs& in, State
 /// How far the waves that enter at a point would move the sensors, for the data of time `in.t`.
 DGCC_INLINE Values<sensors> entering(const Inputs& in, Real condition, const State& u) {
   const State outside = outside_state(in, condition, u, u, u);
-  const auto open = law::riemann(in, u, outside);
-  const auto still = law::riemann(in, u, u);
+  const auto open = riemann(in, u, outside);
+  const auto still = riemann(in, u, u);
   State moved;
   unrolled<components>(
       [&](int c) { moved[c] = u[c] + (still[c] - open[c]) / (fabs(open[components]) + tiny); });

@@ -8,35 +8,68 @@
 namespace dgcc::kernels {
 namespace {  // So that lambdas, which are used once, are inlined however large.
 
-/// Height rows by Width columns of a product, summed in registers and handed to `put(row, sums)`.
-template <int Height, int Width, int Depth, int Columns, class Put>
-DGCC_INLINE void multiply_tile(const Scalar* matrix, int first_row, const Real* in, Put put) {
+/// Height rows by Width columns of a product, summed in registers.
+template <int Height, int Width, int Depth>
+struct ProductTile {
+  const Scalar* matrix;
+  int first_row;
   Real sums[Height][Width] = {};
+
+  /// Adds the terms From to To - 1, whose entries `entry(k, column)` gives.
+  template <int From, int To, class Entry>
+  DGCC_INLINE void add(Entry entry) {
 #pragma unroll 2
-  for (int k = 0; k < Depth; ++k) {
-    Real factors[Height];
-    unrolled<Height>([&](int row) { factors[row] = matrix[(first_row + row) * Depth + k]; });
-    unrolled<Width>([&](int column) {
-      const Real value = in[k * Columns + column];
-      unrolled<Height>([&](int row) { sums[row][column] += factors[row] * value; });
+    for (int k = From; k < To; ++k) {
+      Real factors[Height];
+      unrolled<Height>([&](int row) { factors[row] = matrix[(first_row + row) * Depth + k]; });
+      unrolled<Width>([&](int column) {
+        const Real value = entry(k, column);
+        unrolled<Height>([&](int row) { sums[row][column] += factors[row] * value; });
+      });
+    }
+  }
+
+  template <class Put>
+  DGCC_INLINE void hand_over(Put put) const {
+    unrolled<Height>([&](int row) { put(first_row + row, sums[row]); });
+  }
+};
+
+/// How the rows of a strip are cut into tiles: so many of one height, after a first that is no
+/// higher.
+struct Tiling {
+  int height;
+  int others;
+  int first_height;
+
+  constexpr Tiling(int rows, int width) {
+    const int most_rows = (vector_registers - 1) / (width + 1);
+    const int tiles = (rows + most_rows - 1) / most_rows;
+    height = (rows + tiles - 1) / tiles;
+    others = (rows - 1) / height;
+    first_height = rows - others * height;
+  }
+};
+
+/// Count tiles of Width columns, from a row on. Each row goes to `put(row, sums)`.
+template <int Count, int Height, int Width, int Depth, int Columns, class Put>
+DGCC_INLINE void multiply_tiles(const Scalar* matrix, int first_row, const Real* in, Put put) {
+  if constexpr (Count > 0) {
+    for_each<Count>([&](int number) {
+      ProductTile<Height, Width, Depth> tile{matrix, first_row + number * Height};
+      tile.template add<0, Depth>([&](int k, int column) { return in[k * Columns + column]; });
+      tile.hand_over(put);
     });
   }
-  unrolled<Height>([&](int row) { put(first_row + row, sums[row]); });
 }
 
 /// All rows of Width columns.
 template <int Rows, int Width, int Depth, int Columns, class Put>
 DGCC_INLINE void multiply_strip(const Scalar* matrix, const Real* in, Put put) {
-  constexpr int most_rows = (vector_registers - 1) / (Width + 1);
-  constexpr int tiles = (Rows + most_rows - 1) / most_rows;
-  constexpr int height = (Rows + tiles - 1) / tiles;
-  constexpr int whole = Rows / height * height;
-  for_each<Rows / height>([&](int tile) {
-    multiply_tile<height, Width, Depth, Columns>(matrix, tile * height, in, put);
-  });
-  if constexpr (whole < Rows) {
-    multiply_tile<Rows - whole, Width, Depth, Columns>(matrix, whole, in, put);
-  }
+  constexpr int height = Tiling(Rows, Width).height;
+  constexpr int rest = Rows % height;
+  multiply_tiles<Rows / height, height, Width, Depth, Columns>(matrix, 0, in, put);
+  multiply_tiles<(rest > 0), rest, Width, Depth, Columns>(matrix, Rows - rest, in, put);
 }
 
 template <int Count>
@@ -105,23 +138,33 @@ DGCC_INLINE void multiply_column(Mirrored<RowPairs, DepthPairs> matrix, const Re
   });
 }
 
+/// The even or the odd half of a mirrored product. Its first tile forms the pairs' sums or
+/// differences while it multiplies, which hides their cost, and keeps them for the other tiles.
+template <int Rows, int Width, int Depth, int Pairs, class Pair, class Single, class Put>
+DGCC_INLINE void multiply_half(const Scalar* matrix, Pair pair, Single single, Put put) {
+  constexpr Tiling tiling(Rows, Width);
+  Real kept[Depth * Width];
+  ProductTile<tiling.first_height, Width, Depth> first{matrix, 0};
+  first.template add<0, Pairs>([&](int k, int c) { return kept[k * Width + c] = pair(k, c); });
+  first.template add<Pairs, Depth>(
+      [&](int k, int c) { return kept[k * Width + c] = single(k, c); });
+  first.hand_over(put);
+  multiply_tiles<tiling.others, tiling.height, Width, Depth, Width>(matrix, tiling.first_height,
+                                                                    kept, put);
+}
+
 template <int Rows, int Width, int Depth, int Columns, int RowPairs, int DepthPairs>
 DGCC_INLINE void multiply_strip(Mirrored<RowPairs, DepthPairs> matrix, Tile in, Tile out) {
   constexpr int even_rows = Rows - RowPairs;
   constexpr int even_depth = Depth - DepthPairs;
-  const auto from = [&](int k) { return in + matrix.columns[k] * Columns; };
+  const auto from = [&](int k, int c) { return (in + matrix.columns[k] * Columns)[c]; };
   const auto to = [&](int row) { return out + matrix.rows[row] * Columns; };
-  Real even[even_depth * Width];
-  Real odd[DepthPairs * Width];
-  for_each<DepthPairs>([&](int k) {
-    sum_and_difference<Width>(from(k), from(even_depth + k), even + k * Width, odd + k * Width);
-  });
-  for_each<even_depth - DepthPairs>(
-      [&](int k) { copy_entries<Width>(from(DepthPairs + k), even + (DepthPairs + k) * Width); });
-  multiply_strip<even_rows, Width, even_depth, Width>(
-      matrix.even, even, [&](int row, const Real* sums) { copy_entries<Width>(sums, to(row)); });
-  multiply_strip<RowPairs, Width, DepthPairs, Width>(
-      matrix.odd, odd, [&](int row, const Real* sums) {
+  multiply_half<even_rows, Width, even_depth, DepthPairs>(
+      matrix.even, [&](int k, int c) { return from(k, c) + from(even_depth + k, c); }, from,
+      [&](int row, const Real* sums) { copy_entries<Width>(sums, to(row)); });
+  multiply_half<RowPairs, Width, DepthPairs, DepthPairs>(
+      matrix.odd, [&](int k, int c) { return from(k, c) - from(even_depth + k, c); }, from,
+      [&](int row, const Real* sums) {
         sum_and_difference<Width>(to(row), sums, to(row), to(even_rows + row));
       });
 }

@@ -42,13 +42,12 @@ DGCC_INLINE void add_faces(const Block& block, Tile state, Scratch<Kernel, Phase
         point.number = number;
         point.in.x = block.position(checked_face_point(face, number));
         point.in.normal = load<dim>(frame);
+        point.weight = frame[dim] * face_slot_sign(face);
         point.inside = load<components>(pairs + place * 2 * components);
         point.outside = load<components>(pairs + (place * 2 + 1) * components);
-        FaceSums sums{nothing<components>(), nothing<1>()[0]};
+        FaceSums sums;
         (terms.add_face(point, sums), ...);
-        const Real factor = frame[dim] * face_slot_sign(face);
-        const Tile slot = tile<Array::Integrand>(scratch) + face_slot(face, number) * components;
-        unrolled<components>([&](int c) { slot[c] = factor * sums.flux[c]; });
+        store(tile<Array::Integrand>(scratch) + face_slot(face, number) * components, sums.flux);
         tile<Array::Speeds>(scratch)[face * sizes.face_points + number] = sums.speed;
       });
     });
@@ -74,14 +73,10 @@ DGCC_INLINE void add_volume(const Block& block, Tile state, Scratch<Kernel, Phas
       point.u = load_staggered<components>(values + number * components);
       if constexpr (needs_gradient)
         point.gradient = physical_gradient(block.plain_metric(number), slot);
-      const Values<dim * dim> metric = block.metric(number);
-      VolumeSums sums{nothing<components * dim>(), nothing<components>()};
+      point.metric = block.metric(number);
+      VolumeSums sums;
       (terms.add_volume(point, sums), ...);
-      unrolled<dim>([&](int r) {
-        Vector direction;
-        unrolled<dim>([&](int axis) { direction[axis] = metric[r * dim + axis]; });
-        store_staggered(slot(r), along(sums.flux, direction));
-      });
+      unrolled<dim>([&](int r) { store_staggered(slot(r), sums.fluxes[r]); });
       if constexpr (sizes.has_source) {
         unrolled<components>([&](int c) { sums.source[c] /= block.inverse_jacobian(number); });
         store(integrand + (first_source_slot + number) * components, sums.source);

@@ -9,38 +9,52 @@
 namespace dgcc::kernels::DGCC_ELEMENT {
 namespace {
 
+/// What sums start from. Adding -0 changes nothing, so it leaves no code.
+DGCC_INLINE State nothing() {
+  State values;
+  unrolled<components>([&](int c) { values[c] = -Scalar(0); });
+  return values;
+}
+
 struct VolumePoint {
   int number;
   Inputs in;
   State u;
-  Gradient gradient;  ///< Only where some term `needs_gradient`.
+  Values<dim * dim> metric;  ///< [reference axis][axis], times the point's weight.
+  Gradient gradient;         ///< Only where some term `needs_gradient`.
 };
 
 struct VolumeSums {
-  Gradient flux;
-  State source;
+  Values<dim, State> fluxes;  ///< Along each row of the metric.
+  State source = nothing();
+
+  DGCC_INLINE VolumeSums() {
+    unrolled<dim>([&](int r) { fluxes[r] = nothing(); });
+  }
+
+  DGCC_INLINE void add_flux(const VolumePoint& point, const Gradient& flux) {
+    unrolled<dim>([&](int r) {
+      Vector row;
+      unrolled<dim>([&](int axis) { row[axis] = point.metric[r * dim + axis]; });
+      const State part = along(flux, row);
+      unrolled<components>([&](int c) { fluxes[r][c] += part[c]; });
+    });
+  }
 };
 
 struct FacePoint {
   int face;
   int number;  ///< On the face.
   Inputs in;   ///< With the outward normal.
+  Real weight;
   State inside;
   State outside;
 };
 
 struct FaceSums {
-  State flux;  ///< Along the normal.
-  Real speed;  ///< Of the fastest wave.
+  State flux = nothing();   ///< Along the normal, times the point's weight.
+  Real speed = -Scalar(0);  ///< Of the fastest wave.
 };
-
-/// What sums start from. Adding -0 changes nothing, so it leaves no code.
-template <int Count>
-DGCC_INLINE Values<Count> nothing() {
-  Values<Count> values;
-  unrolled<Count>([&](int i) { values[i] = -Scalar(0); });
-  return values;
-}
 
 struct NoTerm {
   static constexpr bool needs_gradient = false;

@@ -65,11 +65,11 @@ struct ViscousTerm : NoTerm {
 
   DGCC_INLINE void add_volume(const VolumePoint& point, VolumeSums& sums) const {
     const Viscosity nu = field.at(block, point.number);
-    const Gradient flux = viscous_flux(block, point.in, point.u, point.gradient, nu,
-                                       block.plain_metric(point.number));
+    Gradient flux = viscous_flux(block, point.in, point.u, point.gradient, nu,
+                                 block.plain_metric(point.number));
     // The select keeps a cell's result the same whatever else its block holds.
-    unrolled<components * dim>(
-        [&](int k) { sums.flux[k] -= select(nu.across > 0, flux[k], Real(0)); });
+    unrolled<components * dim>([&](int k) { flux[k] = select(nu.across > 0, -flux[k], Real(0)); });
+    sums.add_flux(point, flux);
   }
 
   /// None crosses a boundary, so that walls conserve.
@@ -88,8 +88,9 @@ struct ViscousTerm : NoTerm {
     unrolled<components>([&](int c) { mean[c] = select(acts, (own[c] - other[c]) / 2, Real(0)); });
     mean = bearable_flux(in, point.inside, point.outside, mean, sums.speed);
     const State penalty = law::penalty(in, point.inside, point.outside);
-    unrolled<components>(
-        [&](int c) { sums.flux[c] -= select(acts, penalty[c] + mean[c], Real(0)); });
+    unrolled<components>([&](int c) {
+      sums.flux[c] -= select(acts, point.weight * (penalty[c] + mean[c]), Real(0));
+    });
   }
 };
 
