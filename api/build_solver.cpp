@@ -3,8 +3,10 @@
 #include <chrono>
 #include <utility>
 
+#include "api/measuring.h"
 #include "codegen/assemble.h"
 #include "codegen/kernel_work.h"
+#include "codegen/law_source.h"
 #include "codegen/placed_values.h"
 #include "dsl/passes/roles.h"
 #include "runtime/parallel/node_share.h"
@@ -51,17 +53,22 @@ runtime::LawSummary summarise(const dsl::Lowered& program) {
   const auto reads_time = [&](const std::vector<dsl::NodeId>& roots) {
     return law.graph.depends_on(roots, dsl::Input::Time);
   };
-  runtime::LawSummary summary{.state_columns = columns_of(law.state),
-                              .output_columns = columns_of(law.outputs),
-                              .sensors = static_cast<int>(law.sensors.size()),
-                              .is_linear = dsl::is_linear(law),
-                              .has_source = !law.source.empty(),
-                              .has_initial = !law.initial.empty(),
-                              .has_exact = !law.exact.empty(),
-                              .detector = detector_of(program.settings.detector),
-                              .source_depends_on_time = reads_time(law.source),
-                              .faces_depend_on_time = reads_time(law.flux),
-                              .initial_place = law.initial_place};
+  runtime::LawSummary summary{
+      .state_columns = columns_of(law.state),
+      .output_columns = columns_of(law.outputs),
+      .sensors = static_cast<int>(law.sensors.size()),
+      .is_linear = dsl::is_linear(law),
+      .has_source = !law.source.empty(),
+      .has_initial = !law.initial.empty(),
+      .has_exact = !law.exact.empty(),
+      .detector = detector_of(program.settings.detector),
+      .source_depends_on_time = reads_time(law.source),
+      .faces_depend_on_time = reads_time(law.flux),
+      .initial_place = law.initial_place,
+      .output_reads_gradient = law.graph.depends_on(law.output_values, dsl::Input::Gradient),
+      .sensor_reads_gradient =
+          law.graph.depends_on(codegen::values_of(law.sensors), dsl::Input::Gradient),
+      .measuring = summarise_measuring(law)};
   for (const dsl::Quantity& quantity : law.positive)
     summary.positive_names.push_back(quantity.name);
   for (const dsl::Quantity& sensor : law.sensors) {
@@ -99,7 +106,9 @@ runtime::Controls BuiltSolver::controls(const dsl::Lowered& program) const {
           .integrator = integrator_of(settings.integrator.value_or(dsl::Integrator::Bs32)),
           .tolerance = settings.tolerance,
           .end = settings.end.value_or(0),
-          .choose_units = rescaling ? rescaling->unit_choice(program) : nullptr};
+          .choose_units = rescaling ? rescaling->unit_choice(program) : nullptr,
+          .gauges = locate_gauges(program.law, *mesh),
+          .statistics_from = statistics_from(program.law)};
 }
 
 std::string kernel_source(const dsl::Lowered& program, const SolverRequest& request,
@@ -116,7 +125,7 @@ BuiltSolver build_solver(const dsl::Lowered& program, const SolverRequest& reque
   const auto communicator =
       request.communicator ? request.communicator : std::make_shared<runtime::Communicator>();
   const runtime::MemoryAllowance memory = share_of_memory(*communicator);
-  BuiltSolver built;
+  BuiltSolver built{.mesh = request.mesh};
   runtime::together(*communicator, [&] {
     const auto start = std::chrono::steady_clock::now();
     built.rescaling = rescaling_for(program, request);

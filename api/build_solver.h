@@ -31,6 +31,7 @@ struct BuiltSolver {
   double compile_seconds = 0;
   std::vector<KernelWork> work;
   std::optional<Rescaling> rescaling;  ///< In single precision.
+  std::shared_ptr<const runtime::Mesh> mesh;
 
   /// For the same program, with any values of its params and settings.
   runtime::Controls controls(const dsl::Lowered& program) const;

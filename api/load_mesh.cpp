@@ -47,6 +47,10 @@ runtime::BoundaryRules rules_of(const dsl::Law& law) {
   for (const auto& [first, second] : law.periodic) {
     rules.periodic.push_back({side(first), side(second)});
   }
+  for (const dsl::Measuring::Site& site : law.measuring.sites) {
+    std::ranges::transform(site.boundaries, std::back_inserter(rules.measured.emplace_back()),
+                           side);
+  }
   return rules;
 }
 

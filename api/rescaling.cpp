@@ -44,6 +44,8 @@ runtime::UnitChoice Rescaling::unit_choice(const dsl::Lowered& program) const {
                           .state = chosen.units.state,
                           .outputs = rescaled.output_units,
                           .sensors = rescaled.sensor_units,
+                          .readings = rescaled.reading_units,
+                          .statistics = rescaled.statistic_units,
                           .params = rescaled.law.param_values,
                           .largest = chosen.largest};
   };

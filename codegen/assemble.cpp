@@ -18,9 +18,10 @@ namespace {
 class Includer {
  public:
   /// The headers that depend on the element are taken afresh for each one.
-  void add_element(const Headers& generated) {
+  void add_element(const Headers& generated, bool measures) {
     std::erase_if(included_, [](const auto& entry) { return entry.second; });
     include("templates/kernels/entry_points.h", generated);
+    if (measures) include("templates/measuring/measuring_kernels.h", generated);
   }
 
   std::string text = "// Written by dgcc.\n";
@@ -61,7 +62,7 @@ std::string assemble(const dsl::Law& law, kernels::Detector detector,
                      const runtime::KernelPlan& plan) {
   Includer includer;
   for (const runtime::ElementPlan& element : plan.elements) {
-    includer.add_element(generated_headers(law, detector, plan, element));
+    includer.add_element(generated_headers(law, detector, plan, element), plan.measures);
   }
   return includer.text;
 }

@@ -6,6 +6,7 @@
 
 #include "codegen/element_source.h"
 #include "codegen/law_source.h"
+#include "codegen/measuring_source.h"
 
 namespace dgcc::codegen {
 namespace {
@@ -40,6 +41,7 @@ std::string element_text(const runtime::KernelPlan& plan, const runtime::Element
       name);
   for (const auto& [kernel, kernel_name] : runtime::block_kernels) {
     if (!plan.limits.is_gpu || plan.global_scratch) break;
+    if (!plan.has(kernel)) continue;
     text += fmt::format("// {}_{} is launched with {} bytes of dynamic shared memory.\n", name,
                         kernel_name, plan.scratch_bytes(kernel, element));
   }
@@ -68,6 +70,8 @@ Headers generated_headers(const dsl::Law& law, kernels::Detector detector,
        header({"generated/target.h", "templates/shared/layout.h"}, in_namespace(kernels, facts))},
       {"generated/law.h", header({"templates/law/inputs.h", "templates/target/interval.h"},
                                  cpp + in_namespace(kernels, law_functions(law)))},
+      {"generated/measuring.h",
+       header({"generated/law.h"}, in_namespace(kernels, measuring_source(law)))},
       {"generated/element.h",
        header({"generated/products.h", "templates/shared/layout.h"}, element_text(plan, element))},
       {"generated/basis.h", header({element.sizes.tensor ? "templates/element/tensor.h"

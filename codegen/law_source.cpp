@@ -98,6 +98,9 @@ std::string law_constants(const dsl::Law& law) {
   count("boundaries", law.boundaries.size());
   count("outputs", law.output_values.size());
   count("placed_values", placed_values(law).size());
+  count("statistics", law.measuring.statistics.size());
+  fact("output_reads_gradient", law.graph.depends_on(law.output_values, dsl::Input::Gradient));
+  fact("sensor_reads_gradient", law.graph.depends_on(values_of(law.sensors), dsl::Input::Gradient));
   fact("has_exact", !law.exact.empty());
   fact("positive_has_bounds", has_bounds(law.graph, values_of(law.positive)));
   fact("boundary_reads_mean", std::ranges::any_of(law.boundaries, [&](const auto& boundary) {
@@ -157,14 +160,20 @@ std::string law_functions(const dsl::Law& law) {
   add("Gradient viscous", ", const State& u, const Gradient& gradient", law.viscous,
       Arithmetic::Fast);
   add("State penalty", face, law.penalty, Arithmetic::Fast);
-  add("Values<sensors> sensor", point, values_of(law.sensors), Arithmetic::Fast);
+  text += fmt::format(
+      "DGCC_INLINE Values<sensors> sensor(const Inputs& in, const State& u) {{\n"
+      "  [[maybe_unused]] const auto& gradient = in.sensed_gradient;\n{}}}\n\n",
+      function_body(law, values_of(law.sensors), Arithmetic::Fast));
   add("Values<positives> positive", point, positive, Arithmetic::Fast);
   add("Values<positives, Interval> positive_bounds", ", const Values<components, Interval>& u",
       has_bounds(law.graph, positive) ? positive : std::vector<dsl::NodeId>{},
       Arithmetic::Interval);
   add("State initial", "", law.initial, Arithmetic::Exact);
   add("State exact", "", law.exact, Arithmetic::Exact);
-  add("Values<outputs> output", point, law.output_values, Arithmetic::Exact);
+  add("Gradient exact_gradient", "", law.exact_gradient, Arithmetic::Exact);
+  add("Values<outputs> output",
+      ", const State& u, const Gradient& gradient, const Values<statistics>& over_time",
+      law.output_values, Arithmetic::Exact);
   return text + weak_form_fluxes(law) + bound_groups(law) + boundary_function(law) +
          "}  // namespace law\n";
 }

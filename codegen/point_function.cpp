@@ -109,8 +109,9 @@ void hasten_slow_chains(const dsl::Graph& graph, std::vector<NodeId>& nodes) {
 
 std::string input_text(const dsl::Node& node) {
   constexpr const char* formats[] = {
-      "u[{}]",      "outside[{}]",        "gradient[{}]", "in.x[{}]",   "in.normal[{}]",
-      "Real(in.t)", "Real(in.param[{}])", "in.nu",        "in.penalty", "mean[{}]"};
+      "u[{}]",         "outside[{}]", "gradient[{}]",       "in.x[{}]",
+      "in.normal[{}]", "Real(in.t)",  "Real(in.param[{}])", "in.nu",
+      "in.penalty",    "mean[{}]",    "over_time[{}]"};
   return fmt::format(fmt::runtime(formats[static_cast<int>(node.input)]), node.index);
 }
 

@@ -19,6 +19,9 @@ double read(const Node& node, const Law& law, const PointValues& point) {
     case Input::Viscosity: return point.viscosity;
     case Input::Penalty: return point.penalty;
     case Input::Mean: return (point.mean.empty() ? point.state : point.mean).at(node.index);
+    case Input::Statistic: return point.statistics.at(node.index);
+    case Input::Reading: return point.readings.at(node.index);
+    case Input::Residual: return point.residual;
   }
   // clang-format on
   throw std::logic_error("unknown input");

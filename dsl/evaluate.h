@@ -18,6 +18,9 @@ struct PointValues {
   double viscosity = 0;
   double penalty = 0;
   std::vector<double> mean;  ///< Of the cell. If it is left out, the point stands for its cell.
+  std::vector<double> statistics;
+  std::vector<double> readings;
+  double residual = 0;
 };
 
 /// One operation other than Constant, Input and Call. Booleans are 0 and 1.

@@ -30,11 +30,6 @@ std::size_t hash_of(const Node& node) {
   return hash;
 }
 
-bool commutes(Op op) {
-  return op == Op::Add || op == Op::Mul || op == Op::Min || op == Op::Max || op == Op::Equal ||
-         op == Op::NotEqual || op == Op::And || op == Op::Or;
-}
-
 template <class Filter>
 std::vector<NodeId> collect(const Graph& graph, std::vector<NodeId> pending, Filter wanted) {
   std::unordered_set<NodeId> seen;
@@ -51,6 +46,11 @@ std::vector<NodeId> collect(const Graph& graph, std::vector<NodeId> pending, Fil
 }
 
 }  // namespace
+
+bool commutes(Op op) {
+  return op == Op::Add || op == Op::Mul || op == Op::Min || op == Op::Max || op == Op::Equal ||
+         op == Op::NotEqual || op == Op::And || op == Op::Or;
+}
 
 Graph Graph::without_limit() {
   Graph graph;

@@ -20,6 +20,9 @@ enum class Input : std::uint8_t {
   Viscosity,  ///< `nu`.
   Penalty,    ///< The factor on a jump, about N^2 / h.
   Mean,       ///< index: scalar component of the mean over the cell inside a boundary face.
+  Statistic,  ///< index: into Measuring::statistics.
+  Reading,    ///< index: as Measuring counts its readings.
+  Residual,
 };
 
 /// A set of inputs, a bit for each.
@@ -37,6 +40,9 @@ enum class Op : std::uint8_t {
   Call,    // A function of a `cpp` block; Node::index is into Law::cpp.functions.
 };
 // clang-format on
+
+/// The graph sorts the operands of these.
+bool commutes(Op op);
 
 using NodeId = std::int32_t;
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -54,6 +55,51 @@ struct CppCode {
   std::function<double(int function, const double* arguments)> call;
 };
 
+/// What a program measures as it runs. A *reading* is one number from the whole solution.
+/// Input::Reading counts `integrals`, then `maxima`, then each site's formula.
+struct Measuring {
+  /// Boundaries to integrate over, or else a point.
+  struct Site {
+    std::vector<BoundaryName> boundaries;
+    std::vector<NodeId> point;  ///< [axis], from Param.
+    Place place;
+    int formula = 0;
+  };
+  /// A value's average or maximum over time, at each point.
+  struct Statistic {
+    bool is_average = false;
+    NodeId value = 0;
+    NodeId from = 0;  ///< From Param; minus infinity for the start of the run.
+    Place place;
+  };
+
+  // These, and a statistic's value, are from State and Gradient.
+  std::vector<NodeId> integrals;
+  std::vector<NodeId> maxima;
+  std::vector<std::vector<NodeId>> formulas;  ///< From Normal too. Sites may share one.
+  std::vector<Site> sites;
+  std::vector<Statistic> statistics;
+
+  // These are from Reading and Residual, and are worked out on the host.
+  std::vector<Field> monitors;
+  std::vector<NodeId> monitor_values;  ///< One for each column of `monitors`.
+  std::optional<NodeId> stop;
+  Place stop_place;
+  bool has_residual = false;
+
+  bool needs_kernels() const {
+    return has_residual || integrals.size() + maxima.size() + sites.size() + statistics.size() > 0;
+  }
+  /// All that the kernels work out.
+  std::vector<NodeId> point_values() const {
+    std::vector<NodeId> all = integrals;
+    all.insert(all.end(), maxima.begin(), maxima.end());
+    for (const auto& formula : formulas) all.insert(all.end(), formula.begin(), formula.end());
+    for (const Statistic& statistic : statistics) all.push_back(statistic.value);
+    return all;
+  }
+};
+
 /// A program's mathematics for one dimension, as roots in one graph. "component" runs over the
 /// state's scalars. Param, Position and Time may appear in every root. The graph does not depend
 /// on the params' values, so changing one leaves the kernels as they are. Each root has its
@@ -78,7 +124,7 @@ struct Law {
   Place riemann_place;               ///< `flux_place`, where the numerical flux is the default.
 
   std::vector<Quantity> positive;  ///< From State, in the order in which they are enforced.
-  std::vector<Quantity> sensors;   ///< From State; never empty.
+  std::vector<Quantity> sensors;   ///< From State and Gradient; never empty.
   std::vector<NodeId> viscous;     ///< [component * dim + axis], from State, Gradient, Viscosity.
   /// [component]: `viscous` along Normal with each grad(e) replaced by
   /// Penalty * (e(Outside) - e(State)) * Normal, and all else averaged over the two sides, so that
@@ -89,14 +135,18 @@ struct Law {
   Place initial_place;
   std::vector<NodeId> exact;  ///< [component], or empty.
   Place exact_place;
+  /// [component * dim + axis], where an output reads Gradient; NaN if it cannot be derived.
+  std::vector<NodeId> exact_gradient;
   std::vector<Boundary> boundaries;
   std::vector<PeriodicPair> periodic;
 
-  std::vector<Field> outputs;         ///< Without the state's own variables.
-  std::vector<NodeId> output_values;  ///< One for each column of `outputs`, from State.
+  std::vector<Field> outputs;  ///< Without the state's own variables.
+  /// One for each column of `outputs`, from State, Gradient and Statistic.
+  std::vector<NodeId> output_values;
   /// Every name in `output` lines, once and in order, the state's variables too.
   std::vector<std::string> listed_outputs;
 
+  Measuring measuring;
   CppCode cpp;
 };
 

@@ -128,6 +128,7 @@ Lowered Program::lower(int dim, const Measurements& measurements) const {
     lower_viscous(lowering);
     lower_data(lowering);
     lower_quantities(lowering);
+    lower_measuring(lowering);
   }
   report.finish();
   lowered.lacks_measurement = constants.lacks_measurement() || elaborator.lacks_measurement();

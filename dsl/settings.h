@@ -21,6 +21,8 @@ struct Settings {
   std::optional<Integrator> integrator;
   std::optional<double> tolerance;
   int frames = 1;
+  std::optional<double> frames_every;
+  std::optional<double> monitor_every;
 };
 
 /// The built-in names whose values only a mesh can give. Empty until they are measured.

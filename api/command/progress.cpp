@@ -65,9 +65,13 @@ void Progress::update(const Step& step) {
       seconds + (is_terminal_ ? redraw_seconds : std::min(seconds, longest_gap_seconds));
 
   const double done = share_done(step);
-  const std::string line = fmt::format(
-      "step {}  t = {:<9.4g}  dt = {:.2e}  viscous {:.0f}%  {} left", step.number, step.t, step.dt,
-      100 * solver_.viscous_share(), format_duration(seconds * (1 - done) / done));
+  std::string line =
+      fmt::format("step {}  t = {:<9.4g}  dt = {:.2e}  ", step.number, step.t, step.dt);
+  if (const Table monitors = solver_.latest_monitors(); monitors.rows() > 0) {
+    line += fmt::format("{} = {:.5g}  ", monitors.columns[1], monitors.values[1]);
+  }
+  line += fmt::format("viscous {:.0f}%", 100 * solver_.viscous_share());
+  if (done > 0) line += fmt::format("  {} left", format_duration(seconds * (1 - done) / done));
   has_drawn_ = is_terminal_;
   // A line that wraps could not be erased.
   const std::string text =

@@ -27,9 +27,17 @@ std::string format_columns(const Summary& summary) {
                         summary.integrals.at(name).final);
     if (!has_errors) continue;
     const auto [l1, l2, linf] = summary.errors.at(name);
-    text += fmt::format(" {:10.3e} {:10.3e} {:10.3e}", l1, l2, linf);
+    text += fmt::format(" {:>10.3e} {:>10.3e} {:>10.3e}", l1, l2, linf);
   }
   return text + "\n";
+}
+
+std::string format_monitors(const Summary& summary) {
+  std::string text;
+  for (const std::string& name : summary.monitor_columns) {
+    text += fmt::format("monitor {} = {:.9g}\n", name, summary.monitors.at(name));
+  }
+  return text + (summary.ended_by == "stop" ? "the run ended because 'stop' holds\n" : "");
 }
 
 std::string format_kernel(const Benchmark& benchmark, const Benchmark::Kernel& kernel,
@@ -53,7 +61,8 @@ std::string format_summary(const Summary& summary) {
              "t = {:.6g} after {} steps ({} rejected) in {:.3g} s; kernels {} in {:.2g} s\n",
              summary.t, summary.steps, summary.rejected, summary.solve_seconds,
              summary.cache_hit ? "loaded" : "compiled", summary.compile_seconds) +
-         fmt::format("largest viscosity {:.3g}\n", summary.max_viscosity) + format_columns(summary);
+         fmt::format("largest viscosity {:.3g}\n", summary.max_viscosity) +
+         format_columns(summary) + format_monitors(summary);
 }
 
 std::string format_backend(const std::string& description) {

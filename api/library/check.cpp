@@ -5,6 +5,7 @@
 #include "api/library/internals.h"
 #include "api/library/mesh_points.h"
 #include "api/library/same_problem.h"
+#include "api/measuring.h"
 #include "dsl/check.h"
 #include "dsl/units/precision.h"
 #include "runtime/solver/geometry.h"
@@ -86,6 +87,8 @@ std::vector<Diagnostic> check(const Program& program, const Options& options) {
   api::require_same_check(program, options);
   if (!api::has_mesh(program, options)) return api::check_shapes(Internals::program(program));
   const api::LawSetup setup(program, options);
+  api::locate_gauges(setup.lowered.law, *setup.request.mesh);
+  api::statistics_from(setup.lowered.law);
   std::vector<Diagnostic> found =
       api::findings(setup, dsl::Probe(setup.lowered.law), api::ThinCells(*setup.request.mesh))
           .diagnostics();
@@ -97,7 +100,7 @@ std::vector<Diagnostic> check(const Program& program, const Options& options) {
                      {},
                      "the program has no 'initial', so only its names and shapes were checked"});
   }
-  if (!setup.lowered.settings.end) {
+  if (!setup.lowered.settings.end && !setup.lowered.law.measuring.stop) {
     found.push_back({Diagnostic::Severity::Warning,
                      {.file = setup.program.name()},
                      "the program gives no final time, so it runs only with --steps; add a line "

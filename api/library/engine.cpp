@@ -8,9 +8,9 @@
 #include "api/library/internals.h"
 #include "api/library/measurements.h"
 #include "api/library/same_problem.h"
+#include "api/measuring.h"
 #include "runtime/parallel/partition.h"
 #include "runtime/parallel/together.h"
-#include "support/text.h"
 
 namespace dgcc::api {
 namespace {
@@ -28,10 +28,20 @@ BackendOptions backend_options(const Options& options) {
           .uses_doubles = options.precision == Precision::Double};
 }
 
-std::string format_point(const Point& point, int dim) {
-  std::vector<std::string> parts;
-  for (int axis = 0; axis < dim; ++axis) parts.push_back(fmt::format("{}", point[axis]));
-  return "(" + join(parts) + ")";
+/// Of those statistics that a checkpoint lacked, the ones that should have begun before it.
+std::vector<Diagnostic> late_statistics(const dsl::Law& law, const std::vector<int>& lacked,
+                                        const runtime::Progress& progress) {
+  const std::vector<double> from = statistics_from(law);
+  dsl::Findings found;
+  for (const int number : lacked) {
+    if (progress.steps == 0 || from[number] >= progress.t) continue;
+    const Place& place = law.measuring.statistics[number].place;
+    found.warn(fmt::format("{}:{}:{}", place.file, place.line, place.column), place,
+               fmt::format("the checkpoint does not hold this, so it is taken from t = {:.6g} on; "
+                           "for all of it, run from the start",
+                           progress.t));
+  }
+  return found.diagnostics();
 }
 
 }  // namespace
@@ -62,6 +72,7 @@ void Engine::set(const std::string& name, const std::string& expression) {
   built_.solver->set_controls(built_.controls(changed->lowered));
   setup_ = std::move(*changed);
   watch_.forget_law();
+  if (has_state_) monitors_.refresh(*built_.solver);
 }
 
 void Engine::reset() {
@@ -95,6 +106,7 @@ void Engine::begin_record() {
   for (std::size_t i = 0; i < integrals.size(); ++i) {
     record_.initial_integrals[columns_.names[columns_.dim + i]] = integrals[i];
   }
+  monitors_.begin(*built_.solver);
   has_state_ = true;
 }
 
@@ -111,13 +123,19 @@ void Engine::load_checkpoint(const std::filesystem::path& path) {
   runtime::Checkpoint checkpoint =
       runtime::read_checkpoint(path, {*built_.solver, columns_, *ranks_});
   require_same_checkpoint(*ranks_, checkpoint.progress, checkpoint.record.params);
-  built_.solver->resume(checkpoint.nodal_values, checkpoint.progress);
+  const std::vector<int> new_statistics =
+      built_.solver->resume(checkpoint.nodal_values, checkpoint.progress, checkpoint.statistics);
   record_ = std::move(checkpoint.record);
   has_state_ = true;
   const auto speed = record_.params.find(given_wavespeed_key);
   measure_given_state(speed == record_.params.end() ? std::nullopt : std::optional(speed->second));
 
+  monitors_.begin(*built_.solver);
   watch_.begin(checkpoint.progress, record_.watch);
+  for (const Diagnostic& warning :
+       late_statistics(setup_.lowered.law, new_statistics, checkpoint.progress)) {
+    watch_.add(warning);
+  }
   for (const auto& [name, value] : params()) {
     const auto stored = record_.params.find(name);
     if (stored == record_.params.end() || stored->second == value) continue;
@@ -139,13 +157,22 @@ void Engine::save_checkpoint(const std::filesystem::path& path, runtime::RunStat
 }
 
 Moment Engine::moment() {
-  return {solver().progress(), solver().nodal_values(), record_.history.size(), watch_.saved()};
+  return {solver().progress(),
+          solver().nodal_values(),
+          record_.history.size(),
+          watch_.saved(),
+          solver().statistics(),
+          record_.monitors.rows.size(),
+          record_.monitors.lowest_residual};
 }
 
 void Engine::return_to(const Moment& moment) {
   if (solver().progress().steps == moment.progress.steps) return;
-  solver().resume(moment.nodal_values, moment.progress);
+  solver().resume(moment.nodal_values, moment.progress, moment.statistics);
   record_.history.resize(moment.history_size);
+  record_.monitors.rows.resize(moment.monitor_values);
+  record_.monitors.lowest_residual = moment.lowest_residual;
+  monitors_.refresh(solver());
   watch_.begin(moment.progress, moment.watch);
 }
 
@@ -153,7 +180,10 @@ Step Engine::step(double until) {
   runtime::Solver& stepped = solver();
   if (is_watching_) watch_.before_step(stepped);
   const Stopwatch stopwatch;
+  const double before = stepped.progress().t;
+  until = monitors_.limit(before, until);
   const runtime::StepReport report = stepped.step(until);
+  if (const auto warning = monitors_.after_step(stepped, before)) watch_.add(*warning);
   record_.solve_seconds += stopwatch.seconds();
   if (is_watching_) watch_.after_step(stepped, report, until);
   return {stepped.progress().steps, stepped.progress().t, report.dt, report.max_viscosity};
@@ -163,16 +193,7 @@ runtime::CellPoint Engine::locate(const Point& position, const Place& place,
                                   const std::string& which) {
   const runtime::Mesh& mesh = *setup_.request.mesh;
   if (!locator_) locator_.emplace(mesh);
-  Point inside{};
-  std::copy_n(position.begin(), mesh.dim, inside.begin());
-  if (std::ranges::all_of(inside, [](double x) { return std::isfinite(x); })) {
-    if (const auto found = locator_->locate(inside)) return *found;
-  }
-  const runtime::Box box = runtime::node_bounds(mesh.points);
-  throw InputError(place,
-                   fmt::format("{}, {}, is outside the mesh, which spans {} to {}", which,
-                               format_point(inside, mesh.dim), format_point(box.low, mesh.dim),
-                               format_point(box.high, mesh.dim)));
+  return locate_in(mesh, *locator_, position, place, which);
 }
 
 Table Engine::sample(const std::vector<Point>& positions,
@@ -217,6 +238,11 @@ Summary Engine::summary() {
     result.range[name] = {measures.min[i], measures.max[i]};
     if (!measures.l1.empty())
       result.errors[name] = {measures.l1[i], measures.l2[i], measures.linf[i]};
+  }
+  const std::vector<double> row = monitors_.present_row(solver());
+  for (std::size_t i = 1; i < row.size(); ++i) {
+    result.monitor_columns.push_back(record_.monitors.columns[i]);
+    result.monitors[record_.monitors.columns[i]] = row[i];
   }
   result.warnings = watch_.all();
   return result;

@@ -7,6 +7,7 @@
 
 #include "api/backend.h"
 #include "api/library/law_setup.h"
+#include "api/library/monitors.h"
 #include "api/library/watch.h"
 #include "runtime/mesh/locator.h"
 #include "runtime/output/checkpoint.h"
@@ -28,6 +29,9 @@ struct Moment {
   std::vector<double> nodal_values;
   std::size_t history_size = 0;
   std::string watch;
+  runtime::SavedStatistics statistics;
+  std::size_t monitor_values = 0;
+  std::vector<double> lowest_residual;
 };
 
 /// What stands behind a public Solver: the joined parts, and the record of the solve so far.
@@ -49,6 +53,10 @@ class Engine {
   /// These start from the initial data if nothing else has given a state.
   runtime::Solver& solver();
   runtime::Solution solution() { return {solver(), columns_, *ranks_}; }
+  Monitors& monitors() {
+    solver();
+    return monitors_;
+  }
   double time() { return solver().progress().t; }
 
   void set(const std::string& name, const std::string& expression);
@@ -82,6 +90,7 @@ class Engine {
   BuiltSolver built_;
   std::optional<runtime::Locator> locator_;
   runtime::RunRecord record_;
+  Monitors monitors_{setup_, record_.monitors};
   Watch watch_{setup_, *ranks_};
   bool is_watching_ = true;
   bool has_state_ = false;

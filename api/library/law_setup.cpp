@@ -35,7 +35,8 @@ UnconnectedMesh mesh_of(const dsl::Program& program, const Options& options) {
 
 bool is_control(const std::string& name) {
   return name == "end" || name == "tolerance" || name == "integrator" ||
-         name == "viscosity.scale" || name == "frames";
+         name == "viscosity.scale" || name == "frames" || name == "frames.every" ||
+         name == "monitor.every";
 }
 
 bool is_param(const dsl::Law& law, const std::string& name) {

@@ -13,6 +13,7 @@ Json heading() {
   return {{"format", 1}, {"generator", runtime::written_by}, {"version", version()}};
 }
 
+Json entry(double value) { return value; }
 Json entry(const Summary::Integral& integral) {
   return {{"initial", integral.initial}, {"final", integral.final}};
 }
@@ -72,15 +73,21 @@ void add_solve(Json& json, const Summary& summary) {
   add_by_column(json, "integrals", summary.columns, summary.integrals);
   add_by_column(json, "range", summary.columns, summary.range);
   add_by_column(json, "errors", summary.columns, summary.errors);
+  add_by_column(json, "monitors", summary.monitor_columns, summary.monitors);
 }
 
 }  // namespace
 
-std::string to_json(const Summary& summary, runtime::RunStatus status) {
+const char* status_name(runtime::RunStatus status) {
   constexpr const char* status_names[] = {"running", "finished", "step_limit", "interrupted",
                                           "failed"};
+  return status_names[static_cast<int>(status)];
+}
+
+std::string to_json(const Summary& summary, runtime::RunStatus status) {
   Json json = heading();
-  json["status"] = status_names[static_cast<int>(status)];
+  json["status"] = status_name(status);
+  json["ended_by"] = summary.ended_by;
   add_solve(json, summary);
   return text_of(json);
 }

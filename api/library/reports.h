@@ -9,6 +9,8 @@
 
 namespace dgcc::api {
 
+const char* status_name(runtime::RunStatus status);
+
 std::string to_json(const Summary& summary, runtime::RunStatus status);
 std::string to_json(const std::vector<ConvergenceLevel>& levels);
 std::string to_json(const Benchmark& benchmark);

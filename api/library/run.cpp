@@ -7,8 +7,8 @@
 #include <limits>
 
 #include "api/library/run_files.h"
+#include "api/library/schedule.h"
 #include "runtime/parallel/together.h"
-#include "support/text.h"
 
 namespace dgcc::api {
 namespace {
@@ -20,32 +20,12 @@ constexpr double never = std::numeric_limits<double>::infinity();
 /// What one rank may need all of them to do, by rising urgency. It travels with the next step.
 enum Request { Nothing, FinishFrame, Checkpoint, Stop, Fail };
 
-/// 0.1 for a third of 0.3, which would otherwise be 0.09999999999999999.
-double without_round_off(double t) {
-  const double short_form = parse_real(fmt::format("{:.12g}", t)).value_or(t);
-  return std::abs(short_form - t) <= 2 * std::numeric_limits<double>::epsilon() * t ? short_form
-                                                                                    : t;
-}
-
-/// Frames are evenly spaced from time 0 to the end. After a restart with another end, one that
-/// differs from the present time by round-off would be a double.
-double next_frame_time(const dsl::Settings& settings, double t) {
-  if (!settings.end) return never;
-  const double end = *settings.end;
-  const double number = std::max(std::floor(t / end * settings.frames + 1e-6), -1.0) + 1;
-  return number < settings.frames ? without_round_off(end * number / settings.frames) : end;
-}
-
-bool is_frame_time(const dsl::Settings& settings, double t) {
-  return settings.end && next_frame_time(settings, t - *settings.end / settings.frames / 2) == t;
-}
-
 void validate(const Engine& engine, const RunOptions& options) {
   if (options.folder.empty()) throw UsageError("a run needs an output folder");
   if (options.steps.value_or(0) < 0 || !(options.checkpoint_seconds >= 0)) {
     throw UsageError("neither the step limit nor the time between checkpoints can be negative");
   }
-  if (!engine.settings().end && !options.steps) {
+  if (!engine.settings().end && !engine.setup().lowered.law.measuring.stop && !options.steps) {
     throw InputError(
         Place{.file = engine.setup().lowered.law.initial_place.file},
         "the program gives no final time; add a line such as 'end = 1', or pass --steps");
@@ -60,7 +40,7 @@ class Run {
   RunResult to_end() {
     hold_failure([&] { warn_of_news(); });
     const RunStatus status = advance();
-    if (status != RunStatus::Finished) engine_.watch().look(engine_.solver());
+    if (engine_.time() != engine_.settings().end) engine_.watch().look(engine_.solver());
     hold_failure([&] { warn_at_end(); });
     rethrow_held_failure();
     using enum RunResult::Ending;
@@ -73,14 +53,13 @@ class Run {
  private:
   RunStatus advance() {
     runtime::Solver& solver = engine_.solver();
-    const double end = engine_.settings().end.value_or(never);
     // A run that could not write a frame has left its checkpoint at that very time.
     if (files_.last_frame_time() < engine_.time() &&
         is_frame_time(engine_.settings(), engine_.time())) {
       files_.add_frame();
     }
     double frame_time = next_frame_time(engine_.settings(), engine_.time());
-    for (std::int64_t taken = 0; engine_.time() < end; ++taken) {
+    for (std::int64_t taken = 0; !is_over(); ++taken) {
       if (taken == options_.steps) return RunStatus::StepLimit;
       solver.request_stop(own_request());
       const Step step = step_or_save(frame_time);
@@ -92,13 +71,18 @@ class Run {
         files_.add_frame();
         frame_time = next_frame_time(engine_.settings(), step.t);
       }
-      if (request == Stop && step.t < end) return RunStatus::Interrupted;
+      if (request == Stop && !is_over()) return RunStatus::Interrupted;
       if (request == Checkpoint) {
         files_.write_checkpoint(RunStatus::Running);
         since_checkpoint_ = {};
       }
     }
     return RunStatus::Finished;
+  }
+
+  bool is_over() const {
+    return engine_.time() >= engine_.settings().end.value_or(never) ||
+           engine_.monitors().stop_holds();
   }
 
   Request own_request() const {

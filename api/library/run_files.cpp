@@ -63,11 +63,13 @@ void RunFiles::read_sample_points() {
 bool RunFiles::claim_folder(const runtime::Progress& progress) {
   folder_.emplace(options_.folder, [&](std::string_view name) {
     if (name == "samples.csv") return !sample_points_.empty();
+    if (name == runtime::monitors_name) return !engine_.record().monitors.columns.empty();
     if (name == "final.csv") return engine_.columns().dim == 1;
     return is_result_name(name) || runtime::is_frame_name(name) || name == checkpoint_name ||
            name == set_aside_name;
   });
   const bool replaces_checkpoint = protect_earlier_run(options_, progress);
+  folder_->remove_own([](std::string_view name) { return name == runtime::monitors_name; });
   std::error_code ignored;
   folder_->remove_own([&](std::string_view name) {
     return is_result_name(name) &&
@@ -82,8 +84,15 @@ bool RunFiles::claim_folder(const runtime::Progress& progress) {
   history_.emplace(path("history.csv"),
                    std::vector<std::string>{"step", "t", "dt", "max_viscosity"});
   history_->add(record.history);
-  history_->publish();
+  if (!record.monitors.columns.empty())
+    monitors_.emplace(path(runtime::monitors_name), record.monitors);
+  publish_tables();
   return replaces_checkpoint;
+}
+
+void RunFiles::publish_tables() {
+  history_->publish();
+  if (monitors_) monitors_->publish();
 }
 
 void RunFiles::add_to_history(const Step& step) {
@@ -94,7 +103,7 @@ void RunFiles::add_to_history(const Step& step) {
   try {
     history_->add(row);
     if (step.number > 1 && since_history_.seconds() < history_seconds) return;
-    history_->publish();
+    publish_tables();
     since_history_ = {};
   } catch (const InputError&) {
     is_history_behind_ = true;
@@ -140,7 +149,7 @@ void RunFiles::finish_frame() {
 void RunFiles::write_checkpoint(RunStatus status) {
   finish_frame();
   save(status);
-  write_or_save([&] { on_first_rank(engine_.ranks(), [&] { history_->publish(); }); });
+  write_or_save([&] { on_first_rank(engine_.ranks(), [&] { publish_tables(); }); });
   is_history_behind_ = false;
 }
 
@@ -174,6 +183,9 @@ Summary RunFiles::write_results(RunStatus status) {
     write_final_files();
     // Last, so that whoever waits for it finds all the rest.
     summary = engine_.summary();
+    summary.ended_by = status != RunStatus::Finished     ? status_name(status)
+                       : engine_.monitors().stop_holds() ? "stop"
+                                                         : "end";
     on_first_rank(engine_.ranks(),
                   [&] { runtime::write_file(path("summary.json"), to_json(summary, status)); });
   });
@@ -187,6 +199,9 @@ void RunFiles::write_final_files() {
     on_first_rank(solution.ranks, [&] { frame_list_->add(frame); });
   }
   on_first_rank(solution.ranks, [&] { frame_list_->trim(); });
+  if (const auto row = engine_.monitors().present_row(engine_.solver()); !row.empty()) {
+    on_first_rank(solution.ranks, [&] { monitors_->finish(row); });
+  }
   if (solution.columns.dim == 1) write_nodal_csv(path("final.csv"), solution);
   if (!sample_points_.empty()) {
     const Table table = engine_.sample(sample_positions_, sample_points_);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "api/library/engine.h"
+#include "api/library/monitor_file.h"
 #include "runtime/output/csv.h"
 #include "runtime/output/frame_list.h"
 #include "runtime/output/output_folder.h"
@@ -42,6 +43,8 @@ class RunFiles {
   void read_sample_points();
   /// Rank 0's part of the constructor. True if the folder's checkpoint has to be replaced.
   bool claim_folder(const runtime::Progress& progress);
+  /// The history comes first, as monitors.csv is known by it.
+  void publish_tables();
   void start_frame();
   void write_final_files();
   void save(runtime::RunStatus status);
@@ -57,6 +60,7 @@ class RunFiles {
   // On rank 0 alone:
   std::optional<runtime::OutputFolder> folder_;
   std::optional<runtime::CsvFile> history_;
+  std::optional<MonitorFile> monitors_;
   double lost_frames_ = 0;  ///< Of those before a restart.
   Stopwatch since_history_;
   bool is_history_behind_ = false;

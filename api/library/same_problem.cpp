@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "api/library/internals.h"
+#include "api/measuring.h"
 #include "codegen/compile/kernel_cache.h"
 #include "codegen/law_source.h"
+#include "codegen/measuring_source.h"
 #include "runtime/parallel/agreement.h"
 #include "runtime/parallel/together.h"
 #include "support/text.h"
@@ -50,15 +52,34 @@ void require_same_call(Communicator& ranks, const std::string& call, std::vector
   require_agreement(ranks, facts);
 }
 
+/// What the host works out of the monitors.
+std::string monitors_text(const dsl::Law& law) {
+  const dsl::Measuring& measuring = law.measuring;
+  std::vector<dsl::NodeId> roots = measuring.monitor_values;
+  std::string text = measuring.stop ? "stop " : "";
+  if (measuring.stop) roots.push_back(*measuring.stop);
+  for (const dsl::Field& monitor : measuring.monitors) text += join(monitor.columns) + " ";
+  for (const dsl::Measuring::Site& site : measuring.sites) {
+    text += fmt::format("{} ", site.formula);
+    roots.insert(roots.end(), site.point.begin(), site.point.end());
+    for (const dsl::BoundaryName& boundary : site.boundaries) text += boundary.name + " ";
+  }
+  for (const auto& statistic : measuring.statistics) roots.push_back(statistic.from);
+  for (const dsl::NodeId root : roots) text += fingerprint(law, root);
+  return text;
+}
+
 std::string law_text(const dsl::Law& law) {
   const runtime::Columns columns = columns_of(law);
   return codegen::law_constants(law) + codegen::law_functions(law) + law.cpp.source +
-         join(law.param_names) + join(columns.names) + join(law.listed_outputs);
+         join(law.param_names) + join(columns.names) + join(law.listed_outputs) +
+         codegen::measuring_source(law) + monitors_text(law);
 }
 
 std::vector<Fact> facts_of(const dsl::Settings& settings) {
   // This stops compiling when there is a new setting to compare.
-  const auto& [order, quadrature, detector, scale, end, integrator, tolerance, frames] = settings;
+  const auto& [order, quadrature, detector, scale, end, integrator, tolerance, frames, frames_every,
+               monitor_every] = settings;
   return {
       fact_of("'order'", order),
       fact_of("'quadrature'", quadrature),
@@ -67,7 +88,9 @@ std::vector<Fact> facts_of(const dsl::Settings& settings) {
       fact_of("'end'", end),
       hidden_fact("'integrator'", integrator ? std::to_string(static_cast<int>(*integrator)) : ""),
       fact_of("'tolerance'", tolerance),
-      fact_of("'frames'", frames)};
+      fact_of("'frames'", frames),
+      fact_of("'frames.every'", frames_every),
+      fact_of("'monitor.every'", monitor_every)};
 }
 
 }  // namespace

@@ -81,10 +81,22 @@ Table Solver::state() const { return {data_->columns().names, nodal_rows(data_->
 
 Summary Solver::summary() const { return data_->summary(); }
 
+Table Solver::monitors() const {
+  data_->solver();
+  return {data_->record().monitors.columns, data_->record().monitors.rows};
+}
+
+Table Solver::latest_monitors() const {
+  const std::span<const double> row = data_->monitors().last_row();
+  return {data_->record().monitors.columns, {row.begin(), row.end()}};
+}
+
+bool Solver::should_stop() const { return data_->monitors().stop_holds(); }
+
 double Solver::viscous_share() const { return data_->solver().viscous_share(); }
 
 void Solver::save_checkpoint(const std::filesystem::path& path) const {
-  const bool is_finished = end() && time() >= *end();
+  const bool is_finished = (end() && time() >= *end()) || should_stop();
   data_->save_checkpoint(path,
                          is_finished ? runtime::RunStatus::Finished : runtime::RunStatus::Running);
 }

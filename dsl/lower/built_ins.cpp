@@ -59,6 +59,15 @@ constexpr BuiltIn built_ins[] = {
     {"slowest_wave", 1, 1, nullptr},
     {"fastest_wave", 1, 1, nullptr},
     {"grad", 1, 1, nullptr},
+    {"div", 1, 1, nullptr},
+    {"curl", 1, 1, nullptr},
+    {"integral", 1, BuiltIn::any, nullptr, true},
+    {"maximum", 1, 1, nullptr, true},
+    {"minimum", 1, 1, nullptr, true},
+    {"at", 2, 2, nullptr, true},
+    {"time_average", 1, 2, nullptr, true},
+    {"time_maximum", 1, 2, nullptr, true},
+    {"time_minimum", 1, 2, nullptr, true},
 };
 
 }  // namespace

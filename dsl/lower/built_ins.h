@@ -15,7 +15,8 @@ struct BuiltIn {
   std::string_view name;
   int fewest;  ///< Arguments.
   int most;
-  Apply apply;  ///< Null for those that need the law, such as `flux`.
+  Apply apply;            ///< Null for those that need the law, such as `flux`.
+  bool measures = false;  ///< It takes its first argument over space or time.
 };
 
 const BuiltIn* find_built_in(std::string_view name);

@@ -149,12 +149,20 @@ class NameChecker {
     if (expression.kind == Form::Name) check_value(expression.words[0]);
     if (expression.kind == Form::Call) check_call(expression);
     if (expression.kind == Form::Member) check_member(expression.words[0]);
+    // The rest of its arguments name boundaries.
+    if (is_built_in_call(expression, "integral") && !expression.children.empty())
+      return visit(expression.children[0]);
     const bool outer = is_guarded_;
     for (const Expression& child : expression.children) {
       visit(child);
       is_guarded_ |= expression.kind == Form::If;
     }
     is_guarded_ = outer;
+  }
+
+  bool is_built_in_call(const Expression& call, std::string_view name) const {
+    return call.is_call(name) && !definitions_.function(call.words[0]) &&
+           !definitions_.cpp_function(call.words[0]);
   }
 
   void visit_block(const Expression& block) {
@@ -189,7 +197,7 @@ class NameChecker {
                                      "a param, and use that in both places",
                                      name.text));
     }
-    std::vector<std::string> names = names_of({Kind::State, Kind::Param, Kind::Let});
+    std::vector<std::string> names = names_of({Kind::State, Kind::Param, Kind::Let, Kind::Monitor});
     names.insert(names.begin(), locals_.begin(), locals_.end());
     append_words(names, fixed_names);
     append_words(names, other_built_in_names);
@@ -232,6 +240,10 @@ class NameChecker {
       if (!cpp->unfit.empty())
         report_.add({cpp->name, cpp->unfit, {{name.span, "it is called here"}}});
       expect(cpp->arity, cpp->arity, cpp->name);
+    } else if (count > 1 && (name.text == "maximum" || name.text == "minimum")) {
+      report_.add(name.span,
+                  fmt::format("'{}' takes one value over the whole mesh{}", name.text,
+                              remedy({call.span, *own_call(name.text, argument_texts(call))})));
     } else if (const BuiltIn* built_in = find_built_in(name.text)) {
       expect(built_in->fewest, built_in->most, {});
     } else {

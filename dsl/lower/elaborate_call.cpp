@@ -4,7 +4,7 @@
 #include "dsl/lower/call_advice.h"
 #include "dsl/lower/elaborator.h"
 #include "dsl/lower/shape_advice.h"
-#include "dsl/passes/differentiate.h"
+#include "dsl/passes/substitute.h"
 #include "support/text.h"
 
 namespace dgcc::dsl {
@@ -48,6 +48,9 @@ Value Elaborator::visit_call(const Expression& call, Frame& frame) {
   const BuiltIn* built_in = find_built_in(name.text);
   if (!built_in || count < built_in->fewest || count > built_in->most) throw Problem::known();
   if (built_in->apply) return built_in->apply(algebra, name.text, visit_children(call, frame));
+  if (built_in->measures) return call_measure(call, frame);
+  if (name.text == "grad" || name.text == "div" || name.text == "curl")
+    return call_derivative(call, frame);
   return name.text == "state" ? build_state(call, frame) : call_law(call, frame);
 }
 
@@ -133,15 +136,10 @@ Value Elaborator::build_state(const Expression& call, Frame& frame) {
   return Value::state(entries);
 }
 
-/// `grad`, and the functions that take a part of the law at other states.
+/// The functions that take a part of the law at other states.
 Value Elaborator::call_law(const Expression& call, Frame& frame) {
   const Word& name = call.words[0];
   const std::vector<Value> arguments = visit_children(call, frame);
-  if (name.text == "grad") {
-    Value result = gradient(arguments[0], call.children[0].span);
-    check_reads(result, name, frame.context);
-    return result;
-  }
   Substitution states;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     states[i == 0 ? Input::State : Input::Outside] =
@@ -156,50 +154,6 @@ Value Elaborator::call_law(const Expression& call, Frame& frame) {
   const Inputs replaced = bit(Input::State) | bit(Input::Outside);
   check_reads(result, name, {frame.context.name, frame.context.allowed | replaced});
   result.entries = substitute(graph_, result.entries, states);
-  return result;
-}
-
-Value Elaborator::gradient(const Value& value, Span span) {
-  if (graph_.inputs_of(value.entries) & ~reads::state) {
-    throw Problem(span,
-                  "'grad' takes an expression of the state and the position, without 'nu', "
-                  "'normal' or another 'grad'");
-  }
-  const bool is_scalar = algebra.is_scalar(value.shape) && value.entries.size() == 1;
-  if (!is_scalar && !value.is(Shape::Kind::Vector)) {
-    throw Problem(span, fmt::format("'grad' takes a real or a vector, but this is {}",
-                                    algebra.describe(value.shape)));
-  }
-  const int dim = algebra.dim;
-  const int first = static_cast<int>(subjects_.size());
-  const int count = components();
-  for (const NodeId entry : value.entries) subjects_.push_back({entry});
-  for (int axis = 0; axis < dim; ++axis) {
-    Substitution rates;
-    for (int i = 0; i < count; ++i) {
-      rates[Input::State].push_back(graph_.input(Input::Gradient, i * dim + axis));
-    }
-    for (int i = 0; i < dim; ++i) rates[Input::Position].push_back(graph_.constant(i == axis));
-    try {
-      int subject = first;
-      for (const NodeId rate : differentiate(graph_, value.entries, rates)) {
-        subjects_[subject++].gradient.push_back(rate);
-      }
-    } catch (const NoDerivative& missing) {
-      subjects_.resize(first);
-      throw no_derivative(missing.function, span, "'grad'", "take the gradient of its arguments");
-    }
-  }
-
-  Value result{is_scalar
-                   ? Shape{Shape::Kind::Vector, 3, 1, true}
-                   : Shape{Shape::Kind::Matrix, value.shape.rows, 3, value.shape.free_rows, true}};
-  for (int subject = first; subject < subjects_.size(); ++subject) {
-    for (int axis = 0; axis < 3; ++axis) {
-      result.entries.push_back(axis < dim ? graph_.input(Input::Gradient, subject * dim + axis)
-                                          : graph_.constant(0));
-    }
-  }
   return result;
 }
 

@@ -31,11 +31,21 @@ std::pair<const char*, const char*> explain(Inputs inputs) {
   }
   if (inputs & bit(Input::Gradient)) {
     return {"a gradient",
-            "; 'grad' stands only in 'viscous', as physical diffusion is not supported"};
+            "; 'grad', 'div' and 'curl' stand only in outputs, in what a monitor measures, in "
+            "'viscosity.sensor' and in 'viscous', as physical diffusion is not supported"};
+  }
+  if (inputs & bit(Input::Statistic)) {
+    return {"a statistic over time", "; give that a name of its own with 'output'"};
+  }
+  if (inputs & reads::measured) {
+    return {"a measurement of the whole solution",
+            "; that stands only in 'monitor' and 'stop', outside any other measurement"};
   }
   if (inputs & bit(Input::Viscosity)) return {"the viscosity", "; 'nu' stands only in 'viscous'"};
   if (inputs & bit(Input::Normal)) {
-    return {"the normal", "; that is known in 'wavespeed', 'riemann' and 'boundary'"};
+    return {"the normal",
+            "; that is known in 'wavespeed', 'riemann' and 'boundary', and in an "
+            "integral over a boundary"};
   }
   if (inputs & bit(Input::Position)) return {"the position", ""};
   return {inputs & bit(Input::Time) ? "the time" : "a param", ""};
@@ -120,6 +130,7 @@ Value Elaborator::built_in_value(const Word& name) {
   if (text == "pi" || text == "π") return algebra.number(std::numbers::pi);
   if (text == "true" || text == "false") return Value::boolean(graph_.boolean(text == "true"));
   if (text == "domain_size" || text == "initial_wavespeed") return measurement(name);
+  if (text == "residual") return Value::real(graph_.input(Input::Residual));
   if (text == "self") return self();
   if (text == "cell_mean") return Value::state(graph_.inputs(Input::Mean, components()));
   if (text == "initial") return initial(name.span);
@@ -138,9 +149,15 @@ Value Elaborator::visit_member(const Expression& member, Frame& frame) {
 
   Value value = statement->kind == Statement::Kind::State ? variable(*statement)
                                                           : definition(*statement, name.span);
-  if (graph_.depends_on(value.entries, Input::Gradient) && state != self().entries) {
+  const Inputs inputs = graph_.inputs_of(value.entries);
+  if ((inputs & bit(Input::Gradient)) && state != self().entries) {
     throw Problem(name.span, fmt::format("'{}' holds a gradient, which only the state at this "
                                          "point has",
+                                         name.text));
+  }
+  if ((inputs & (reads::measured | bit(Input::Statistic))) && state != self().entries) {
+    throw Problem(name.span, fmt::format("'{}' is measured on the solution, and no other state has "
+                                         "it; leave out what stands before it",
                                          name.text));
   }
   check_reads(value, name, {frame.context.name, frame.context.allowed | bit(Input::State)});

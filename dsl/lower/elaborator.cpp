@@ -94,6 +94,7 @@ const Value& Elaborator::definition(const Statement& statement, Span use) {
   const std::string& name = statement.name.text;
   return once(&statement, name, use, [&] {
     if (statement.kind == Statement::Kind::Param) return param_value(statement);
+    if (statement.kind == Statement::Kind::Monitor) return monitor_value(statement);
     const Value value = evaluate(statement.value(), {"a 'let'", reads::anything});
     name_entries(algebra, value, name);
     return value;

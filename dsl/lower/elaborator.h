@@ -29,6 +29,10 @@ constexpr Inputs state = place | bit(Input::State);
 constexpr Inputs face = state | bit(Input::Normal);
 constexpr Inputs boundary = face | bit(Input::Mean);
 constexpr Inputs viscous = state | bit(Input::Gradient) | bit(Input::Viscosity);
+constexpr Inputs cell = state | bit(Input::Gradient);
+constexpr Inputs output = cell | bit(Input::Statistic);
+constexpr Inputs measured = bit(Input::Reading) | bit(Input::Residual);
+constexpr Inputs monitor = params | bit(Input::Time) | measured;
 constexpr Inputs anything = ~0U;
 }  // namespace reads
 
@@ -42,6 +46,25 @@ struct StateVariable {
 struct GradientSubject {
   NodeId value;
   std::vector<NodeId> gradient;  ///< By the chain rule, from the gradients of the state.
+};
+
+/// One scalar under `integral`, `maximum` or `at`. Until the monitors are lowered, Input::Reading
+/// counts these.
+struct ReadingSubject {
+  enum class Kind { Integral, Maximum, AtSite };
+
+  Kind kind;
+  NodeId value;
+  int site = 0;
+
+  auto operator<=>(const ReadingSubject&) const = default;
+};
+
+/// All that expressions have asked to be measured, whether or not anything reads it in the end.
+struct MeasuringRequests {
+  std::vector<ReadingSubject> readings;
+  std::vector<Measuring::Site> sites;
+  std::vector<Measuring::Statistic> statistics;
 };
 
 /// Thrown for the numbers of a value that needs a measurement which is still to come.
@@ -62,6 +85,8 @@ class Elaborator {
   /// The right side of a `flux` or `viscous` statement, as [entry * dim + axis].
   std::vector<NodeId> evaluate_flux(const Expression& expression, const Context& context,
                                     const StateVariable& variable);
+  /// As a monitor or `stop` stands, where `name` is what it is called in messages.
+  Value evaluate_measured(const Expression& expression, const std::string& name);
   /// The numbers of a value that reads nothing but params. May throw NotMeasured.
   std::vector<double> numbers(const Value& value);
 
@@ -70,7 +95,7 @@ class Elaborator {
   void measure_with(const Measurements& measurements, Measured form);
   bool lacks_measurement() const { return lacks_measurement_; }
 
-  /// A param or a let. A param is a constant, unless it was bound to something else.
+  /// A param, a let or a monitor. A param is a constant, unless it was bound to something else.
   const Value& definition(const Statement& statement, Span use);
   void bind(const Statement& param, std::optional<Value> value);
 
@@ -79,6 +104,11 @@ class Elaborator {
   Value self();
   Value gradient(const Value& value, Span span);
   const std::vector<GradientSubject>& gradient_subjects() const { return subjects_; }
+  /// The same nodes, with Input::Gradient counting the state's gradients and not the subjects.
+  std::vector<NodeId> by_chain_rule(const std::vector<NodeId>& roots);
+  /// As it is written to a file: of a settled shape, with 1 and 0 for a condition.
+  Value as_numbers(const Value& value);
+  const MeasuringRequests& requests() const { return requests_; }
 
   // The parts of a law that expressions can name. `use` is the place that asks.
   const std::vector<NodeId>& flux(Span use);
@@ -134,6 +164,14 @@ class Elaborator {
                        const std::vector<Value>& arguments, const Context& context);
   Value call_cpp(const CppFunction& function, const Expression& call, Frame& frame);
   Value call_law(const Expression& call, Frame& frame);
+  Value call_derivative(const Expression& call, Frame& frame);
+  Value call_measure(const Expression& call, Frame& frame);
+  Value take_reading(const Expression& call, Frame& frame);
+  Value take_statistic(const Expression& call, Frame& frame);
+  /// An argument that may read other things than its call's surroundings may.
+  Value visit_in(const Expression& argument, const Frame& frame, const Context& context);
+  int site_of(const Expression& call, Frame& frame);
+  Value monitor_value(const Statement& monitor);
   Value build_state(const Expression& call, Frame& frame);
 
   /// `algebra.require`, with a Problem that shows how to write the expression.
@@ -152,6 +190,7 @@ class Elaborator {
   std::map<std::pair<const Statement*, std::string>, Slot> slots_;
   std::vector<StateVariable> variables_;
   std::vector<GradientSubject> subjects_;
+  MeasuringRequests requests_;
   std::set<const Statement*> open_calls_;  ///< Since the innermost slot.
   std::optional<Measurements> measurements_;
   Measured measured_ = Measured::AsConstants;
@@ -159,6 +198,9 @@ class Elaborator {
   int depth_ = 0;
   long long steps_ = 0;
 };
+
+/// A Name, a Text or a Number that stands for a boundary.
+BoundaryName boundary_name(const Expression& label);
 
 /// Runs `action`, and gives a Mismatch from it a place.
 template <class Action>

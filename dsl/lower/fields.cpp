@@ -3,17 +3,16 @@
 namespace dgcc::dsl {
 
 Field field_of(const std::string& name, const Shape& shape) {
-  using Kind = Shape::Kind;
-  if (shape.kind != Kind::Vector && shape.kind != Kind::Matrix && shape.size() == 1) {
+  if (shape.kind != Shape::Kind::Vector && shape.kind != Shape::Kind::Matrix && shape.size() == 1) {
     return {name, {name}};
   }
-  const bool has_axes = shape.kind != Kind::State && shape.rows <= 3 && shape.columns <= 3;
+  const bool has_axes = shape.kind != Shape::Kind::State && shape.rows <= 3 && shape.columns <= 3;
   const auto label = [&](int i) { return has_axes ? std::string(1, "xyz"[i]) : std::to_string(i); };
-  Field field{name, {}, shape.kind == Kind::Vector && has_axes};
+  Field field{name, {}, shape.kind == Shape::Kind::Vector && has_axes};
   for (int row = 0; row < shape.rows; ++row) {
     for (int column = 0; column < shape.columns; ++column) {
       std::string& text = field.columns.emplace_back(name + "_" + label(row));
-      if (shape.kind == Kind::Matrix) text += (has_axes ? "" : "_") + label(column);
+      if (shape.kind == Shape::Kind::Matrix) text += (has_axes ? "" : "_") + label(column);
     }
   }
   return field;

@@ -33,6 +33,8 @@ void lower_viscous(const Lowering& lowering);
 void lower_data(const Lowering& lowering);
 /// `positive`, `viscosity.sensor` and `output`.
 void lower_quantities(const Lowering& lowering);
+/// `monitor`, `stop`, and the statistics that the outputs read.
+void lower_measuring(const Lowering& lowering);
 
 /// `constants` has no param bound.
 Settings lower_settings(const Definitions& definitions, Elaborator& constants, Report& report);

@@ -6,12 +6,6 @@ namespace {
 
 using Kind = Statement::Kind;
 
-BoundaryName boundary_name(const Expression& label) {
-  const bool is_number = label.kind == Expression::Kind::Number;
-  const std::string& text = label.words[0].text;
-  return {is_number ? std::to_string(*parse_integer(text)) : text, is_number, label.span.place()};
-}
-
 Boundary lower_boundary(Elaborator& elaborator, const Condition& condition) {
   Boundary boundary;
   boundary.place = condition.statement->keyword.place();
@@ -28,6 +22,12 @@ Boundary lower_boundary(Elaborator& elaborator, const Condition& condition) {
 }
 
 }  // namespace
+
+BoundaryName boundary_name(const Expression& label) {
+  if (label.kind != Expression::Kind::Number)
+    return {label.words[0].text, false, label.span.place()};
+  return {std::to_string(*parse_integer(label.span.text())), true, label.span.place()};
+}
 
 void lower_data(const Lowering& lowering) {
   Law& law = lowering.law;

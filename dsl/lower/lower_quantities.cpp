@@ -14,19 +14,21 @@ namespace {
 using Kind = Statement::Kind;
 
 /// One quantity for each scalar of each expression in a setting's list.
-std::vector<Quantity> quantities_of(const Lowering& lowering, const Statement& setting) {
+std::vector<Quantity> quantities_of(const Lowering& lowering, const Statement& setting,
+                                    Inputs allowed) {
   std::vector<Quantity> quantities;
-  const Context context{fmt::format("'{}'", setting.name.text), reads::state};
+  const Context context{fmt::format("'{}'", setting.name.text), allowed};
   for (const Expression& expression : setting.values) {
     lowering.attempt(setting, [&] {
-      const Value value =
+      Value value =
           lowering.elaborator.algebra.settled(lowering.elaborator.evaluate(expression, context));
+      value.entries = lowering.elaborator.by_chain_rule(value.entries);
       if (value.is(Shape::Kind::Boolean)) {
         throw Problem(expression.span, fmt::format("{} takes quantities, such as 'rho, p', and not "
                                                    "conditions",
                                                    context.name));
       }
-      if (!lowering.law.graph.depends_on(value.entries, Input::State)) {
+      if ((lowering.law.graph.inputs_of(value.entries) & ~reads::place) == 0) {
         throw Problem(
             expression.span,
             fmt::format("{} takes quantities of the state, but this does not depend on it",
@@ -110,11 +112,11 @@ class OutputTable {
 
  private:
   Value value_of(const Expression& expression) const {
-    Algebra& algebra = lowering_.elaborator.algebra;
-    const Value value = lowering_.elaborator.evaluate(expression, {"an output", reads::state});
-    if (!value.is(Shape::Kind::Boolean)) return algebra.settled(value);
-    const Value one = algebra.number(1);
-    return algebra.select(value.entries[0], one, algebra.number(0));
+    Elaborator& elaborator = lowering_.elaborator;
+    Value value =
+        elaborator.as_numbers(elaborator.evaluate(expression, {"an output", reads::output}));
+    value.entries = elaborator.by_chain_rule(value.entries);
+    return value;
   }
 
   void claim(const Field& field, const std::vector<NodeId>& values, Span span) {
@@ -142,10 +144,10 @@ void lower_quantities(const Lowering& lowering) {
   Law& law = lowering.law;
   const Statement* positive = definitions.setting("positive");
   if (positive && (!positive->value().is_name("none") || definitions.named("none"))) {
-    law.positive = quantities_of(lowering, *positive);
+    law.positive = quantities_of(lowering, *positive, reads::state);
   }
   const Statement* sensor = definitions.setting("viscosity.sensor");
-  law.sensors = sensor ? quantities_of(lowering, *sensor) : default_sensors(lowering);
+  law.sensors = sensor ? quantities_of(lowering, *sensor, reads::cell) : default_sensors(lowering);
 
   OutputTable table(lowering);
   for (std::size_t i = 0; i < law.state.size(); ++i) {

@@ -9,6 +9,7 @@ namespace {
 constexpr int highest_order[] = {0, 15, 10, 7};  // By dimension.
 constexpr int highest_quadrature = 60;
 constexpr int most_frames = 1'000'000;
+constexpr int most_rows = 100'000'000;
 
 }  // namespace
 
@@ -43,9 +44,31 @@ Settings lower_settings(const Definitions& definitions, Elaborator& constants, R
   read("quadrature", [&](auto& value, auto& what) {
     settings.quadrature = whole(value, what, highest_quadrature);
   });
-  read("frames",
-       [&](auto& value, auto& what) { settings.frames = whole(value, what, most_frames); });
+  read("frames", [&](auto& value, auto& what) {
+    settings.frames = whole(value, what, most_frames);
+    if (settings.frames == 1 || !definitions.setting("stop") || definitions.setting("end") ||
+        definitions.setting("frames.every")) {
+      return;
+    }
+    throw Problem(value.span,
+                  "without 'end', there is no span to share among the frames; give the time "
+                  "between them, as in 'frames.every = 0.5'");
+  });
   read("end", [&](auto& value, auto& what) { settings.end = not_negative(value, what); });
+  const auto interval = [&](const Expression& value, const std::string& what, int most) {
+    const double time = reader.real(value, what);
+    if (time > 0 && settings.end.value_or(0) / time <= most) return time;
+    throw Problem(
+        value.span,
+        fmt::format("{} must be a time above 0 that fits into 'end' at most {} times, but "
+                    "this is {}",
+                    what, most, time));
+  };
+  read("frames.every", [&](auto& value, auto& what) {
+    settings.frames_every = interval(value, what, most_frames);
+  });
+  read("monitor.every",
+       [&](auto& value, auto& what) { settings.monitor_every = interval(value, what, most_rows); });
   read("viscosity.scale",
        [&](auto& value, auto& what) { settings.viscosity_scale = not_negative(value, what); });
   read("viscosity.detector", [&](auto& value, auto& what) {

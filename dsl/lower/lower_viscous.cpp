@@ -84,13 +84,8 @@ void lower_viscous(const Lowering& lowering) {
   if (coupling.size() != law.components * law.dim) return;
 
   attempt(lowering.report, lowering.definitions.file(), [&] {
-    const std::vector<GradientSubject>& subjects = lowering.elaborator.gradient_subjects();
-    Substitution chain_rule;
-    for (const GradientSubject& subject : subjects) {
-      for (const NodeId entry : subject.gradient) chain_rule[Input::Gradient].push_back(entry);
-    }
-    law.viscous = substitute(law.graph, coupling, chain_rule);
-    law.penalty = penalty_of(law, coupling, subjects);
+    law.viscous = lowering.elaborator.by_chain_rule(coupling);
+    law.penalty = penalty_of(law, coupling, lowering.elaborator.gradient_subjects());
   });
 }
 

@@ -233,7 +233,8 @@ bool is_linear(const Law& law) {
 
 int driven_component(const Law& law, const Quantity& sensor) {
   const Node& node = law.graph[sensor.value];
-  if (node.op != Op::Input || std::ranges::count(law.positive, sensor.value, &Quantity::value)) {
+  if (node.op != Op::Input || node.input != Input::State ||
+      std::ranges::count(law.positive, sensor.value, &Quantity::value)) {
     return -1;
   }
   std::vector<int> read = components_in(law.graph, flux_of(law, node.index));

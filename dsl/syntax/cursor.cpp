@@ -73,7 +73,10 @@ bool Cursor::at_statement() const {
   if (first.kind == TokenKind::End) return true;
   if (!first.starts_line || first.kind != TokenKind::Name) return false;
   if (second.is("=") || second.kind == TokenKind::Cpp) return true;
-  if (first.is_name("viscosity") && second.is(".") && peek(3).is("=")) return true;
+  if (second.is(".") && peek(3).is("=") &&
+      (first.is_name("viscosity") || peek(2).is_name("every"))) {
+    return true;
+  }
   return is_one_of(first.text, keywords) && !second.starts_line &&
          (is_operand(second) || second.kind == TokenKind::Text);
 }

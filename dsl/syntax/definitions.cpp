@@ -55,6 +55,7 @@ void Definitions::add(std::shared_ptr<const Module> module, Report& report) {
         case Kind::Let:
         case Kind::Function:
         case Kind::State:
+        case Kind::Monitor:
           return define(statement);
         case Kind::Flux:
         case Kind::Source:

@@ -21,7 +21,7 @@ class Definitions {
   /// Takes in a module. Its statements replace those of earlier ones, where the language lets them.
   void add(std::shared_ptr<const Module> module, Report& report);
 
-  /// The param, let or state variable that a name means where it is written, or null.
+  /// The param, let, monitor or state variable that a name means where it is written, or null.
   const Statement* value(const Word& name) const;
   /// The `fn` likewise. Library files do not see the user's names.
   const Statement* function(const Word& name) const;

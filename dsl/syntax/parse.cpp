@@ -98,6 +98,7 @@ class StatementParser {
     if (word == "state") return parse_state();
     if (word == "positive") return parse_list(add(Kind::Setting, keyword));
     if (word == "output") return parse_outputs();
+    if (word == "monitor") return parse_monitors();
     if (word == "boundary") return parse_boundary(keyword);
     if (word == "periodic") return parse_periodic(keyword);
     if (cursor_.peek().kind != Token::Kind::Cpp) throw cursor_.unexpected("'{'");
@@ -274,6 +275,22 @@ class StatementParser {
       const bool is_name = value.kind == Expression::Kind::Name;
       const Word name = is_name ? value.words[0] : Word{std::string(value.span.text()), value.span};
       add(Kind::Output, name).values.push_back(std::move(value));
+    } while (accept_comma());
+  }
+
+  void parse_monitors() {
+    do {
+      if (!cursor_.peek(1).is("=") && !cursor_.peek().is_name("residual")) {
+        throw Problem(at_end() ? keyword_ : cursor_.peek().span,
+                      "a monitor needs a name, as in 'monitor total = integral(u)'");
+      }
+      const Word name = cursor_.expect_name("the monitor's name");
+      Statement& monitor = add(Kind::Monitor, name);
+      if (!at_end() && cursor_.peek().is("=")) {
+        parse_value(monitor);
+      } else {
+        monitor.values.push_back({Expression::Kind::Name, name.span, {name}});
+      }
     } while (accept_comma());
   }
 

@@ -74,6 +74,7 @@ class StrayReporter {
       return periodic_advice(definitions_, stray);
     }
     if (word == "boundary") return "name the boundaries" + with_head(stray, "boundary default");
+    if (word == "monitor") return "name the monitor: write 'monitor NAME = ...'";
     if (word == "flux" || word == "source" || word == "viscous") {
       const std::vector<const Statement*> state = definitions_.all(Kind::State);
       return "name the state variable" +

@@ -44,7 +44,7 @@ struct Expression {
 
 struct Module;
 
-/// `state` and `output` lines become one statement for each item.
+/// `state`, `output` and `monitor` lines become one statement for each item.
 struct Statement {
   enum class Kind {
     Use,       ///< values: a Name or a Text.
@@ -57,6 +57,7 @@ struct Statement {
     Viscous,   ///< name = value.
     Setting,   ///< name = values. `positive` is one too.
     Output,    ///< name = value; the name is the value's text unless it is given.
+    Monitor,   ///< name = value.
     Boundary,  ///< labels = value.
     Periodic,  ///< labels.
     Cpp,       ///< The name's span is the code.

@@ -13,12 +13,13 @@ namespace dgcc::dsl {
 /// These are special only at the start of a statement.
 constexpr std::string_view keywords[] = {
     "use", "param", "state", "let", "fn", "flux", "source", "viscous", "positive", "boundary",
-    "periodic", "output", "cpp", "default"};
+    "periodic", "output", "monitor", "cpp", "default"};
 
 constexpr std::string_view setting_names[] = {
     "mesh", "order", "quadrature", "initial", "exact", "manufactured", "end", "integrator",
     "tolerance", "frames", "wavespeed", "riemann", "positive",
-    "viscosity.detector", "viscosity.sensor", "viscosity.scale"};
+    "viscosity.detector", "viscosity.sensor", "viscosity.scale",
+    "stop", "monitor.every", "frames.every"};
 
 /// A program-wide name may not hide one of these, as it would silently change what they mean.
 constexpr std::string_view fixed_names[] = {
@@ -26,7 +27,7 @@ constexpr std::string_view fixed_names[] = {
 
 constexpr std::string_view other_built_in_names[] = {
     "pi", "π", "I", "true", "false", "initial", "exact", "wavespeed", "cell_mean",
-    "domain_size", "initial_wavespeed"};
+    "domain_size", "initial_wavespeed", "residual"};
 
 /// The boundaries of the built-in meshes, each beside its opposite.
 constexpr std::string_view grid_sides[] = {"left", "right", "bottom", "top", "back", "front"};

@@ -37,14 +37,16 @@ bool needs_observing(const Graph& graph, NodeId id) {
   if (node.op == Op::Exp)
     return (graph.inputs_of({id}) & ~bit(Input::Param)) == bit(Input::Position);
   if (node.op != Op::Div) return node.op == Op::Call;
-  return !graph.depends_on({id}, Input::State) &&
+  constexpr Inputs solution = bit(Input::State) | bit(Input::Gradient) | bit(Input::Statistic);
+  return (graph.inputs_of({id}) & solution) == 0 &&
          graph.depends_on({node.operands[1]}, Input::Position);
 }
 
 std::unordered_map<NodeId, double> observe(const Law& law, const Domain& domain) {
   std::vector<NodeId> roots = law.initial;
   if (!law.initial.empty()) {
-    for (const auto* more : {&law.flux, &law.source, &law.output_values}) {
+    const std::vector<NodeId> measured = law.measuring.point_values();
+    for (const auto* more : {&law.flux, &law.source, &law.output_values, &measured}) {
       roots.insert(roots.end(), more->begin(), more->end());
     }
     roots.push_back(law.wavespeed);
@@ -58,9 +60,13 @@ std::unordered_map<NodeId, double> observe(const Law& law, const Domain& domain)
   std::vector<double> least(nodes.size(), std::numeric_limits<double>::infinity());
   const Evaluator initial(law, law.initial);
   const Evaluator values(law, nodes);
+  PointValues point{.gradient = std::vector<double>(law.components * law.dim),
+                    .normal = {1},
+                    .statistics = std::vector<double>(law.measuring.statistics.size())};
   for (const auto& position : domain.points) {
-    const std::vector<double> found =
-        values({.state = initial({.position = position}), .position = position, .normal = {1}});
+    point.position = position;
+    point.state = initial(point);
+    const std::vector<double> found = values(point);
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       if (!std::isfinite(found[i]) || found[i] == 0) continue;
       most[i] = std::max(most[i], std::abs(found[i]));

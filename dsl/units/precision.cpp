@@ -133,9 +133,13 @@ class PrecisionChecker {
 
   std::vector<Subject> outputs() const {
     std::vector<Subject> subjects;
+    std::size_t next = 0;
     for (const Field& output : law_.outputs) {
       for (const std::string& column : output.columns) {
-        const std::size_t i = subjects.size();
+        const std::size_t i = next++;
+        // A state alone does not give these.
+        const Inputs inputs = law_.graph.inputs_of({law_.output_values[i]});
+        if (inputs & (bit(Input::Gradient) | bit(Input::Statistic))) continue;
         subjects.push_back({"the output " + column, output.place, law_.output_values[i],
                             rescaled_.law.output_values[i], rescaled_.output_units[i], 0.05});
       }

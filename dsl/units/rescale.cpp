@@ -60,6 +60,8 @@ class Rescaler {
     convert(law.face_speed, speed_);
     for (Quantity& sensor : law.sensors) take_unit(sensor.value, result_.sensor_units);
     for (Quantity& quantity : law.positive) take_unit(quantity.value, result_.positive_units);
+    convert(law.exact_gradient, times(per_length_));
+    convert_measuring(law.measuring);
     for (NodeId& output : law.output_values) take_unit(output, result_.output_units);
   }
 
@@ -110,11 +112,34 @@ class Rescaler {
     roots_.push_back(&root);
   }
 
-  void take_unit(NodeId& root, std::vector<double>& units) {
+  /// What the host works out is dropped, as it does so in the user's law.
+  void convert_measuring(Measuring& measuring) {
+    std::vector<double>& units = result_.reading_units;
+    for (NodeId& value : measuring.integrals) take_unit(value, units);
+    for (NodeId& value : measuring.maxima) take_unit(value, units);
+    std::vector<std::vector<double>> of_formula;
+    for (std::vector<NodeId>& formula : measuring.formulas) {
+      of_formula.emplace_back();
+      for (NodeId& value : formula) take_unit(value, of_formula.back());
+    }
+    for (Measuring::Site& site : measuring.sites) {
+      std::ranges::copy(of_formula[site.formula], std::back_inserter(units));
+      site.point.clear();
+    }
+    for (Measuring::Statistic& statistic : measuring.statistics) {
+      statistics_.push_back(take_unit(statistic.value, result_.statistic_units));
+      statistic.from = 0;
+    }
+    measuring.monitor_values.clear();
+    measuring.stop.reset();
+  }
+
+  Scaled take_unit(NodeId& root, std::vector<double>& units) {
     const Scaled value = scaled_.normalised(image(root));
     root = value.node;
     roots_.push_back(&root);
     units.push_back(value.factor.value);
+    return value;
   }
 
   const Scaled& image(NodeId root) {
@@ -194,7 +219,11 @@ class Rescaler {
         return {in(viscosity_, viscosity_)};
       case Input::Penalty:
         return {in(per_length_, per_length_)};
+      case Input::Statistic:
+        return {in(statistics_[node.index].factor, statistics_[node.index].size)};
       case Input::Param:
+      case Input::Reading:
+      case Input::Residual:
         break;
     }
     throw std::logic_error("unknown input");
@@ -211,6 +240,7 @@ class Rescaler {
   std::vector<std::optional<Centred>> images_;  ///< [node of the user's law]
   Known length_, time_, speed_, viscosity_, per_length_;
   std::vector<Known> state_, state_sizes_;
+  std::vector<Scaled> statistics_;
   std::vector<NodeId*> roots_;  ///< Of the new law.
 };
 

@@ -95,6 +95,15 @@ class RuleApplier {
     }
   }
 
+  void list_faces(const std::vector<SideName>& sides) {
+    std::set<std::array<std::int32_t, 2>> found;
+    for (const SideName& side : sides) {
+      for (const CellFace at : faces_named(side, "only the boundary can be integrated over"))
+        found.insert({at.cell, at.face});
+    }
+    result_.measured.emplace_back(found.begin(), found.end());
+  }
+
   /// `fallback` is the default condition, or -1.
   Boundary finish(int fallback) && {
     for (const auto& [key, open] : open_) {
@@ -127,7 +136,8 @@ class RuleApplier {
     return {found.begin(), found.end()};
   }
 
-  std::vector<CellFace> faces_named(const SideName& side) const {
+  std::vector<CellFace> faces_named(
+      const SideName& side, const char* rule = "a condition cannot be set inside the mesh") const {
     std::vector<FaceCorners> listed;
     for (const Group* group : groups_named(mesh_, side)) {
       listed.insert(listed.end(), group->faces.begin(), group->faces.end());
@@ -137,9 +147,8 @@ class RuleApplier {
     if (mesh_.omissions.groups) {
       throw InputError(side.place, fmt::format("{} is empty: {}", label(side), lost_groups_remedy));
     }
-    throw InputError(side.place, fmt::format("{} has no face on the mesh's boundary; a condition "
-                                             "cannot be set inside the mesh",
-                                             label(side)));
+    throw InputError(side.place,
+                     fmt::format("{} has no face on the mesh's boundary; {}", label(side), rule));
   }
 
   void claim(CellFace at, const SideName& side) {
@@ -182,6 +191,7 @@ Boundary apply_rules(const RawMesh& mesh, const BoundaryRules& rules, Faces& fac
   }
   for (const auto& [first, second] : rules.periodic) applier.pair(first, second);
   for (const PeriodicLink& declared : mesh.periodic) applier.pair(declared);
+  for (const std::vector<SideName>& sides : rules.measured) applier.list_faces(sides);
   return std::move(applier).finish(fallback);
 }
 

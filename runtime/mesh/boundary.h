@@ -18,6 +18,7 @@ struct BoundaryFace {
 struct Boundary {
   std::vector<BoundaryFace> faces;  ///< Those that are not periodic.
   std::vector<PeriodicFaces> periodic;
+  decltype(Mesh::measured_faces) measured;
 };
 
 /// Gives the faces without a neighbour their conditions or periodic partners: first what the rules

@@ -31,6 +31,7 @@ class CellMap {
   MappedPoint operator()(std::span<const Point> points, std::span<const std::int32_t> nodes) const;
 
   std::span<const double> values() const { return values_; }
+  std::span<const Point> derivatives() const { return derivatives_; }
 
  private:
   int dim_;

@@ -76,6 +76,7 @@ Mesh assemble(RawMesh& raw, const BoundaryRules& rules) {
   mesh.warnings = warn_of_omissions(raw, rules, boundary.faces);
   check_conditions(raw, mesh, boundary.faces);
   mesh.sides = sides_of(mesh, boundary.faces);
+  mesh.measured_faces = boundary.measured;
   return mesh;
 }
 

@@ -28,6 +28,7 @@ struct BoundaryRules {
 
   std::vector<Condition> conditions;  ///< FaceLink::condition counts these.
   std::vector<Periodic> periodic;
+  std::vector<std::vector<SideName>> measured;  ///< Sets of boundaries whose faces are wanted.
 };
 
 /// Checks a mesh, finds its neighbours and applies the rules, in n log n time, after halving its

@@ -50,6 +50,8 @@ struct Mesh {
   std::vector<FaceLink> links;
   std::vector<Diagnostic> warnings;  ///< Where it may not be the mesh that its author meant.
   std::vector<Side> sides;
+  /// For each of BoundaryRules::measured, its faces as a Side lists them.
+  std::vector<std::vector<std::array<std::int32_t, 2>>> measured_faces;
 
   std::span<const std::int32_t> nodes(int cell) const {
     const Cell& entry = cells[cell];

@@ -14,6 +14,13 @@ namespace dgcc::runtime {
 /// How a run stood when a checkpoint was written. The numbers are part of the file format.
 enum class RunStatus { Running = 0, Finished = 1, StepLimit = 2, Interrupted = 3, Failed = 4 };
 
+/// What the monitors have shown, on every rank.
+struct MonitorRecord {
+  std::vector<std::string> columns;  ///< From `t` on; empty without monitors.
+  std::vector<double> rows;
+  std::vector<double> lowest_residual;  ///< Its value, step and time; empty without one.
+};
+
 /// What a run remembers beside the solver's own state.
 struct RunRecord {
   double solve_seconds = 0;
@@ -21,6 +28,7 @@ struct RunRecord {
   std::map<std::string, double> params;
   std::string watch;  ///< The warnings so far, and the counts behind them. Older files have none.
   std::vector<double> history;  ///< The rows of `history.csv`. Only rank 0 has them.
+  MonitorRecord monitors;
   std::vector<Frame> frames;
   std::filesystem::path frames_folder;  ///< Not stored: they lie beside the checkpoint.
 };
@@ -34,6 +42,7 @@ struct CheckpointHeader {
 struct Checkpoint {
   Progress progress;
   std::vector<double> nodal_values;  ///< Of this rank's cells.
+  SavedStatistics statistics;
   RunRecord record;
 };
 

@@ -115,18 +115,45 @@ RunRecord read_record(const Hdf5File& file, bool with_history) {
   return record;
 }
 
-std::vector<double> read_own_values(const Hdf5File& file, const Solution& solution) {
+std::vector<double> read_own_values(const Hdf5File& file, const char* name, int width,
+                                    const Solution& solution) {
   std::vector<double> own;
   std::vector<double> values;
-  for (const CellChunk& chunk : cell_chunks(solution.solver, solution.columns.components)) {
+  for (const CellChunk& chunk : cell_chunks(solution.solver, width)) {
     if (chunk.owned.empty()) continue;
     values.resize(chunk.size);
-    file.read("values", chunk.offset, values);
+    file.read(name, chunk.offset, values);
     for (const auto [offset, size] : chunk.owned) {
       own.insert(own.end(), values.begin() + offset, values.begin() + offset + size);
     }
   }
   return own;
+}
+
+std::vector<std::string> read_words(const Hdf5File& file, const char* name) {
+  std::vector<std::string> words;
+  std::istringstream text(file.has_attribute(name) ? file.text(name) : "");
+  for (std::string word; std::getline(text, word, ' ');) words.push_back(word);
+  return words;
+}
+
+/// The parts that only a program which measures has written.
+void read_measuring(const Hdf5File& file, const Solution& solution, Checkpoint& checkpoint) {
+  MonitorRecord& monitors = checkpoint.record.monitors;
+  monitors.columns = read_words(file, "monitors");
+  if (!monitors.columns.empty()) monitors.rows = file.array("monitors");
+  if (file.has_attribute("has_residual")) {
+    checkpoint.progress.residual_memory = file.array("residual_memory");
+    monitors.lowest_residual = file.array("lowest_residual");
+  }
+  SavedStatistics& statistics = checkpoint.statistics;
+  for (const std::string& name : read_words(file, "statistics")) {
+    std::array<double, 2> times{};
+    file.read("statistics", times.size() * statistics.entries.size(), times);
+    statistics.entries.push_back({name, times[0], times[1]});
+  }
+  if (statistics.entries.empty()) return;
+  statistics.values = read_own_values(file, "statistic_values", statistics.width(), solution);
 }
 
 Checkpoint read_contents(const Hdf5File& file, const Solution& solution) {
@@ -136,7 +163,7 @@ Checkpoint read_contents(const Hdf5File& file, const Solution& solution) {
                        .rhs_evals = file.integer("rhs_evals"),
                        .max_viscosity = file.real("max_viscosity"),
                        .memory = file.array("step_control")},
-          .nodal_values = read_own_values(file, solution),
+          .nodal_values = read_own_values(file, "values", solution.columns.components, solution),
           .record = read_record(file, solution.ranks.rank() == 0)};
 }
 
@@ -152,6 +179,7 @@ Checkpoint read_checkpoint(const fs::path& path, const Solution& solution) {
                                  join(found, "; ")));
       }
       checkpoint = read_contents(file, solution);
+      read_measuring(file, solution, checkpoint);
       checkpoint.record.frames_folder = path.parent_path();
     });
   });

@@ -58,6 +58,41 @@ void write_record(Hdf5File& file, const RunRecord& record) {
   file.set_array("frames", frames);
 }
 
+/// Each part is left out where a program has no use for it.
+void write_measuring(Hdf5File& file, const Progress& progress, const MonitorRecord& monitors,
+                     const SavedStatistics& statistics) {
+  if (!monitors.columns.empty()) {
+    file.set_text("monitors", join(monitors.columns, " "));
+    file.set_array("monitors", monitors.rows);
+  }
+  if (!progress.residual_memory.empty()) {
+    file.set_integer("has_residual", 1);
+    file.set_array("residual_memory", progress.residual_memory);
+    file.set_array("lowest_residual", monitors.lowest_residual);
+  }
+  if (statistics.entries.empty()) return;
+  std::vector<std::string> names;
+  std::vector<double> times;
+  for (const auto& [name, from, start] : statistics.entries) {
+    names.push_back(name);
+    times.insert(times.end(), {from, start});
+  }
+  file.set_text("statistics", join(names, " "));
+  file.set_array("statistics", times);
+}
+
+/// No less than the room that `write_measuring` takes.
+std::size_t measuring_bytes(const Progress& progress, const MonitorRecord& monitors,
+                            const SavedStatistics& statistics) {
+  if (monitors.columns.empty() && progress.residual_memory.empty() && statistics.entries.empty())
+    return 0;
+  std::size_t names = join(monitors.columns).size();
+  for (const SavedStatistics::Entry& entry : statistics.entries) names += entry.name.size() + 1;
+  return 2 * names +
+         Hdf5File::bytes_for(monitors.rows.size() + monitors.lowest_residual.size() +
+                             progress.residual_memory.size() + 2 * statistics.entries.size());
+}
+
 /// No less than the room that the names and the values of the state, the params and the integrals
 /// take. HDF5 may write a long text twice, as it rearranges the attributes.
 std::size_t named_bytes(const Columns& columns, const RunRecord& record) {
@@ -72,13 +107,15 @@ std::size_t named_bytes(const Columns& columns, const RunRecord& record) {
 class Writer {
  public:
   Writer(const std::filesystem::path& path, const Solution& solution, const RunRecord& record,
-         RunStatus status)
+         const SavedStatistics& statistics, RunStatus status)
       : path_(path), target_(path) {
     const Solver& solver = solution.solver;
     const std::size_t values =
         node_count(solver.mesh(), solver.order()) * solution.columns.components;
+    const std::size_t over_time = node_count(solver.mesh(), solver.order()) * statistics.width();
     const std::size_t bytes =
-        Hdf5File::bytes_for(values + solver.mesh().cells.size() * solver.mesh().dim +
+        measuring_bytes(solver.progress(), record.monitors, statistics) +
+        Hdf5File::bytes_for(values + over_time + solver.mesh().cells.size() * solver.mesh().dim +
                             record.history.size() + record.frames.size() * frame_columns +
                             solver.progress().memory.size()) +
         named_bytes(solution.columns, record);
@@ -90,12 +127,14 @@ class Writer {
       target_.reserve(bytes);
       write_description(*file_, solution, status);
       write_record(*file_, record);
+      write_measuring(*file_, solver.progress(), record.monitors, statistics);
       file_->create_array("values", values);
+      if (over_time > 0) file_->create_array("statistic_values", over_time);
     });
   }
 
-  void write(std::size_t offset, std::span<const double> values) {
-    guarded([&] { file_->write("values", offset, values); });
+  void write(const char* name, std::size_t offset, std::span<const double> values) {
+    guarded([&] { file_->write(name, offset, values); });
   }
 
   void finish() {
@@ -125,12 +164,19 @@ void write_checkpoint(const std::filesystem::path& path, const Solution& solutio
                       const RunRecord& record, RunStatus status) {
   std::optional<Writer> writer;
   std::vector<double> values;
+  SavedStatistics statistics;
   together(solution.ranks, [&] {
     values = solution.solver.nodal_values();
-    if (solution.ranks.rank() == 0) writer.emplace(path, solution, record, status);
+    statistics = solution.solver.statistics();
+    if (solution.ranks.rank() == 0) writer.emplace(path, solution, record, statistics, status);
   });
   stream_by_cell(solution.solver, solution.ranks, values, solution.columns.components,
-                 [&](std::size_t offset, auto chunk) { writer->write(offset, chunk); });
+                 [&](std::size_t offset, auto chunk) { writer->write("values", offset, chunk); });
+  if (!statistics.entries.empty()) {
+    stream_by_cell(
+        solution.solver, solution.ranks, statistics.values, statistics.width(),
+        [&](std::size_t offset, auto chunk) { writer->write("statistic_values", offset, chunk); });
+  }
   on_first_rank(solution.ranks, [&] { writer->finish(); });
 }
 

@@ -1,7 +1,11 @@
 #include "runtime/output/own_files.h"
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
+#include <vector>
+
+#include "support/text.h"
 
 namespace dgcc::runtime {
 namespace {
@@ -15,6 +19,29 @@ bool has_own_header(const std::filesystem::path& path, std::string_view start) {
   std::string header;
   if (std::ifstream file(path, std::ios::binary); start.starts_with("x,")) getline(file, header);
   return header.ends_with(",nu");
+}
+
+/// A table of measurements may have the very same header. But the last rows of dgcc's are at the
+/// times of steps, which its `history.csv` lists, unless they come before all of those.
+bool follows_history(const std::filesystem::path& path) {
+  std::ifstream history(path.parent_path() / "history.csv", std::ios::binary);
+  std::ifstream table(path, std::ios::binary);
+  std::string line;
+  if (!getline(history, line) || line != "step,t,dt,max_viscosity") return false;
+  if (!getline(table, line) || !line.starts_with("t,")) return false;
+  std::vector<double> times;
+  // A line without an end was cut off by a kill.
+  while (getline(table, line) && !table.eof()) {
+    if (times.size() == 2) times.erase(times.begin());
+    times.push_back(parse_real(line.substr(0, line.find(','))).value_or(NAN));
+  }
+  bool is_first = true;
+  for (; !times.empty() && getline(history, line); is_first = false) {
+    line.erase(0, line.find(',') + 1);
+    const double t = parse_real(line.substr(0, line.find(','))).value_or(NAN);
+    std::erase_if(times, [&](double own) { return own == t || (is_first && own < t); });
+  }
+  return times.size() <= (is_first ? 1 : 0);
 }
 
 /// HDF5 moves all attributes further back once one of them is large. A search finds the mark in a
@@ -62,6 +89,7 @@ bool is_own_file(const std::filesystem::path& path) {
     return false;
   if (std::filesystem::file_size(path, ignored) == 0) return true;
   const std::string start = file_start(path);
+  if (path.filename() == monitors_name) return follows_history(path);
   if (path.extension() == ".csv") return has_own_header(path, start);
   if (start.starts_with(hdf5_signature)) return has_mark_anywhere(path);
   return start.find(written_by) != std::string::npos;

@@ -11,6 +11,8 @@ namespace dgcc::runtime {
 /// Stands in every file that has room for a remark: near the start, but for HDF5.
 constexpr const char* written_by = "written by dgcc";
 constexpr const char* hdf5_signature = "\x89HDF";
+/// It is known by the `history.csv` beside it, so it has to be removed first.
+constexpr const char* monitors_name = "monitors.csv";
 
 /// The first few kilobytes of a regular file; otherwise nothing.
 std::string file_start(const std::filesystem::path& path);

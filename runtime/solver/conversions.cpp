@@ -41,6 +41,7 @@ Readings for_the_user(const Units& units, Readings readings) {
   readings.viscosity *= units.viscosity();
   readings.speed *= units.speed();
   combine_with(readings.errors, units.state, std::multiplies());
+  combine_with(readings.carried, units.state, std::multiplies());
   combine_with(readings.boundary_jumps, units.sensors, std::multiplies());
   combine_with(readings.scales, units, std::multiplies());
   return readings;

@@ -22,7 +22,8 @@ EvaluationSpace::EvaluationSpace(const SolverParts& parts) : on_host(parts.plan.
   int row = 0;
   for (const ElementPlan& element : parts.plan.elements) {
     const kernels::Sizes& sizes = element.sizes;
-    row = std::max(row, sizes.geometry_nodes + sizes.nodes + sizes.corners);
+    const int copies = parts.law.output_reads_gradient ? 1 + sizes.dim : 1;
+    row = std::max(row, copies * (sizes.geometry_nodes + sizes.nodes) + sizes.corners);
   }
   // Scattered points need the most: each has a row of weights, and results for a whole block.
   const int results = evaluated_columns(parts, parts.law.has_exact) * parts.plan.lanes;
@@ -34,9 +35,11 @@ int Evaluator::columns() const { return evaluated_columns(layout_.parts, with_ex
 Evaluator::Table Evaluator::table(int element, std::span<const Point> points) const {
   const SolverParts& parts = layout_.parts;
   const Element& reference = parts.plan.elements[element].element;
-  const Matrix rows =
+  Matrix rows =
       side_by_side({position_weights(reference.kind, points), reference.basis.values(points),
                     corner_weights(reference.kind.shape, points)});
+  if (parts.law.output_reads_gradient)
+    rows = side_by_side({rows, gradient_slopes(reference, points)});
   return {element, rows.rows,
           Scalars::from(parts.plan.precision, rows.entries).upload(*parts.device)};
 }
@@ -54,6 +57,7 @@ const Scalars& Evaluator::run(const Table& table, const std::vector<unsigned>& p
   arguments.list = list.address();
   arguments.weights = table.weights.address();
   arguments.next.out = out.address();
+  arguments.kept.out = space_.statistics;
   spatial_.launcher().run(BlockKernel::Evaluate, table.element, arguments);
   space_.on_host.download(*parts.device, out.address(), count);
   return space_.on_host;

@@ -14,6 +14,7 @@ struct EvaluationSpace {
 
   DeviceArray on_device;
   Scalars on_host;
+  DeviceAddress statistics = 0;  ///< For the outputs that read them.
 };
 
 /// Reads a state at points of this rank's cells. Solver::evaluate describes the results.

@@ -261,6 +261,26 @@ Matrix position_weights(const ElementKind& kind, std::span<const Point> points) 
   return weights;
 }
 
+Matrix position_slopes(const ElementKind& kind, std::span<const Point> points) {
+  const int dim = dimension(kind.shape);
+  Matrix slopes(static_cast<int>(points.size()), 0);
+  for (const CellMap& map : maps_at(kind, points)) {
+    slopes.columns = dim * static_cast<int>(map.derivatives().size());
+    for (int axis = 0; axis < dim; ++axis) {
+      for (const Point& derivative : map.derivatives()) slopes.entries.push_back(derivative[axis]);
+    }
+  }
+  return slopes;
+}
+
+Matrix gradient_slopes(const Element& element, std::span<const Point> points) {
+  std::vector<Matrix> parts{position_slopes(element.kind, points)};
+  for (int axis = 0; axis < dimension(element.kind.shape); ++axis) {
+    parts.push_back(element.basis.derivatives(points, axis));
+  }
+  return side_by_side(parts);
+}
+
 Point position_of(const Mesh& mesh, const CellPoint& point) {
   const Cell& cell = mesh.cells[point.cell];
   return CellMap(cell.shape, cell.geometry_order, point.reference)(mesh, point.cell).position;

@@ -16,6 +16,11 @@ std::vector<CellMap> maps_at(const ElementKind& kind, std::span<const Point> poi
 /// [point][geometry node]
 Matrix position_weights(const ElementKind& kind, std::span<const Point> points);
 
+/// [point][reference axis][geometry node]: their derivatives.
+Matrix position_slopes(const ElementKind& kind, std::span<const Point> points);
+/// Those, and after them [reference axis][node], as templates/element/gradients.h takes them.
+Matrix gradient_slopes(const Element& element, std::span<const Point> points);
+
 Point position_of(const Mesh& mesh, const CellPoint& point);
 
 }  // namespace dgcc::runtime

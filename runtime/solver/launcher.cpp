@@ -5,11 +5,12 @@
 #include <chrono>
 
 #include "runtime/solver/geometry.h"
+#include "templates/shared/tallies.h"
 
 namespace dgcc::runtime {
 namespace {
 
-constexpr std::array list_kernel_names{"smooth", "pack"};
+constexpr std::array list_kernel_names{"smooth", "pack", "sum", "rates"};
 
 /// How many blocks work at once where each needs scratch in global memory.
 int resident_groups(const KernelPlan& plan) { return 2 * plan.limits.processors; }
@@ -24,6 +25,17 @@ std::vector<Wide> large_matrices(const ElementPlan& element) {
   for (const NamedMatrix& named : element.operators) {
     const std::vector<Wide>& own = named.matrix.entries;
     if (!is_embedded(named.matrix)) entries.insert(entries.end(), own.begin(), own.end());
+  }
+  return entries;
+}
+
+/// [checked point][geometry node], and then what `gradient_at_node` needs of a curved cell.
+std::vector<Wide> position_tables(const ElementPlan& plan) {
+  const Element& element = plan.element;
+  std::vector<Wide> entries = position_weights(element.kind, element.checked_points()).entries;
+  if (!plan.sizes.affine && (plan.sizes.surveys_gradient || plan.sizes.senses_gradient)) {
+    std::ranges::copy(position_slopes(element.kind, element.basis.nodes()).entries,
+                      std::back_inserter(entries));
   }
   return entries;
 }
@@ -46,20 +58,21 @@ Launcher::Launcher(const CellLayout& layout, const std::vector<std::vector<unsig
   };
   for (std::size_t index = 0; index < plan_.elements.size(); ++index) {
     const Element& element = plan_.elements[index].element;
-    elements_.push_back({geometry[index].upload(device_),
-                         DeviceArray::copy_of(device_, links[index]),
-                         upload(large_matrices(plan_.elements[index])),
-                         upload(position_weights(element.kind, element.checked_points()).entries),
-                         2 * product_flops(plan_.elements[index])});
+    elements_.push_back(
+        {geometry[index].upload(device_), DeviceArray::copy_of(device_, links[index]),
+         upload(large_matrices(plan_.elements[index])),
+         upload(position_tables(plan_.elements[index])), 2 * product_flops(plan_.elements[index])});
     for (const auto& [kernel, name] : block_kernels) {
       elements_.back().scratch_bytes.push_back(plan_.scratch_bytes(kernel, plan_.elements[index]));
-      elements_.back().kernels.push_back(&module.kernel(element.kind.name() + "_" + name));
+      elements_.back().kernels.push_back(
+          plan_.has(kernel) ? &module.kernel(element.kind.name() + "_" + name) : nullptr);
     }
   }
   for (const NamedKernel& named : block_kernels) times_.push_back({named.name});
   for (const char* name : list_kernel_names) {
     times_.push_back({name});
-    list_kernels_.push_back(&module.kernel(name));
+    const bool is_present = plan_.measures || ListKernel(list_kernels_.size()) < ListKernel::Sum;
+    list_kernels_.push_back(is_present ? &module.kernel(name) : nullptr);
   }
 }
 
@@ -75,9 +88,13 @@ std::size_t Launcher::bytes_needed(const CellLayout& layout) {
   return bytes;
 }
 
+void Launcher::count_launch(BlockKernel kernel) const {
+  if (timed_) ++times_[static_cast<std::size_t>(kernel)].launches;
+}
+
 void Launcher::run(BlockKernel kernel, const Arguments& arguments, Blocks blocks) const {
   // All kinds of element, and the inner and border blocks, count as one launch.
-  if (timed_ && blocks != Blocks::Border) ++times_[static_cast<std::size_t>(kernel)].launches;
+  if (blocks != Blocks::Border) count_launch(kernel);
   for (std::size_t element = 0; element < elements_.size(); ++element) {
     run(kernel, static_cast<int>(element), arguments, blocks);
   }
@@ -99,9 +116,10 @@ void Launcher::run(BlockKernel kernel, int element, Arguments arguments, Blocks 
   arguments.matrices = data.matrices.address();
   arguments.position_weights = data.position_weights.address();
 
-  const bool takes_list = kernel == BlockKernel::Evaluate;
+  const bool takes_list = kernel == BlockKernel::Evaluate || kernel == BlockKernel::Probe;
   if (takes_list) arguments.blocks = groups_for(arguments.items, kernels::items_per_group);
-  const bool is_light = kernel == BlockKernel::FirstStage || kernel == BlockKernel::Detect;
+  const bool is_light = kernel == BlockKernel::FirstStage || kernel == BlockKernel::Detect ||
+                        kernel == BlockKernel::Survey || kernel == BlockKernel::Statistics;
   const double cost = is_light ? 10.0 * sizes.field_entries() : data.stage_flops;
   const auto number = static_cast<std::size_t>(kernel);
   launch(*data.kernels[number], number, arguments, data.scratch_bytes[number], cost * plan_.lanes);
@@ -113,7 +131,8 @@ void Launcher::run(ListKernel kernel, Arguments arguments) const {
   const auto index = static_cast<std::size_t>(kernel);
   const std::size_t number = block_kernels.size() + index;
   if (timed_) ++times_[number].launches;
-  launch(*list_kernels_[index], number, arguments, 0, 40.0 * per_group);
+  const double item_cost = kernel < ListKernel::Sum ? 40 : 20 * kernels::rows_per_item;
+  launch(*list_kernels_[index], number, arguments, 0, item_cost * per_group);
 }
 
 void Launcher::launch(Kernel& kernel, std::size_t number, Arguments& arguments,

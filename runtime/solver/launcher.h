@@ -13,7 +13,7 @@ namespace dgcc::runtime {
 using Arguments = kernels::ArgumentsOf<DeviceAddress>;
 using Combination = kernels::CombinationOf<DeviceAddress>;
 
-enum class ListKernel { Smooth, Pack };
+enum class ListKernel { Smooth, Pack, Sum, Rates };
 enum class Blocks { All, Inner, Border };
 
 /// Keeps what kernels need to know of the mesh on the device, and launches them.
@@ -30,6 +30,8 @@ class Launcher {
   void run(BlockKernel kernel, int element, Arguments arguments, Blocks blocks = Blocks::All) const;
   void run(ListKernel kernel, Arguments arguments) const;
 
+  /// For a kernel that is run on each kind of element in turn.
+  void count_launch(BlockKernel kernel) const;
   void time_kernels(bool on) { timed_ = on; }
   std::vector<KernelTime> kernel_times() const;
 

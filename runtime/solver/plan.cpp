@@ -31,6 +31,7 @@ bool has_stretched_cells(const Mesh& mesh) {
 kernels::Sizes sizes_of(const Element& element, const LawSummary& law, int placed, bool stretched,
                         bool gpu) {
   const Shape shape = element.kind.shape;
+  const MeasuringSummary& measuring = law.measuring;
   return {.dim = dimension(shape),
           .order = element.order,
           .tensor = is_tensor(shape),
@@ -49,7 +50,10 @@ kernels::Sizes sizes_of(const Element& element, const LawSummary& law, int place
           .has_source = law.has_source,
           .placed = placed,
           .stretched = stretched,
-          .gpu = gpu};
+          .gpu = gpu,
+          .surveys = measuring.integrals + measuring.maxima > 0 || !measuring.statistics.empty(),
+          .surveys_gradient = measuring.surveys_gradient,
+          .senses_gradient = law.sensor_reads_gradient};
 }
 
 /// Inside a cell a flux meets a test function's gradient, so one degree less than on the faces
@@ -153,7 +157,8 @@ KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanReque
   }
 
   const bool stretched = law.detector != kernels::Detector::None && has_stretched_cells(mesh);
-  KernelPlan plan{.precision = request.precision, .limits = limits};
+  KernelPlan plan{
+      .precision = request.precision, .limits = limits, .measures = law.measuring.needs_kernels};
   for (const ElementKind& kind : kinds) {
     const Element element(kind, request.order, degree, volume_degree(kind, law, request));
     plan.elements.push_back({element,

@@ -21,13 +21,16 @@ struct NamedKernel {
   BlockKernel kernel;
   const char* name;
 };
-constexpr std::array<NamedKernel, 7> block_kernels{{{BlockKernel::Project, "project"},
-                                                    {BlockKernel::FirstStage, "first_stage"},
-                                                    {BlockKernel::Stage, "stage"},
-                                                    {BlockKernel::Detect, "detect"},
-                                                    {BlockKernel::Traces, "traces"},
-                                                    {BlockKernel::Evaluate, "evaluate"},
-                                                    {BlockKernel::Place, "place"}}};
+constexpr std::array<NamedKernel, 10> block_kernels{{{BlockKernel::Project, "project"},
+                                                     {BlockKernel::FirstStage, "first_stage"},
+                                                     {BlockKernel::Stage, "stage"},
+                                                     {BlockKernel::Detect, "detect"},
+                                                     {BlockKernel::Traces, "traces"},
+                                                     {BlockKernel::Evaluate, "evaluate"},
+                                                     {BlockKernel::Place, "place"},
+                                                     {BlockKernel::Survey, "survey"},
+                                                     {BlockKernel::Probe, "probe"},
+                                                     {BlockKernel::Statistics, "statistics"}}};
 
 struct ElementPlan {
   Element element;
@@ -43,8 +46,10 @@ struct KernelPlan {
   int lanes = 1;
   int rows = 1;                 ///< On a GPU, the threads that share a cell.
   bool global_scratch = false;  ///< On a GPU, shared memory is too small for the scratch.
+  bool measures = false;        ///< The source has the kernels of templates/measuring/.
   std::vector<ElementPlan> elements;
 
+  bool has(BlockKernel kernel) const { return measures || kernel < BlockKernel::Survey; }
   std::size_t scalar_bytes() const { return precision == Precision::Double ? 8 : 4; }
   std::size_t scratch_bytes(BlockKernel kernel, const ElementPlan& element) const;
   /// The most that one block of any kernel needs.

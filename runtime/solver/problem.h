@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "dgcc/error.h"
+#include "runtime/mesh/mesh.h"
 #include "runtime/solver/units.h"
 #include "templates/shared/layout.h"
 
@@ -12,6 +13,26 @@ namespace dgcc::runtime {
 
 enum class Precision { Double, Single };
 enum class Integrator { Bs32, Ssp43, Dp54 };
+
+/// What a program measures. Its readings are the integrals, the maxima, and then each site's.
+struct MeasuringSummary {
+  /// A gauge, or else the faces that Mesh::measured_faces has under the same number.
+  struct Site {
+    int formula = 0;
+    int readings = 0;
+    bool is_gauge = false;
+  };
+
+  bool needs_kernels = false;
+  int integrals = 0;
+  int maxima = 0;
+  std::vector<Site> sites;
+  std::vector<std::string> statistics;  ///< A word for each, which changes with its meaning.
+  bool has_residual = false;
+  bool stops_at_residual = false;
+  bool surveys_gradient = false;  ///< For an integral, a maximum or a statistic.
+  bool probes_gradient = false;   ///< At a site.
+};
 
 /// All that the runtime knows of a law: counts, and names for its messages.
 struct LawSummary {
@@ -31,6 +52,9 @@ struct LawSummary {
   bool faces_depend_on_time = false;  ///< Through a flux or a boundary condition.
   Place initial_place;
   std::vector<Place> boundary_places;
+  bool output_reads_gradient = false;
+  bool sensor_reads_gradient = false;
+  MeasuringSummary measuring;
 };
 
 /// The numbers that can change without new kernels.
@@ -40,7 +64,9 @@ struct Controls {
   Integrator integrator = Integrator::Bs32;
   std::optional<double> tolerance;  ///< Without one, `default_tolerance` while it is smooth.
   double end = 0;  ///< The time scale that bounds the step where waves do not; 0 if unknown.
-  UnitChoice choose_units = nullptr;  ///< If there is one, its params take the place of `params`.
+  UnitChoice choose_units = nullptr;    ///< If there is one, its params take the place of `params`.
+  std::vector<CellPoint> gauges;        ///< [site]; unused for boundaries.
+  std::vector<double> statistics_from;  ///< [statistic]: the time before which nothing counts.
 };
 
 /// How many cells have viscosity, how many the limiter has changed, and how many either.

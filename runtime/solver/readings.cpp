@@ -55,6 +55,7 @@ Readings reduce_results(std::span<const kernels::Word> words, const LawSummary& 
   Scales& scales = readings.scales;
   for (int c = 0; c < layout.sizes - layout.errors; ++c) {
     readings.errors.push_back(at_least_zero(layout.errors + c));
+    readings.carried.push_back(carried(c));
     scales.sizes.push_back(std::max(at_least_zero(layout.sizes + c), carried(c) / 1000));
   }
   for (int sensor = 0; sensor < law.sensors; ++sensor) {

@@ -33,6 +33,7 @@ struct Readings {
   std::vector<double> errors;          ///< [component]
   std::vector<double> sensor_jumps;    ///< Across a face, in the units that the kernels were given.
   std::vector<double> boundary_jumps;  ///< [sensor]
+  std::vector<double> carried;         ///< [component]: its flux over the fastest wave's speed.
   Scales scales;
   int stop = 0;
 };

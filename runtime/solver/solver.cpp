@@ -10,8 +10,11 @@
 #include "runtime/solver/failures.h"
 #include "runtime/solver/jump_watch.h"
 #include "runtime/solver/nodal_values.h"
+#include "runtime/solver/residual.h"
 #include "runtime/solver/runge_kutta.h"
+#include "runtime/solver/statistics.h"
 #include "runtime/solver/step_control.h"
+#include "runtime/solver/survey.h"
 
 namespace dgcc::runtime {
 
@@ -38,19 +41,28 @@ struct Solver::State {
   StepControl control{parts.law, parts.controls, parts.plan.precision};
   JumpWatch watch{parts.law};
   EvaluationSpace evaluation_space{parts};
+  std::optional<Survey> survey;
+  std::optional<Statistics> statistics;
   Progress progress;
   Readings present;    ///< Of the state that `fields` holds.
   Scales scales_used;  ///< What the detector was given for that state.
   bool has_started = false;
   int stop = 0;
 
-  explicit State(SolverParts given) : parts(std::move(given)) {}
+  explicit State(SolverParts given) : parts(std::move(given)) {
+    const MeasuringSummary& measuring = parts.law.measuring;
+    if (measuring.has_residual ||
+        measuring.integrals + measuring.maxima + measuring.sites.size() > 0)
+      survey.emplace(layout, spatial);
+    if (!measuring.statistics.empty()) statistics.emplace(layout, spatial);
+  }
 
   Scales no_scales() const {
     return Scales::from(std::vector<double>(parts.components() + 3 * parts.law.sensors + 1),
                         parts.components());
   }
   Evaluator evaluator(Exact exact = Exact::Included) {
+    if (statistics) evaluation_space.statistics = statistics->address();
     return {layout, spatial, evaluation_space, fields.state(), progress.t, exact};
   }
 
@@ -151,6 +163,7 @@ struct Solver::State {
     progress = {.t = t, .rhs_evals = 1};
     evaluate_afresh(false);
     record();
+    if (statistics) statistics->resume({}, fields.state(), t);
     const bool is_bad_boundary =
         present.failure == Failure::NegativeData || present.failure == Failure::DataNotFinite;
     if (is_bad_boundary) throw_failure(layout, present, t);
@@ -205,10 +218,12 @@ void Solver::set_controls(const Controls& controls) {
   } else {
     fit_units(s.parts);
   }
+  if (s.survey) together(*s.parts.communicator, [&] { s.survey->place_gauges(); });
   if (!s.has_started) return;
   s.evaluate(s.scales_used);
   if (s.parts.controls.params != old_params) s.watch_present();
   s.progress.memory = s.memory(s.scales_used);
+  if (s.statistics) s.statistics->follow_controls(s.fields.state(), s.progress.t);
 }
 
 void Solver::start() {
@@ -232,12 +247,15 @@ void Solver::start(const std::function<void(const Point&, std::span<double>)>& s
   s.start(t, [] {});
 }
 
-void Solver::resume(std::span<const double> nodal_values, const Progress& progress) {
+std::vector<int> Solver::resume(std::span<const double> nodal_values, const Progress& progress,
+                                const SavedStatistics& statistics) {
   State& s = *state_;
   s.hold(nodal_values);
   s.progress = progress;
   s.recall(progress.memory);
   s.record();
+  if (!s.statistics) return {};
+  return s.statistics->resume(statistics, s.fields.state(), progress.t);
 }
 
 StepReport Solver::step(double until) {
@@ -245,6 +263,7 @@ StepReport Solver::step(double until) {
   if (!s.has_started) throw UsageError("the solver has no state yet; set one before stepping");
   if (!(until > s.progress.t)) throw UsageError("a step must lead to a later time");
   if (s.present.failure != Failure::None) throw_failure(s.layout, s.present, s.progress.t);
+  const double before = s.progress.t;
   std::optional<Readings> rejected;
   do {
     const bool has_failed = rejected && rejected->failure != Failure::None;
@@ -257,6 +276,7 @@ StepReport Solver::step(double until) {
   } while (rejected);
   s.keep_in_range();
   s.record();
+  if (s.statistics) s.statistics->add_step(s.fields.state(), before, s.progress.t);
   return {s.control.last_proposal(), s.present.viscosity,
           s.fields.scheme().stability_radius / s.present.spectral_radius};
 }
@@ -284,6 +304,21 @@ std::vector<double> Solver::evaluate(std::span<const std::int32_t> cells,
 Measures Solver::measure() const { return measure_solution(state_->layout, state_->evaluator()); }
 std::vector<double> Solver::integrals() const {
   return measure_solution(state_->layout, state_->evaluator(), Measured::IntegralsOnly).integral;
+}
+
+Surveyed Solver::survey(Wanted wanted) {
+  State& s = *state_;
+  const bool has_residual = s.parts.law.measuring.has_residual;
+  if (!s.survey || (wanted == Wanted::ResidualOnly && !has_residual)) return {};
+  auto [readings, rates] = s.survey->take(wanted, s.fields.state(), s.fields.rate(), s.progress.t);
+  if (!has_residual) return {std::move(readings)};
+  const double residual = residual_of(rates, s.present, s.parts.plan, s.progress);
+  s.control.set_residual(residual);
+  return {std::move(readings), residual};
+}
+
+SavedStatistics Solver::statistics() const {
+  return state_->statistics ? state_->statistics->saved() : SavedStatistics();
 }
 
 void Solver::time_kernels(bool on) { state_->spatial.launcher().time_kernels(on); }

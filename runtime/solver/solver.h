@@ -9,6 +9,7 @@
 
 #include "runtime/mesh/mesh.h"
 #include "runtime/solver/problem.h"
+#include "templates/shared/tallies.h"
 
 namespace dgcc::runtime {
 
@@ -20,8 +21,33 @@ struct Progress {
   std::int64_t steps = 0;
   std::int64_t rejected = 0;
   std::int64_t rhs_evals = 0;
-  double max_viscosity = 0;    ///< Over the whole run.
-  std::vector<double> memory;  ///< What step control and the detector carry between steps.
+  double max_viscosity = 0;             ///< Over the whole run.
+  std::vector<double> memory;           ///< What step control and the detector carry between steps.
+  std::vector<double> residual_memory;  ///< Empty unless the program has a residual.
+};
+
+/// The statistics over time, as a checkpoint holds them.
+struct SavedStatistics {
+  struct Entry {
+    std::string name;  ///< As MeasuringSummary has it.
+    double from = 0;   ///< As the program asked.
+    double start = 0;  ///< From when it is in fact taken.
+  };
+
+  std::vector<Entry> entries;
+  std::vector<double> values;  ///< [owned cell][node][entry][kernels::Kept]
+
+  /// The values at one node.
+  int width() const { return static_cast<int>(entries.size()) * kernels::Kept::entries; }
+};
+
+/// What a survey takes.
+enum class Wanted { Everything, ResidualOnly };
+
+/// What monitors are made from.
+struct Surveyed {
+  std::vector<double> readings;
+  double residual = 0;
 };
 
 struct StepReport {
@@ -67,8 +93,10 @@ class Solver {
   void start();
   /// Collective. The same from a function, which fills in the state at a position.
   void start(const std::function<void(const Point&, std::span<double>)>& state, double t);
-  /// Collective. Continues from what `nodal_values` and `progress` gave.
-  void resume(std::span<const double> nodal_values, const Progress& progress);
+  /// Collective. Continues from what `nodal_values`, `progress` and `statistics` gave. Returns the
+  /// numbers of the statistics that are not among those, and begin now.
+  std::vector<int> resume(std::span<const double> nodal_values, const Progress& progress,
+                          const SavedStatistics& statistics = {});
 
   /// Collective. One accepted step, which lands exactly on `until` or leaves no sliver before it.
   /// After a SolutionError, or an InputError for boundary data, the last good state is still held.
@@ -102,6 +130,10 @@ class Solver {
   Measures measure() const;
   /// Collective. The integrals alone, at a fraction of the cost.
   std::vector<double> integrals() const;
+
+  /// Collective. A residual is relative to the largest that a call has seen since the start.
+  Surveyed survey(Wanted wanted);
+  SavedStatistics statistics() const;
 
   /// While on, every launch is waited for and timed.
   void time_kernels(bool on);

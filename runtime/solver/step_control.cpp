@@ -67,12 +67,21 @@ double StepControl::propose(const Readings& present, double t, double until) {
   return dt_;
 }
 
+/// Where a source sets the step, that grows until the solution trembles by the tolerance. So for
+/// a run that waits for a steady state, the tolerance falls with the residual.
+double StepControl::share_of_tolerance() const {
+  const bool can_settle = !law_.source_depends_on_time && !law_.faces_depend_on_time;
+  if (!law_.measuring.stops_at_residual || !law_.has_source || !can_settle) return 1;
+  return std::min(100 * residual_, 1.0);
+}
+
 double StepControl::error_ratio(const Readings& present, const Readings& outcome, bool is_rough) {
   const double round_off = precision_ == Precision::Double ? std::numeric_limits<double>::epsilon()
                                                            : std::numeric_limits<float>::epsilon();
   const double tolerance =
       std::max(controls_.tolerance.value_or(is_rough ? tolerance_with_shocks(law_.has_source)
-                                                     : default_tolerance),
+                                                     : default_tolerance) *
+                   share_of_tolerance(),
                4 * round_off);
   const std::vector<double> sizes = growth_.sizes_for(present, outcome, dt_, remaining_);
   double ratio = 0;

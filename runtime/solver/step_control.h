@@ -22,6 +22,8 @@ class StepControl {
   /// Whether going on from `t`, after so many steps, is hopeless.
   bool has_collapsed(const Readings& present, double t, std::int64_t steps, bool has_just_failed);
   double last_proposal() const { return dt_; }
+  /// Of the present state.
+  void set_residual(double residual) { residual_ = residual; }
 
   /// All that the next proposals depend on.
   std::vector<double> memory() const;
@@ -32,6 +34,7 @@ class StepControl {
 
  private:
   double longest_step(const Readings& present, double until) const;
+  double share_of_tolerance() const;
   double error_ratio(const Readings& present, const Readings& outcome, bool is_rough);
 
   const LawSummary& law_;
@@ -43,6 +46,7 @@ class StepControl {
   double ceiling_ = 0;  ///< On the step, after a failure; 0 for none.
   double ceiling_rise_ = 0;
   Growth growth_;
+  double residual_ = 1;
   double remaining_ = 0;
   double dt_ = 0;
   double longest_ = 0;

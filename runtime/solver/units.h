@@ -16,6 +16,8 @@ struct Units {
   std::vector<double> state;  ///< [component]; empty where the kernels count as the user does.
   std::vector<double> outputs;
   std::vector<double> sensors;
+  std::vector<double> readings;  ///< Of the value that each one takes.
+  std::vector<double> statistics;
   std::vector<double> params;   ///< What the kernels need in these units.
   std::vector<double> largest;  ///< [component]: a state that grows past these needs other units.
 

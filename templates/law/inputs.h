@@ -26,6 +26,7 @@ struct Inputs {
   Vector normal;
   Real nu;
   Real penalty;
+  Values<sensor_reads_gradient ? components * dim : 0> sensed_gradient;
 };
 
 DGCC_INLINE Inputs uniform_inputs(const Arguments& arguments) {

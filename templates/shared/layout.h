@@ -32,6 +32,9 @@ struct Sizes {
   int placed = 0;          ///< Parts of the source that are kept for each point.
   bool stretched = false;  ///< Some cell of the mesh is, so viscosity has directions.
   bool gpu = false;
+  bool surveys = false;  ///< The program has integrals, extremes or statistics over the whole mesh.
+  bool surveys_gradient = false;
+  bool senses_gradient = false;
 
   constexpr int viscosities() const { return stretched ? 2 : 1; }
   constexpr int field_entries() const { return nodes * components; }

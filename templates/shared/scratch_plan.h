@@ -7,7 +7,12 @@
 
 namespace dgcc::kernels {
 
-enum class BlockKernel { Project, FirstStage, Stage, Detect, Traces, Evaluate, Place };
+// clang-format off
+enum class BlockKernel {
+  Project, FirstStage, Stage, Detect, Traces, Evaluate, Place,
+  Survey, Probe, Statistics,  // Only where the program measures.
+};
+// clang-format on
 
 /// In the order in which any kernel passes through them.
 enum class Phase { Load, Faces, Volume, Update, Limit };
@@ -25,7 +30,7 @@ enum class Array {
   Extremes,         ///< [component][low, high]
   PointStates,      ///< [point][component]
   Gradients,        ///< [reference axis][node][component]
-  Sensed,           ///< [node][sensor]
+  Sensed,           ///< [node][sensor], then any gradients that the sensors read.
   Shells,           ///< [degree][sensor]
   Count,
 };
@@ -38,6 +43,10 @@ class ScratchPlan {
     const int face = s.face_batch() * larger(s.face_nodes, s.face_points) * s.components;
     const int copied = s.gpu ? field : 0;
     if (kernel == BlockKernel::Evaluate || kernel == BlockKernel::Place) return;
+    if (kernel >= BlockKernel::Survey) {
+      if (kernel != BlockKernel::Probe && s.surveys) plan_survey(s);
+      return;
+    }
     add(Array::Geometry, s.gpu ? GeometryLayout(s).constant_entries : 0, Phase::Load, Phase::Limit);
     if (kernel == BlockKernel::Stage || kernel == BlockKernel::Traces) {
       add(Array::State, copied, Phase::Load, Phase::Limit);
@@ -57,7 +66,8 @@ class ScratchPlan {
       add(Array::Gradients, s.dim * field, Phase::Faces, Phase::Faces);
       add(Array::FaceBuffers, 2 * (s.dim + 1) * face, Phase::Faces, Phase::Faces);
     } else if (kernel == BlockKernel::Detect) {
-      add(Array::Sensed, s.nodes * s.sensors, Phase::Load, Phase::Volume);
+      add(Array::Sensed, s.nodes * s.sensors + (s.senses_gradient ? s.dim * field : 0), Phase::Load,
+          Phase::Volume);
       add(Array::VolumeBuffers, 2 * s.nodes * s.sensors, Phase::Volume, Phase::Volume);
       add(Array::Shells, (s.order + 1) * s.sensors, Phase::Volume, Phase::Volume);
     } else {
@@ -88,6 +98,17 @@ class ScratchPlan {
   constexpr int entries() const { return entries_; }
 
  private:
+  constexpr void plan_survey(const Sizes& s) {
+    const int slots = larger(s.dim * s.points + s.surface_points(), s.dim * s.nodes);
+    add(Array::Geometry, s.gpu ? GeometryLayout(s).constant_entries : 0, Phase::Load,
+        Phase::Volume);
+    add(Array::State, s.gpu ? s.field_entries() : 0, Phase::Load, Phase::Volume);
+    add(Array::VolumeBuffers, 2 * larger(s.points, s.nodes) * s.components, Phase::Volume,
+        Phase::Volume);
+    add(Array::Gradients, s.surveys_gradient ? slots * s.components : 0, Phase::Volume,
+        Phase::Volume);
+  }
+
   /// Takes the first gap that is free in all these phases.
   constexpr void add(Array array, int entries, Phase first, Phase last) {
     int start = 0;

@@ -5,6 +5,7 @@
 #include "generated/law.h"
 #include "templates/element/prefetch.h"
 #include "templates/law/magnitudes.h"
+#include "templates/shocks/sensed_gradient.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
 namespace {
@@ -24,6 +25,7 @@ DGCC_INLINE Sensed sensor_noise(const Block& block, Inputs in, Tile state) {
     const Sensed there = law::sensor(in, moved);
     unrolled<sensors>([&](int s) { noise[s] += greater(fabs(there[s] - centre[s]), Real(0)); });
   });
+  add_gradient_noise(block, in, u, round_off, noise);
   return noise;
 }
 
@@ -34,9 +36,11 @@ DGCC_INLINE void sense_nodes(const Block& block, Inputs in, Tile state, int node
   Sensed high;
   Sensed low;
   unrolled<sensors>([&](int s) { high[s] = low[s] = -infinity(); });
+  differentiate_for_sensors(block, state, sensed);
   for_first<sizes.nodes>(nodes, [&](int node) {
     prefetch_coming_state<sizes.nodes>(block, node);
     in.x = block.position(checked_node(node));
+    sense_gradient(block, sensed, node, in);
     const Sensed values = law::sensor(in, load<components>(state + node * components));
     const Sensed lengths = magnitudes(values, BySensor{});
     unrolled<sensors>([&](int s) {
@@ -69,7 +73,9 @@ DGCC_INLINE Sensed largest_jumps(const Block& block, Inputs in, Tile state, cons
     for (int i = 0; i < sizes.face_nodes; ++i) {
       const int node = face_node_numbers[face * sizes.face_nodes + i];
       in.x = block.position(checked_node(node));
-      const Sensed other = law::sensor(in, seen(in, own_trace(state, face, i), across[i]));
+      const State beyond = seen(in, own_trace(state, face, i), across[i]);
+      sense_gradient_across(block, sensed, face, node, own_trace(state, face, i), beyond, in);
+      const Sensed other = law::sensor(in, beyond);
       unrolled<sensors>([&](int s) {
         const Real jump = other[s] * per_unit[s] - sensed[node * sensors + s];
         sum[first_of_sensor(s)] += jump * jump;

@@ -201,6 +201,9 @@ DGCC_INLINE Word peek(const Word* slot) { return __atomic_load_n(slot, __ATOMIC_
 DGCC_INLINE void atomic_max(Word* slot, Word value) {
   __atomic_fetch_max(slot, value, __ATOMIC_RELAXED);
 }
+DGCC_INLINE void atomic_add(Word* slot, Word value) {
+  __atomic_fetch_add(slot, value, __ATOMIC_RELAXED);
+}
 DGCC_INLINE Word bits_of(double value) { return __builtin_bit_cast(Word, value); }
 DGCC_INLINE double double_from(Word bits) { return __builtin_bit_cast(double, bits); }
 

@@ -227,6 +227,7 @@ DGCC_INLINE void for_each_lane(Body body) {
 
 DGCC_INLINE Word peek(const Word* slot) { return *static_cast<const volatile Word*>(slot); }
 DGCC_INLINE void atomic_max(Word* slot, Word value) { atomicMax(slot, value); }
+DGCC_INLINE void atomic_add(Word* slot, Word value) { atomicAdd(slot, value); }
 DGCC_INLINE Word bits_of(double value) { return Word(__double_as_longlong(value)); }
 DGCC_INLINE double double_from(Word bits) { return __longlong_as_double((long long)bits); }
 

@@ -1,5 +1,6 @@
 // Seeded cases in which every two choices of shape, law, precision, cells and back end meet. Each
 // is solved in one go by the library, and again by the command on two ranks with a restart.
+// All of them have monitors, statistics over time and derivatives.
 #include <fmt/core.h>
 
 #include <array>
@@ -36,13 +37,24 @@ constexpr std::array laws{
        initial = if x < 0.4 then state(1, 0, 250, 1) else state(0.2, 0, 0.001, 0)
        boundary default = state(rho, m - 2 * dot(m, normal) * normal, E, a)
     )",
-    // A flux with an inflection, in small units.
+    // A flux with an inflection, in small units, and a sensor that reads a gradient.
     R"(state a
        let s = a / 1e-20
        flux a = 1e-20 * s^2 / (s^2 + (1 - s)^2) * [1, 0, 0]
        periodic left, right
        initial = if x < 0.4 then 1e-20 else 0
+       viscosity.sensor = a, grad(a)
     )"};
+
+/// Every way to measure, for any of the laws.
+constexpr const char* measuring = R"(
+    monitor total = integral(a), high = maximum(a), low = minimum(a), steep = maximum(norm(grad(a)))
+    monitor moment = integral(x * normal[0], left, right), spreading = integral(div(pos * x))
+    monitor gauge = at(a, if dim == 1 then 0.45 else if dim == 2 then [0.45, 0.01] else [0.45, 0.01, 0.015])
+    monitor residual
+    output mean = time_average(a), highest = time_maximum(a), slope = grad(a)
+    stop = residual < 1e-9 or high < low
+)";
 
 enum Choice { Shape, Law, IsSingle, IsStretched, IsCuda };
 using Combination = std::array<int, 5>;
@@ -83,8 +95,8 @@ std::string program_of(const Combination& chosen) {
       dim == 1   ? "interval(0, 1, 6)"
       : dim == 2 ? fmt::format("rectangle([0, 0], [1, {}], [3, 1], {})", width, shape)
                  : fmt::format("box([0, 0, 0], [1, {0}, {0}], [3, 1, 1], {1})", width, shape);
-  return fmt::format("{}\nmesh = {}\norder = 2\nend = 1\n{}{}", laws[chosen[Law]], mesh,
-                     dim > 1 ? "periodic bottom, top\n" : "",
+  return fmt::format("{}\n{}mesh = {}\norder = 2\nend = 1\n{}{}", laws[chosen[Law]], measuring,
+                     mesh, dim > 1 ? "periodic bottom, top\n" : "",
                      dim > 2 ? "periodic back, front\n" : "");
 }
 
@@ -103,6 +115,21 @@ TEST_P(Pairs, ConserveAndSurviveARestartOnTwoRanks) {
   EXPECT_GT(summary.max_viscosity, 0);
   EXPECT_NEAR(integral.final / integral.initial, 1, chosen[IsSingle] ? 1e-5 : 1e-13);
 
+  const auto expect_close = [&](const char* monitor, double expected, double size) {
+    EXPECT_NEAR(summary.monitors.at(monitor), expected, size * (chosen[IsSingle] ? 1e-5 : 1e-13))
+        << monitor;
+  };
+  const Summary::Range range = summary.range.at("a");
+  expect_close("total", integral.final, integral.final);
+  expect_close("high", range.max, range.max);
+  expect_close("low", range.min, range.max);
+  expect_close("gauge", whole.sample({{0.45, 0.01, 0.015}}).at(0, "a"), range.max);
+  expect_close("moment", summary.volume, summary.volume);
+  expect_close("spreading", (summary.dim + 1) * summary.volume / 2, summary.volume);
+  EXPECT_NEAR(summary.integrals.at("mean").final / integral.final, 1,
+              chosen[IsSingle] ? 1e-5 : 1e-13);
+  const Table monitors = whole.monitors();
+
   Words words{"case.claw", "--threads", "1", "--steps", "3", "--out", "out"};
   words.insert(words.end(), {"--backend", backend_name(options.backend), "--precision",
                              chosen[IsSingle] ? "single" : "double"});
@@ -111,6 +138,7 @@ TEST_P(Pairs, ConserveAndSurviveARestartOnTwoRanks) {
     ASSERT_EQ(outcome.status, 0) << outcome.err;
     words.insert(words.end(), {"--restart", "out/checkpoint"});
   }
+  EXPECT_EQ(read_csv(folder_ / "out/monitors.csv").values, monitors.values);
   const std::vector<double> expected = whole.state().values;
   whole.load_checkpoint(folder_ / "out/checkpoint");
   EXPECT_EQ(whole.time(), summary.t);

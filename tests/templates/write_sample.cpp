@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "api/load_mesh.h"
+#include "api/measuring.h"
 #include "codegen/generated_headers.h"
 
 namespace dgcc {
@@ -13,12 +14,17 @@ void write_sample(const std::string& shape, const std::filesystem::path& folder)
   const auto program = dsl::Program::from_text(
       "use euler\nstate dye\nflux dye = dye * u\nsource dye = -dye * exp(x)\n"
       "positive rho, p, dye\nboundary default = cell_mean\ninitial = state(1, 0, 1, 1)\n"
+      "monitor a = integral(curl(u)), b = maximum(div(u)), c = at(grad(p), [1, 1])\n"
+      "output d = time_average(curl(u)), e = div(u)\nviscosity.sensor = div(u)\nstop = a > b\n"
       "mesh = rectangle([0, 0], [9, 1], [1, 1], " +
           shape + ")",
       "sample.claw");
   const dsl::Lowered lowered = program.lower(2);
   const runtime::LawSummary summary{
-      .state_columns = std::vector<std::string>(lowered.law.components), .has_source = true};
+      .state_columns = std::vector<std::string>(lowered.law.components),
+      .has_source = true,
+      .sensor_reads_gradient = true,
+      .measuring = api::summarise_measuring(lowered.law)};
   const runtime::KernelPlan plan = runtime::plan_kernels(
       *api::UnconnectedMesh(program.mesh()).connect(lowered), summary, {.order = 3, .placed = 1},
       {.vector_bytes = 16, .vector_registers = 16});

@@ -141,9 +141,13 @@ struct Summary {
   std::vector<std::string> columns;  ///< The maps' keys, in the program's order.
   std::map<std::string, Integral> integrals;
   std::map<std::string, Range> range;
-  std::map<std::string, Norms> errors;  ///< Empty without an exact solution.
-  std::string backend_description;      ///< As Solver gives it. It is not in the file.
-  std::vector<Diagnostic> warnings;     ///< As Solver gives them.
+  std::map<std::string, Norms> errors;       ///< Empty without an exact solution.
+  std::string backend_description;           ///< As Solver gives it. It is not in the file.
+  std::vector<Diagnostic> warnings;          ///< As Solver gives them.
+  std::vector<std::string> monitor_columns;  ///< The keys of `monitors`, in the program's order.
+  std::map<std::string, double> monitors;    ///< At the time `t`.
+  /// Why a run ended: `end`, `stop`, `step_limit`, `interrupted` or `failed`. Only `run` gives it.
+  std::string ended_by;
 };
 
 /// How `Solver::run` fills a folder.
@@ -184,8 +188,8 @@ class Solver {
   /// shown.
   std::vector<Diagnostic> warnings() const;
 
-  /// Changes a param, `end`, `tolerance`, `integrator`, `viscosity.scale` or `frames` from the
-  /// present time on. Nothing is compiled.
+  /// Changes a param, `end`, `tolerance`, `integrator`, `viscosity.scale`, `frames`, `frames.every`
+  /// or `monitor.every` from the present time on. Nothing is compiled.
   void set(const std::string& name, const std::string& expression);
   void set(const std::string& name, double value);
 
@@ -199,7 +203,8 @@ class Solver {
   Step step();
   /// Steps until the time is exactly `t`.
   void advance_to(double t, const Observer& observer = {});
-  /// Steps to `end` and writes what the `dgcc` command does, even before throwing SolutionError.
+  /// Steps to `end`, or until `stop` holds, and writes what the `dgcc` command does, even before
+  /// throwing SolutionError.
   RunResult run(const RunOptions& options);
 
   /// The position, the state, the outputs and `nu`, in a row for each point.
@@ -207,6 +212,13 @@ class Solver {
   /// The same columns at the nodes of this rank's elements.
   Table state() const;
   Summary summary() const;
+  /// `t` and the monitors' columns, as `monitors.csv` has them, since the start.
+  Table monitors() const;
+  /// The last row of those. Unlike most calls, it may be made on some ranks only, as by an
+  /// observer.
+  Table latest_monitors() const;
+  /// Whether the program's `stop` holds. It never does before the first step.
+  bool should_stop() const;
   /// The share of this rank's elements that have any viscosity.
   double viscous_share() const;
 
