@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time dgcc at its defaults on a quiet machine, beside the `pyfr` on PATH if there is one."""
 
-from studies import compiling, scaling, study, versus
+from studies import compiling, measuring, scaling, study, versus
 
 if __name__ == "__main__":
     sections = [
@@ -10,6 +10,7 @@ if __name__ == "__main__":
         versus.start_up,
         compiling.compile_times,
         scaling.variants,
+        measuring.monitors,
         scaling.small_runs,
         scaling.memory,
         scaling.roofline,
