@@ -108,7 +108,8 @@ void Elaborator::check_reads(const Value& value, const Word& name, const Context
 Value Elaborator::visit_name(const Word& name, Frame& frame) {
   const auto local = frame.locals.find(name.text);
   if (local != frame.locals.end() && !local->second.empty()) return local->second.back();
-  const Statement* statement = definitions_.value(name);
+  const Statement* statement = frame.context.measured ? definitions_.monitor(name) : nullptr;
+  if (!statement || statement == frame.context.measured) statement = definitions_.value(name);
   Value value = !statement                                  ? built_in_value(name)
                 : statement->kind == Statement::Kind::State ? variable(*statement)
                                                             : definition(*statement, name.span);

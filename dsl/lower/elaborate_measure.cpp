@@ -36,21 +36,23 @@ Value Elaborator::as_numbers(const Value& value) {
   return algebra.select(value.entries[0], one, algebra.number(0));
 }
 
-Value Elaborator::evaluate_measured(const Expression& expression, const std::string& name) {
+Value Elaborator::evaluate_measured(const Statement& statement, const std::string& name) {
   // A function may be given the state, to measure it. So only the result is judged, and a second,
   // strict pass finds the name to blame.
-  Value value = evaluate(expression, {name, reads::anything});
+  Value value = evaluate(statement.value(), {name, reads::anything, "", &statement});
   if ((graph_.inputs_of(value.entries) & ~reads::monitor) == 0) return value;
-  return evaluate(expression, {name, reads::monitor,
-                               "; make one number of it with integral(...), maximum(...), "
-                               "minimum(...) or at(..., point)"});
+  return evaluate(statement.value(), {name, reads::monitor,
+                                      "; make one number of it with integral(...), maximum(...), "
+                                      "minimum(...) or at(..., point)",
+                                      &statement});
 }
 
 Value Elaborator::monitor_value(const Statement& monitor) {
-  if (monitor.name.text == "residual" && monitor.value().is_name("residual")) {
+  if (monitor.name.text == "residual" && monitor.value().is_name("residual") &&
+      definitions_.value(monitor.name) == &monitor) {
     return built_in_value(monitor.name);
   }
-  Value value = evaluate_measured(monitor.value(), "a monitor");
+  Value value = evaluate_measured(monitor, "a monitor");
   value.is_zero = false;
   return algebra.settled(value);
 }

@@ -20,6 +20,8 @@ struct Context {
   std::string name;
   Inputs allowed = 0;
   std::string remedy;  ///< "; ...", for reading anything else.
+  /// The monitor or `stop` that this is, in which other monitors hide lets and state variables.
+  const Statement* measured = nullptr;
 };
 
 namespace reads {
@@ -85,8 +87,8 @@ class Elaborator {
   /// The right side of a `flux` or `viscous` statement, as [entry * dim + axis].
   std::vector<NodeId> evaluate_flux(const Expression& expression, const Context& context,
                                     const StateVariable& variable);
-  /// As a monitor or `stop` stands, where `name` is what it is called in messages.
-  Value evaluate_measured(const Expression& expression, const std::string& name);
+  /// A monitor's or `stop`'s value. `name` is what it is called in messages.
+  Value evaluate_measured(const Statement& statement, const std::string& name);
   /// The numbers of a value that reads nothing but params. May throw NotMeasured.
   std::vector<double> numbers(const Value& value);
 

@@ -43,7 +43,7 @@ void lower_monitors(const Lowering& lowering) {
 }
 
 void lower_stop(const Lowering& lowering, const Statement& stop) {
-  const Value value = lowering.elaborator.evaluate_measured(stop.value(), "'stop'");
+  const Value value = lowering.elaborator.evaluate_measured(stop, "'stop'");
   if (!value.is(Shape::Kind::Boolean)) {
     throw Problem(stop.value().span,
                   fmt::format("'stop' must be a condition, such as 'residual < 1e-8', but this is "

@@ -55,8 +55,9 @@ void Definitions::add(std::shared_ptr<const Module> module, Report& report) {
         case Kind::Let:
         case Kind::Function:
         case Kind::State:
-        case Kind::Monitor:
           return define(statement);
+        case Kind::Monitor:
+          return define_monitor(statement);
         case Kind::Flux:
         case Kind::Source:
         case Kind::Viscous:
@@ -85,6 +86,9 @@ void Definitions::define(const Statement& statement) {
   if (statement.kind != Kind::Function && is_one_of(name.text, fixed_names)) {
     throw built_in_name(name);
   }
+  if (const Statement* other = monitor(name); other && statement.kind == Kind::Param) {
+    throw defined_twice(*other, statement);
+  }
   const Statement* earlier = named(name.text);
   const bool is_new_value =
       earlier && earlier->kind == Kind::Param && statement.kind == Kind::Param;
@@ -101,6 +105,21 @@ void Definitions::define(const Statement& statement) {
   if (name.span.in_library() || (is_new_value && find_in(library_names_, name.text) == earlier)) {
     library_names_[name.text] = &statement;
   }
+}
+
+void Definitions::define_monitor(const Statement& statement) {
+  const Word& name = statement.name;
+  if (is_one_of(name.text, fixed_names)) throw built_in_name(name);
+  const Statement* earlier = monitor(name);
+  // A monitor may read a param, so a name that both had would be in doubt.
+  if (const Statement* other = named(name.text); other && other->kind == Kind::Param)
+    earlier = other;
+  if (earlier) {
+    throw Problem(name.span, fmt::format("'{}' is already defined; choose another name", name.text),
+                  {{earlier->name.span, "it is first defined here"}});
+  }
+  statements_.push_back(&statement);
+  monitors_[name.text] = &statement;
 }
 
 void Definitions::set(const std::string& key, const Statement& statement) {
@@ -155,7 +174,11 @@ const Statement* Definitions::named(const std::string& name) const { return find
 
 const Statement* Definitions::value(const Word& name) const {
   const Statement* found = find_in(name.span.in_library() ? library_names_ : names_, name.text);
-  return found && found->kind != Kind::Function ? found : nullptr;
+  return found && found->kind != Kind::Function ? found : monitor(name);
+}
+
+const Statement* Definitions::monitor(const Word& name) const {
+  return name.span.in_library() ? nullptr : find_in(monitors_, name.text);
 }
 
 const Statement* Definitions::function(const Word& name) const {

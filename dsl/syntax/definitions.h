@@ -21,8 +21,10 @@ class Definitions {
   /// Takes in a module. Its statements replace those of earlier ones, where the language lets them.
   void add(std::shared_ptr<const Module> module, Report& report);
 
-  /// The param, let, monitor or state variable that a name means where it is written, or null.
+  /// The param, let, state variable or else monitor that a name means where it is written, or null.
   const Statement* value(const Word& name) const;
+  /// A monitor may share its name with a let or a state variable.
+  const Statement* monitor(const Word& name) const;
   /// The `fn` likewise. Library files do not see the user's names.
   const Statement* function(const Word& name) const;
   const Statement* library_function(const std::string& name) const;
@@ -57,6 +59,7 @@ class Definitions {
   using Table = std::map<std::string, const Statement*>;
 
   void define(const Statement& statement);
+  void define_monitor(const Statement& statement);
   void set(const std::string& key, const Statement& statement);
   void add_setting(const Statement& statement);
   void claim_boundaries(const Statement& statement);
@@ -67,6 +70,7 @@ class Definitions {
   std::vector<const Statement*> strays_;
   std::vector<std::pair<const Statement*, const Statement*>> replaced_;
   Table names_;
+  Table monitors_;
   Table library_names_;
   Table library_params_;
   Table settings_;  ///< Also the equations, as "flux rho".

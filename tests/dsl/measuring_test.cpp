@@ -40,6 +40,15 @@ TEST(MeasuringWords, OnlyWhatIsReadIsMeasuredAndOnlyOnce) {
       near(values(law, measuring.monitor_values, {.time = 1, .readings = {4, 7, 5}}), {2, 1.5, 2}));
 }
 
+TEST(MeasuringWords, AMonitorMayHaveTheNameOfWhatItMeasures) {
+  const Law law =
+      law_of("use euler\nmonitor rho = maximum(rho), c = rho + minimum(rho)\nstop = c > 4");
+  const Measuring& measuring = law.measuring;
+  EXPECT_TRUE(near(values(law, measuring.maxima, {.state = {7, 0, 1}}), {7, -7}));
+  EXPECT_TRUE(near(values(law, measuring.monitor_values, {.readings = {3, -2}}), {3, 5}));
+  EXPECT_TRUE(near(values(law, {*measuring.stop}, {.readings = {3, -2}}), {1}));
+}
+
 TEST(Derivatives, FollowTheChainRuleAndTakeAMatrixRowByRow) {
   const Law law = law_of(
       "state a, b\nflux a = 0\nflux b = 0\n"
