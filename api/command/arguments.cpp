@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "api/command/mistakes.h"
+#include "api/command/plot_words.h"
 
 namespace dgcc::command {
 namespace {
@@ -20,13 +21,15 @@ constexpr VerbHelp verbs[] = {
     {Verb::Check, "check", "Check a law's shapes, wave speed and numerical flux without solving."},
     {Verb::Emit, "emit", "Write a solve's kernels as source, PTX or a cubin."},
     {Verb::Converge, "converge", "Measure errors and their orders on ever finer meshes."},
-    {Verb::Bench, "bench", "Time the steps and each kernel, beside this machine's limits."}};
+    {Verb::Bench, "bench", "Time the steps and each kernel, beside this machine's limits."},
+    {Verb::Plot, "plot", "Draw a run's results again, without solving."}};
 
 constexpr const char* run_footer = R"(Other commands, each with its own --help:
   dgcc check FILE.claw
   dgcc emit FILE.claw --target cpu|cuda|ptx|cubin
   dgcc converge FILE.claw --orders 4,5,7 --levels 4
   dgcc bench FILE.claw
+  dgcc plot FILE.out
 
 Exit status: 0 done, 1 bad input, 2 bad usage, 3 the solution failed, 4 back end unavailable.)";
 
@@ -81,6 +84,7 @@ class Parser {
         ->allow_extra_args(false);
   }
 
+  /// A name such as `--no-x{false}` clears the target.
   void flag(const std::string& name, bool& target, const std::string& help) {
     app_.add_flag(name, target, help);
   }
@@ -144,6 +148,7 @@ void add_run_options(Parser& parser, RunOptions& to) {
   parser.number("--checkpoint-every", "SECONDS", to.checkpoint_seconds, 0.0,
                 "Default: 300; 0 leaves only the last");
   parser.flag("--overwrite", to.overwrite, "Discard an unfinished run in DIR");
+  parser.flag("--no-animation{false}", to.animation, "Do not draw animation.webp");
 }
 
 void add_emit_options(Parser& parser, Arguments& to) {
@@ -167,8 +172,37 @@ void add_bench_options(Parser& parser, BenchmarkOptions& to) {
   parser.number("--steps", "N", to.steps, std::int64_t{1}, "Time N steps instead");
 }
 
+void add_plot_options(Parser& parser, Arguments& arguments) {
+  PlotOptions& to = arguments.picture;
+  const auto with = [&to](auto read) { return [&to, read](auto& word) { read(word, to); }; };
+  parser.path("FILE.out", "", arguments.file, "A run's output folder")->required();
+  parser.each("--columns", "NAME,...", "Default: those of final.png", with(read_columns));
+  parser.text("--frame", "N", "From 0, or from -1 backwards; default: the last", with(read_frame));
+  parser.text("--time", "T", "The frame nearest to this time", with(read_time));
+  parser.flag("--animate", to.animate, "All frames on one scale, as a WebP file");
+  parser.flag("--monitors", to.monitors, "The monitors against time");
+  parser.each("--window", "x=LOW:HIGH,...", "The part to show", with(read_window));
+  parser.text("--slice", "z=PLACE", "The plane through a 3D run", with(read_slice));
+  parser.each("--limits", "[NAME=]LOW:HIGH,...", "Of the values; an end may be left out",
+              with(read_limits));
+  parser.choice("--scale", to.scale, {"linear", "log", "diverging"}, "Default: linear");
+  parser.flag("--mesh", to.mesh, "Draw the cells' edges");
+  parser.number("--contours", "N", to.contours, 0, "Draw N contours");
+  parser.flag("--lines-only", to.lines_only, "The mesh and the contours, without colours");
+  parser.flag("--schlieren", to.schlieren, "Shade by the gradient's length");
+  parser.each("--data", "TABLE.csv", "Lay measurements over monitors or a 1D result",
+              [&to](const auto& word) { to.data.emplace_back(word); });
+  parser.text("--title", "TEXT", "Default: the time", [&to](const auto& word) { to.title = word; });
+  parser.number("--resolution", "R", to.resolution, 0.25,
+                "Times that of final.png; default: 2, or 1 for an animation");
+  parser.path("-o,--output", "FILE", to.file, "Default: plot.png or plot.webp in the folder");
+  parser.flag("-q,--quiet", arguments.quiet, "Print only errors");
+  parser.flag("--alone", arguments.alone, "Under mpiexec or srun, do not join the other ranks");
+}
+
 void add_options(CLI::App& app, Arguments& to) {
   Parser parser(app);
+  if (to.verb == Verb::Plot) return add_plot_options(parser, to);
   add_program_options(parser, to);
   if (to.verb == Verb::Emit) return add_emit_options(parser, to);
   if (to.verb == Verb::Check) return add_precision_option(parser, to.options);
@@ -190,9 +224,7 @@ TypedCommand as_typed(const CLI::App& app, const std::string& verb,
   return typed;
 }
 
-}  // namespace
-
-Arguments parse_arguments(std::vector<std::string> words) {
+Arguments parse_command(std::vector<std::string> words) {
   const VerbHelp* verb = std::ranges::find(verbs, words.empty() ? "" : words[0], &VerbHelp::name);
   std::string name = "dgcc";
   if (verb == std::end(verbs)) {
@@ -220,6 +252,9 @@ Arguments parse_arguments(std::vector<std::string> words) {
     arguments.reply = std::string(request.what()) + "\n";
   } catch (const CLI::RequiredError&) {
     refuse_stray_words(typed);
+    if (verb->verb == Verb::Plot) {
+      throw UsageError("no folder is named; the usage is 'dgcc plot FILE.out [OPTIONS]'");
+    }
     throw UsageError("no program is named; the usage is '" + name + " FILE.claw [OPTIONS]', and '" +
                      name + " --help' lists the options");
   } catch (const CLI::ParseError& error) {
@@ -231,6 +266,23 @@ Arguments parse_arguments(std::vector<std::string> words) {
     arguments.run.restart /= "checkpoint";
   }
   return arguments;
+}
+
+}  // namespace
+
+Arguments parse_arguments(std::vector<std::string> words) {
+  // A program whose file is called `plot` runs, unless the words cannot mean that.
+  if (std::error_code absent;
+      !words.empty() && words[0] == "plot" && std::filesystem::is_regular_file("plot", absent)) {
+    std::vector<std::string> as_run = words;
+    as_run.insert(as_run.begin(), "run");
+    try {
+      return parse_command(as_run);
+    } catch (const UsageError&) {
+      return parse_command(std::move(words));
+    }
+  }
+  return parse_command(std::move(words));
 }
 
 bool runs_alone(const std::vector<std::string>& words) {

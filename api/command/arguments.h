@@ -9,7 +9,7 @@
 
 namespace dgcc::command {
 
-enum class Verb { Run, Check, Emit, Converge, Bench };
+enum class Verb { Run, Check, Emit, Converge, Bench, Plot };
 
 /// A command line, understood.
 struct Arguments {
@@ -25,6 +25,7 @@ struct Arguments {
   RunOptions run;
   ConvergenceOptions study;
   BenchmarkOptions plan;
+  PlotOptions picture;
   Target target = Target::Cpu;
   std::string arch = "sm_80";
   std::filesystem::path output;

@@ -69,17 +69,29 @@ void emit_code(const Program& program, const Arguments& arguments) {
   if (arguments.options.ranks.rank() == 0) write_code(code, arguments.output);
 }
 
+int plot_results(const Arguments& arguments, const Console& console) {
+  if (arguments.options.ranks.rank() != 0) return 0;
+  // A program's name stands for its default folder.
+  const bool is_program = arguments.file.extension() == ".claw";
+  const auto picture = plot(is_program ? arguments.folder : arguments.file, arguments.picture);
+  console.say(fmt::format("picture in {}\n", picture.string()));
+  return 0;
+}
+
 int carry_out(Arguments arguments) {
   const Console console(arguments.options.ranks, arguments.quiet && arguments.reply.empty());
   if (!arguments.reply.empty()) {
     console.say(arguments.reply);
     return 0;
   }
+  if (arguments.verb == Verb::Plot) return plot_results(arguments, console);
   Program program = Program::from_file(arguments.file);
   for (const auto& [name, expression] : arguments.overrides)
     program = program.with(name, expression);
 
   switch (arguments.verb) {
+    case Verb::Plot:
+      break;
     case Verb::Run:
       return run(program, arguments, console);
     case Verb::Check:

@@ -188,12 +188,10 @@ class CommandMender {
                             (word == "solve" && verb == "run");
       if (!verb_.empty() || !is_meant || word.find_first_of("./") != word.npos) continue;
       verb_ = verb;
-      return note(
-          word == verb
-              ? fmt::format("the command '{}' comes before all else", verb)
-              : fmt::format(
-                    "'{}' is no file, and none of the commands check, emit, converge and bench",
-                    word));
+      return note(word == verb ? fmt::format("the command '{}' comes before all else", verb)
+                               : fmt::format("'{}' is no file, and none of the commands plot, "
+                                             "check, emit, converge and bench",
+                                             word));
     }
     if (program_.empty() && is_a_file(word + ".claw")) {
       program_ = word + ".claw";
@@ -210,7 +208,7 @@ class CommandMender {
     } else {
       give_up(
           fmt::format("'{}' is one word too many: dgcc takes one program, and before all else at "
-                      "most one of the commands check, emit, converge and bench",
+                      "most one of the commands plot, check, emit, converge and bench",
                       word == named_program_ && !is_a_file(program_) ? program_ : word));
     }
   }
@@ -236,6 +234,9 @@ class CommandMender {
 
 }  // namespace
 
-void refuse_stray_words(const TypedCommand& command) { CommandMender(command).finish(); }
+void refuse_stray_words(const TypedCommand& command) {
+  // `plot` takes no program, so none of the remedies suits it.
+  if (command.verb != "plot") CommandMender(command).finish();
+}
 
 }  // namespace dgcc::command

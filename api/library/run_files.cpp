@@ -8,6 +8,7 @@
 
 #include "api/library/earlier_run.h"
 #include "api/library/reports.h"
+#include "api/library/run_pictures.h"
 #include "api/library/same_problem.h"
 #include "runtime/output/gather.h"
 #include "runtime/output/own_files.h"
@@ -72,7 +73,7 @@ bool RunFiles::claim_folder(const runtime::Progress& progress) {
   folder_->remove_own([](std::string_view name) { return name == runtime::monitors_name; });
   std::error_code ignored;
   folder_->remove_own([&](std::string_view name) {
-    return is_result_name(name) &&
+    return (is_result_name(name) || is_run_picture(name)) &&
            !equivalent(options_.folder / name, options_.sample_file, ignored);
   });
 
@@ -181,6 +182,7 @@ Summary RunFiles::write_results(RunStatus status) {
   Summary summary;
   write_or_save([&] {
     write_final_files();
+    write_run_pictures(engine_, options_, status);
     // Last, so that whoever waits for it finds all the rest.
     summary = engine_.summary();
     summary.ended_by = status != RunStatus::Finished     ? status_name(status)

@@ -112,6 +112,7 @@ void require_same_run(Communicator& ranks, const RunOptions& options) {
       {fact_of("the step limit", options.steps),
        fact_of("the checkpoint to restart from", options.restart),
        fact_of("whether there are points to sample", !options.sample_file.empty()),
+       fact_of("whether to draw an animation", options.animation),
        fact_of("the time between checkpoints", options.checkpoint_seconds),
        fact_of("'overwrite'", options.overwrite), fact_of("the output folder", options.folder)});
 }

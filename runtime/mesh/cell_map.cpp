@@ -9,10 +9,7 @@ namespace {
 using namespace vectors;
 
 /// A product of linear functions, with its gradient.
-struct Product {
-  double value = 1;
-  Point gradient{};
-
+struct Product : SlopedValue {
   /// Multiplies by what is 0 where `order * s` is 0, 1, ..., count - 1, and 1 where it is `count`.
   void multiply(int order, int count, double s, const Point& slope) {
     for (int root = 0; root < count; ++root) {
@@ -23,7 +20,9 @@ struct Product {
   }
 };
 
-Product lagrange_function(Shape shape, int order, const Index& index, const Point& at) {
+}  // namespace
+
+SlopedValue lagrange_function(Shape shape, int order, const Index& index, const Point& at) {
   Product product;
   Point down{};
   for (int axis = 0; axis < dimension(shape); ++axis) {
@@ -38,8 +37,6 @@ Product lagrange_function(Shape shape, int order, const Index& index, const Poin
   }
   return product;
 }
-
-}  // namespace
 
 double determinant(const std::array<Point, 3>& matrix) {
   return dot(matrix[0], cross(matrix[1], matrix[2]));
@@ -60,7 +57,7 @@ CellMap::CellMap(Shape shape, int geometry_order, const Point& reference) : dim_
   values_.reserve(nodes.size());
   derivatives_.reserve(nodes.size());
   for (const Index& index : nodes.indices) {
-    const Product function = lagrange_function(shape, geometry_order, index, reference);
+    const SlopedValue function = lagrange_function(shape, geometry_order, index, reference);
     values_.push_back(function.value);
     derivatives_.push_back(function.gradient);
   }

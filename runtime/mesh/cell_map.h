@@ -19,6 +19,15 @@ struct MappedPoint {
 double determinant(const std::array<Point, 3>& matrix);
 std::array<Point, 3> inverse(const std::array<Point, 3>& matrix);
 
+struct SlopedValue {
+  double value = 1;
+  Point gradient{};
+};
+
+/// The polynomial that is 1 at `index / order`, and 0 at the rest of `lattice(shape, order)`.
+SlopedValue lagrange_function(Shape shape, int order, const std::array<int, 3>& index,
+                              const Point& at);
+
 /// The geometry's Lagrange functions at one reference point, to map it in many cells.
 class CellMap {
  public:

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <fstream>
 #include <optional>
 #include <utility>
 
 #include "runtime/output/gather.h"
+#include "runtime/output/table_text.h"
 #include "runtime/parallel/together.h"
 #include "support/text.h"
 
@@ -39,6 +41,32 @@ void write_csv(const std::filesystem::path& path, const std::vector<std::string>
   CsvFile file(path, columns);
   file.add(values);
   file.publish();
+}
+
+CsvColumns read_own_csv(const std::filesystem::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  std::string text;
+  if (!getline(file, text)) throw InputError(Place{.file = path}, "this is empty, or unreadable");
+  int line = 1;
+  std::string_view rest = text;
+  CsvColumns table{take_row(rest, line, ',').cells};
+  table.values.resize(table.names.size());
+  for (line = 2; getline(file, text) && !file.eof(); ++line) {
+    rest = text;
+    for (std::vector<double>& column : table.values) {
+      const std::size_t end = &column == &table.values.back() ? rest.size() : rest.find(',');
+      const std::optional<double> value = parse_real(trim(rest.substr(0, end)));
+      if (!value || end == rest.npos) {
+        throw InputError(Place{.file = path, .line = line},
+                         fmt::format("this row is not the {} numbers that the header names; mend "
+                                     "it, or run the case again",
+                                     table.names.size()));
+      }
+      column.push_back(*value);
+      rest.remove_prefix(std::min(end + 1, rest.size()));
+    }
+  }
+  return table;
 }
 
 void write_nodal_csv(const std::filesystem::path& path, const Solution& solution) {

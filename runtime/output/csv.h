@@ -34,6 +34,15 @@ class CsvFile {
 void write_csv(const std::filesystem::path& path, const std::vector<std::string>& columns,
                std::span<const double> values);
 
+/// The numbers of a table, by column.
+struct CsvColumns {
+  std::vector<std::string> names;
+  std::vector<std::vector<double>> values;
+};
+
+/// A file as CsvFile writes it, less a last row that is still being written. InputError otherwise.
+CsvColumns read_own_csv(const std::filesystem::path& path);
+
 /// Collective. A row for each node of a mesh with one shape, in the order of its cells.
 void write_nodal_csv(const std::filesystem::path& path, const Solution& solution);
 

@@ -48,6 +48,18 @@ std::string_view Deflater::compress(std::string_view bytes) {
   return {output_.data(), stream->total_out};
 }
 
+bool inflate(std::string_view compressed, std::span<std::byte> bytes) {
+  const auto stream = std::make_unique<inflate_state>();
+  isal_inflate_init(stream.get());
+  stream->crc_flag = ISAL_ZLIB;
+  stream->next_in = bytes_of(compressed);
+  stream->avail_in = compressed.size();
+  stream->next_out = reinterpret_cast<std::uint8_t*>(bytes.data());
+  stream->avail_out = bytes.size();
+  return isal_inflate(stream.get()) == ISAL_DECOMP_OK && stream->block_state == ISAL_BLOCK_FINISH &&
+         stream->avail_out == 0;
+}
+
 std::uint32_t crc32(std::string_view bytes, std::uint32_t earlier) {
   return crc32_gzip_refl(earlier, bytes_of(bytes), bytes.size());
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,6 +20,9 @@ class Deflater {
   std::vector<std::uint8_t> workspace_;
   std::string output_;
 };
+
+/// False unless `compressed` is a sound zlib stream of just as many bytes.
+bool inflate(std::string_view compressed, std::span<std::byte> bytes);
 
 /// Of what `earlier` covers and then these bytes.
 std::uint32_t crc32(std::string_view bytes, std::uint32_t earlier = 0);

@@ -91,7 +91,9 @@ bool is_own_file(const std::filesystem::path& path) {
   const std::string start = file_start(path);
   if (path.filename() == monitors_name) return follows_history(path);
   if (path.extension() == ".csv") return has_own_header(path, start);
-  if (start.starts_with(hdf5_signature)) return has_mark_anywhere(path);
+  // WebP keeps its remarks behind the pictures.
+  if (start.starts_with(hdf5_signature) || start.starts_with("RIFF"))
+    return has_mark_anywhere(path);
   return start.find(written_by) != std::string::npos;
 }
 

@@ -8,7 +8,7 @@
 
 namespace dgcc::runtime {
 
-/// Stands in every file that has room for a remark: near the start, but for HDF5.
+/// Stands in every file that has room for a remark: near the start, but for HDF5 and WebP.
 constexpr const char* written_by = "written by dgcc";
 constexpr const char* hdf5_signature = "\x89HDF";
 /// It is known by the `history.csv` beside it, so it has to be removed first.

@@ -75,19 +75,6 @@ CurveFigure curve_figure(const Solution& solution, const std::vector<std::vector
   return figure;
 }
 
-/// A real as it is, and a vector by its length; less the same columns from `subtracted` on.
-Layer layer(std::string name, int first, int count, int subtracted = -1) {
-  return {std::move(name), [=](const double* row) {
-            const auto entry = [&](int i) {
-              return row[first + i] - (subtracted < 0 ? 0 : row[subtracted + i]);
-            };
-            if (count == 1) return entry(0);
-            double square = 0;
-            for (int i = 0; i < count; ++i) square += entry(i) * entry(i);
-            return std::sqrt(square);
-          }};
-}
-
 std::vector<Layer> map_layers(const Columns& columns) {
   const auto magnitude = [](const FieldColumns& field, const std::string& text) {
     return field.count == 1 ? text : "|" + text + "|";
@@ -108,6 +95,19 @@ std::vector<Layer> map_layers(const Columns& columns) {
   return layers;
 }
 
+MapFigure map_figure(const Solution& solution) {
+  const SolverValues values(solution.solver);
+  const std::vector<Layer> layers = map_layers(solution.columns);
+  Viewport viewport{node_bounds(solution.solver.mesh().points)};
+  if (solution.columns.dim == 3) {
+    viewport.slice = choose_slice(values, solution.ranks, viewport.box, layers.front().value);
+  }
+  MapFigure figure;
+  together(solution.ranks, [&] { figure = rasterize(values, layers, viewport); });
+  for (MapPanel& panel : figure.panels) solution.ranks.maximum(panel.values);
+  return figure;
+}
+
 }  // namespace
 
 void write_picture(const std::filesystem::path& path, const Solution& solution) {
@@ -117,7 +117,7 @@ void write_picture(const std::filesystem::path& path, const Solution& solution) 
     const auto parts = gather(solution.ranks, std::move(rows));
     on_first_rank(solution.ranks, [&] { write_file(path, draw(curve_figure(solution, parts))); });
   } else {
-    MapFigure figure = rasterize(solution, map_layers(solution.columns));
+    MapFigure figure = map_figure(solution);
     figure.title = title(solution.solver) + (figure.title.empty() ? "" : ",  " + figure.title);
     on_first_rank(solution.ranks, [&] { write_file(path, draw(figure)); });
   }

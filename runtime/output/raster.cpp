@@ -4,30 +4,26 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <optional>
 
-#include "runtime/mesh/locator.h"
-#include "runtime/output/slice.h"
 #include "runtime/output/subdivision.h"
-#include "runtime/parallel/together.h"
 
 namespace dgcc::runtime {
 namespace {
 
-constexpr double panel_pixels = 360000;
+constexpr double panel_area = 360000;
 constexpr double unpainted = -std::numeric_limits<double>::infinity();
 
 /// How positions become pixels.
-struct View {
-  View(const Mesh& mesh, const std::optional<Slice>& cut)
-      : box(node_bounds(mesh.points)), slice(cut) {
+struct View : Viewport {
+  explicit View(const Viewport& viewport) : Viewport(viewport) {
     const auto side = [&](int axis) { return box.high[axis] - box.low[axis]; };
     if (slice) axes = {slice->normal == 0 ? 1 : 0, slice->normal == 2 ? 1 : 2};
     const double aspect = std::clamp(side(axes[0]) / side(axes[1]), 0.2, 7.0);
-    width = static_cast<int>(std::sqrt(panel_pixels * aspect));
+    width = static_cast<int>(std::sqrt(panel_area * aspect));
     height = static_cast<int>(std::lround(width / aspect));
-    pixels_per_length = {width / side(axes[0]), height / side(axes[1])};
+    pixels_per_length = {pixels_along(width, resolution) / side(axes[0]),
+                         pixels_along(height, resolution) / side(axes[1])};
   }
 
   double x(const double* position) const {
@@ -40,8 +36,6 @@ struct View {
     return slice ? position[slice->normal] - slice->plane : 0;
   }
 
-  Box box;
-  std::optional<Slice> slice;
   std::array<int, 2> axes = {0, 1};
   int width = 0;
   int height = 0;
@@ -49,16 +43,17 @@ struct View {
 };
 
 /// How finely a cell is cut so that it looks smooth; 0 if it is not in view.
-int subdivision_steps(const View& view, const Mesh& mesh, int cell, int order) {
-  if (view.slice && !view.slice->may_cut(mesh, cell)) return 0;
-  Extent x, y;
-  for (const std::int32_t node : mesh.nodes(cell)) {
-    x.include(view.x(mesh.points[node].data()));
-    y.include(view.y(mesh.points[node].data()));
+int subdivision_steps(const View& view, const CellOutline& cell, int order) {
+  if (view.slice && !view.slice->may_cut(cell)) return 0;
+  double pixels = 0;
+  for (const int i : {0, 1}) {
+    const int axis = view.axes[i];
+    if (!cell.may_reach(axis, view.box.low[axis], view.box.high[axis])) return 0;
+    const double length = cell.box.high[axis] - cell.box.low[axis];
+    pixels = std::max(pixels, length * view.pixels_per_length[i]);
   }
-  const double pixels = std::max(x.high - x.low, y.high - y.low);
-  const int most = view.slice ? 2 * order + 4 : 8 * order;
-  return std::clamp(static_cast<int>(pixels / (view.slice ? 6 : 2.5)), 1, most);
+  const double most = view.slice ? 2 * order + 4 : 8 * order;
+  return static_cast<int>(std::clamp(pixels / (view.slice ? 6 : 2.5), 1.0, most));
 }
 
 /// Fills the pixels of triangles. A vertex is its x, its y, its depth and each layer's value.
@@ -67,13 +62,17 @@ class Painter {
   static constexpr int first_value = 3;
 
   explicit Painter(MapFigure& figure)
-      : figure_(figure), width_(first_value + figure.panels.size()), cuts_(4 * width_) {}
+      : figure_(figure),
+        columns_(figure.pixel_columns()),
+        rows_(figure.pixel_rows()),
+        width_(first_value + figure.panels.size()),
+        cuts_(4 * width_) {}
 
   void triangle(const double* a, const double* b, const double* c) {
     const double area = (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]);
     if (!(std::abs(area) > 0)) return;
-    const auto [left, right] = pixel_span(a[0], b[0], c[0], figure_.width);
-    const auto [top, bottom] = pixel_span(a[1], b[1], c[1], figure_.height);
+    const auto [left, right] = pixel_span(a[0], b[0], c[0], columns_);
+    const auto [top, bottom] = pixel_span(a[1], b[1], c[1], rows_);
     for (int row = top; row < bottom; ++row) {
       for (int column = left; column < right; ++column) {
         const double x = column + 0.5 - a[0];
@@ -83,7 +82,7 @@ class Painter {
         if (std::min({to_b, to_c, 1 - to_b - to_c}) < -overlap) continue;
         for (std::size_t i = first_value; i < width_; ++i) {
           const double value = a[i] + to_b * (b[i] - a[i]) + to_c * (c[i] - a[i]);
-          double& pixel = figure_.panels[i - first_value].values[row * figure_.width + column];
+          double& pixel = figure_.panels[i - first_value].values[row * columns_ + column];
           // The larger value wins on an edge, so the order of cells and ranks does not matter.
           if (value > pixel) pixel = value;
         }
@@ -96,15 +95,25 @@ class Painter {
     const auto behind = std::partition(corners.begin(), corners.end(), is_behind) - corners.begin();
     int count = 0;
     for (int from = 0; from < behind; ++from) {
-      for (auto to = behind; to < 4; ++to, ++count) {
-        const double* a = corners[from];
-        const double* b = corners[to];
-        const double share = a[2] / (a[2] - b[2]);
-        for (std::size_t i = 0; i < width_; ++i) cut(count)[i] = a[i] + share * (b[i] - a[i]);
-      }
+      for (auto to = behind; to < 4; ++to) cut_edge(corners[from], corners[to], count++);
     }
     for (int first = 0; first + 2 < count; ++first)
       triangle(cut(first), cut(first + 1), cut(first + 2));
+  }
+
+  void mesh_edge(const double* a, const double* b) {
+    figure_.mesh.push_back({{{a[0], a[1]}, {b[0], b[1]}}});
+  }
+
+  /// Adds the line in which the slice meets a triangle of a cell's face.
+  void mesh_face(std::array<const double*, 3> corners) {
+    int count = 0;
+    for (int i = 0; i < 3; ++i) {
+      const double* a = corners[i];
+      const double* b = corners[(i + 1) % 3];
+      if ((a[2] < 0) != (b[2] < 0)) cut_edge(a, b, count++);
+    }
+    if (count == 2) mesh_edge(cut(0), cut(1));
   }
 
  private:
@@ -117,39 +126,51 @@ class Painter {
     return {edge(std::min({a, b, c}) + 0.49), edge(std::max({a, b, c}) + 0.51)};
   }
   double* cut(int index) { return &cuts_[index * width_]; }
+  void cut_edge(const double* a, const double* b, int index) {
+    const double share = a[2] / (a[2] - b[2]);
+    for (std::size_t i = 0; i < width_; ++i) cut(index)[i] = a[i] + share * (b[i] - a[i]);
+  }
 
   MapFigure& figure_;
+  int columns_;
+  int rows_;
   std::size_t width_;
   std::vector<double> cuts_;
 };
 
-void paint(const Solver& solver, const std::vector<Layer>& layers, const View& view,
-           std::span<const std::int32_t> cells, const Subdivision& pieces, Painter& painter) {
-  const std::size_t row_width = solver.evaluated_columns();
+void paint(const CellGroup& group, const std::vector<Layer>& layers, const View& view,
+           Painter& painter) {
+  const Subdivision pieces = subdivide(group.shape, group.fineness);
+  std::vector<std::array<int, 3>> surface;
+  if (view.with_mesh) surface = surface_of(group.shape, pieces);
   const std::size_t width = Painter::first_value + layers.size();
   std::vector<double> vertices(pieces.points.size() * width);
   const auto vertex = [&](std::size_t index) { return &vertices[index * width]; };
-  for_each_batch(solver, cells, pieces.points, Exact::Included, [&](std::span<const double> rows) {
-    for (const double* row = rows.data(); row != rows.data() + rows.size();) {
-      for (std::size_t point = 0; point < pieces.points.size(); ++point, row += row_width) {
-        double* out = vertex(point);
-        for (const double place : {view.x(row), view.y(row), view.depth(row)}) *out++ = place;
-        for (const Layer& layer : layers) *out++ = layer.value(row);
-      }
+  group.evaluate(pieces.points, [&](std::span<const double> rows) {
+    const std::size_t row_width = rows.size() / pieces.points.size();
+    for (std::size_t point = 0; point < pieces.points.size(); ++point) {
+      const double* row = &rows[point * row_width];
+      double* out = vertex(point);
+      for (const double place : {view.x(row), view.y(row), view.depth(row)}) *out++ = place;
+      for (const Layer& layer : layers) *out++ = layer.value(row);
+    }
+    if (view.slice) {
       for (const auto [a, b, c, d] : pieces.simplices) {
-        if (view.slice) {
-          painter.slice({vertex(a), vertex(b), vertex(c), vertex(d)});
-        } else {
-          painter.triangle(vertex(a), vertex(b), vertex(c));
-        }
+        painter.slice({vertex(a), vertex(b), vertex(c), vertex(d)});
       }
+      for (const auto [a, b, c] : surface) painter.mesh_face({vertex(a), vertex(b), vertex(c)});
+    } else {
+      for (const auto& corners : pieces.simplices) {
+        painter.triangle(vertex(corners[0]), vertex(corners[1]), vertex(corners[2]));
+      }
+      for (const auto& ends : surface) painter.mesh_edge(vertex(ends[0]), vertex(ends[1]));
     }
   });
 }
 
 MapFigure blank_figure(const View& view, const std::vector<Layer>& layers) {
   constexpr const char* names[] = {"x", "y", "z"};
-  MapFigure figure{.width = view.width, .height = view.height};
+  MapFigure figure{.width = view.width, .height = view.height, .resolution = view.resolution};
   if (view.slice) {
     figure.title =
         fmt::format("slice at {} = {:.4g}", names[view.slice->normal], view.slice->place);
@@ -158,32 +179,73 @@ MapFigure blank_figure(const View& view, const std::vector<Layer>& layers) {
     figure.axis_names[i] = names[view.axes[i]];
     figure.extents[i] = {view.box.low[view.axes[i]], view.box.high[view.axes[i]]};
   }
+  const int pixels = figure.pixel_columns() * figure.pixel_rows();
   for (const Layer& layer : layers) {
-    figure.panels.push_back({layer.name, std::vector(view.width * view.height, unpainted)});
+    figure.panels.push_back({layer.name, std::vector(pixels, unpainted)});
   }
   return figure;
 }
 
 }  // namespace
 
-MapFigure rasterize(const Solution& solution, const std::vector<Layer>& layers) {
-  const Solver& solver = solution.solver;
-  std::optional<Slice> slice;
-  if (solution.columns.dim == 3) slice = choose_slice(solution, layers.front().value);
-  const View view(solver.mesh(), slice);
+Layer layer(std::string name, int first, int count, int subtracted) {
+  return {std::move(name), [=](const double* row) {
+            const auto entry = [&](int i) {
+              return row[first + i] - (subtracted < 0 ? 0 : row[subtracted + i]);
+            };
+            if (count == 1) return entry(0);
+            double square = 0;
+            for (int i = 0; i < count; ++i) square += entry(i) * entry(i);
+            return std::sqrt(square);
+          }};
+}
+
+MapFigure rasterize(const CellValues& values, const std::vector<Layer>& layers,
+                    const Viewport& viewport) {
+  const View view(viewport);
   MapFigure figure = blank_figure(view, layers);
-  together(solution.ranks, [&] {
-    std::map<std::pair<Shape, int>, std::vector<std::int32_t>> groups;
-    for (const std::int32_t cell : solver.owned_cells()) {
-      const int steps = subdivision_steps(view, solver.mesh(), cell, solver.order());
-      if (steps > 0) groups[{solver.mesh().cells[cell].shape, steps}].push_back(cell);
-    }
-    Painter painter(figure);
-    for (const auto& [kind, cells] : groups) {
-      paint(solver, layers, view, cells, subdivide(kind.first, kind.second), painter);
-    }
+  Painter painter(figure);
+  values.for_each_group(
+      [&](const CellOutline& cell) { return subdivision_steps(view, cell, values.order()); },
+      [&](const CellGroup& group) { paint(group, layers, view, painter); });
+  return figure;
+}
+
+CurveFigure trace_curves(const CellValues& values, const std::vector<Layer>& layers,
+                         const Viewport& viewport) {
+  const double left = viewport.box.low[0];
+  const double right = viewport.box.high[0];
+  const double most = 400 * viewport.resolution;
+  const auto fineness = [&](const CellOutline& cell) {
+    if (!cell.may_reach(0, left, right)) return 0;
+    const double share = std::min((cell.box.high[0] - cell.box.low[0]) / (right - left), 10.0);
+    return std::max(static_cast<int>(most * share), values.order());
+  };
+  std::vector<std::vector<double>> cells;  // Each has [point][x, and then the layers].
+  values.for_each_group(fineness, [&](const CellGroup& group) {
+    const std::vector<Point> points = subdivide(group.shape, group.fineness).points;
+    group.evaluate(points, [&](std::span<const double> rows) {
+      std::vector<double>& cell = cells.emplace_back();
+      for (std::size_t first = 0; first < rows.size(); first += rows.size() / points.size()) {
+        cell.push_back(rows[first]);
+        for (const Layer& layer : layers) cell.push_back(layer.value(&rows[first]));
+      }
+    });
   });
-  for (MapPanel& panel : figure.panels) solution.ranks.maximum(panel.values);
+  std::ranges::sort(cells, {}, [](const std::vector<double>& cell) { return cell[0]; });
+
+  CurveFigure figure{.x_name = "x", .x_limits = {left, right}, .resolution = viewport.resolution};
+  for (const Layer& layer : layers) {
+    Curve curve{.stroke = {series_color(0), 3}};
+    for (const std::vector<double>& cell : cells) {
+      for (std::size_t first = 0; first < cell.size(); first += 1 + layers.size()) {
+        curve.points.push_back({cell[first], cell[first + 1 + figure.panels.size()]});
+      }
+    }
+    figure.panels.push_back({layer.name, {std::move(curve)}});
+  }
+  if (!viewport.with_mesh) return figure;
+  for (const std::vector<double>& cell : cells) figure.mesh.push_back(cell[0]);
   return figure;
 }
 

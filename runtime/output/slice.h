@@ -2,21 +2,25 @@
 
 #include <functional>
 
-#include "runtime/output/solution.h"
+#include "runtime/output/cell_values.h"
 
 namespace dgcc::runtime {
 
 /// A plane through a 3D mesh, normal to an axis.
 struct Slice {
-  int normal = 2;
-  double place = 0;  ///< Along the normal, as a caption gives it.
-  double plane = 0;  ///< A hair's breadth from there, as a mesh often has faces at such places.
+  /// Through a mesh with these bounds.
+  Slice(const Box& bounds, int axis, double at);
 
-  bool may_cut(const Mesh& mesh, int cell) const;
+  bool may_cut(const CellOutline& cell) const;
+
+  int normal;
+  double place;  ///< Along the normal, as a caption gives it.
+  double plane;  ///< A hair's breadth from there, as a mesh often has faces at such places.
 };
 
-/// Collective. The plane across the middle of the mesh's shortest side, unless a parallel one shows
-/// clearly more of a quantity, which is a function of an evaluated row.
-Slice choose_slice(const Solution& solution, const std::function<double(const double*)>& quantity);
+/// Collective. The plane across the middle of the box's shortest side, unless a parallel one shows
+/// clearly more of a quantity, which is a function of a row of the values.
+Slice choose_slice(const CellValues& values, Communicator& ranks, const Box& box,
+                   const std::function<double(const double*)>& quantity);
 
 }  // namespace dgcc::runtime

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "runtime/mesh/lattice.h"
+
 namespace dgcc::runtime {
 
 // Kuhn's subdivision: each simplex is a walk that takes one step along each axis, in some order.
@@ -33,6 +35,22 @@ Subdivision subdivide(Shape shape, int steps) {
     } while (std::next_permutation(axes.begin(), axes.begin() + dim));
   }
   return result;
+}
+
+std::vector<std::array<int, 3>> surface_of(Shape shape, const Subdivision& pieces) {
+  const int dim = dimension(shape);
+  std::vector<std::array<int, 3>> sides;
+  for (const std::array<int, 4>& simplex : pieces.simplices) {
+    for (int face = 0; face < face_count(shape); ++face) {
+      std::array<int, 3> side{};
+      int count = 0;
+      for (const int point : std::span(simplex).first(dim + 1)) {
+        if (depth_behind(shape, face, pieces.points[point]) < 1e-9) side[count++] = point;
+      }
+      if (count == dim) sides.push_back(side);
+    }
+  }
+  return sides;
 }
 
 }  // namespace dgcc::runtime

@@ -16,4 +16,7 @@ struct Subdivision {
 /// With `steps` pieces along each edge.
 Subdivision subdivide(Shape shape, int steps);
 
+/// The sides of the pieces that lie on the element's faces: edges in 2D, and triangles in 3D.
+std::vector<std::array<int, 3>> surface_of(Shape shape, const Subdivision& pieces);
+
 }  // namespace dgcc::runtime

@@ -9,6 +9,7 @@
 
 #include "runtime/output/own_files.h"
 #include "runtime/output/vtk_cells.h"
+#include "support/text.h"
 
 namespace dgcc::runtime {
 namespace {
@@ -42,6 +43,15 @@ std::string open_file(const char* type, std::uint32_t stamp) {
       xml_prologue(stamp), type, byte_order);
 }
 
+/// What `dgcc plot` cannot tell from VTK's own attributes. Other readers pass over these.
+std::string describe_columns(const Columns& columns, const FieldColumns& field) {
+  const auto first = columns.names.begin() + field.first;
+  const bool is_plotted = std::ranges::any_of(
+      columns.plotted, [&](int index) { return columns.fields[index].first == field.first; });
+  return fmt::format(R"( columns="{}" plotted="{:d}")", join({first, first + field.count}, " "),
+                     is_plotted);
+}
+
 /// The `Points` and `PointData` elements: with offsets for a piece, or without for an index.
 /// The fields' names need no escaping, being the language's.
 std::string describe_points(const Columns& columns, std::span<const std::size_t> offsets) {
@@ -50,8 +60,9 @@ std::string describe_points(const Columns& columns, std::span<const std::size_t>
   const auto describe = [&](std::size_t i) {
     const std::string place =
         offsets.empty() ? "" : fmt::format(R"( format="appended" offset="{}")", offsets[i]);
-    return fmt::format("<{}DataArray type=\"Float64\" Name=\"{}\" NumberOfComponents=\"{}\"{}/>\n",
-                       prefix, arrays[i].name, components(arrays[i]), place);
+    return fmt::format(
+        "<{}DataArray type=\"Float64\" Name=\"{}\" NumberOfComponents=\"{}\"{}{}/>\n", prefix,
+        arrays[i].name, components(arrays[i]), place, describe_columns(columns, arrays[i]));
   };
   std::string text =
       fmt::format("<{0}Points>\n{1}</{0}Points>\n<{0}PointData>\n", prefix, describe(0));

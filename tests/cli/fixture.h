@@ -21,8 +21,9 @@ class CommandTest : public ::testing::Test {
   }
 
   /// The command line of a solve on one thread of the CPU. Later options override those.
+  /// The animation has tests of its own.
   static Words solve_words(const Words& words) {
-    Words all = {dgcc_command(), "--backend=cpu", "--threads=1"};
+    Words all = {dgcc_command(), "--backend=cpu", "--threads=1", "--no-animation"};
     all.insert(all.end(), words.begin(), words.end());
     return all;
   }

@@ -45,6 +45,23 @@ TEST(Scale, AnyExtentGivesAFewTicks) {
   }
 }
 
+TEST(Scale, FollowsItsRule) {
+  const auto ends = [](const ScaleRule& rule, std::initializer_list<double> values) {
+    Extent extent;
+    for (const double value : values) extent.include(value);
+    const Scale scale = Scale::by_rule(rule, extent);
+    return std::pair<float, float>(scale.value(0), scale.value(1));
+  };
+  EXPECT_EQ(ends({.limits = {1, {}}}, {0, 5}), std::pair(1.0F, 5.0F));
+  EXPECT_EQ(ends({.limits = {7, {}}}, {0, 5}), std::pair(7.0F, 14.0F));
+  EXPECT_EQ(ends({.shared = {-1, 2}}, {0, 5}), std::pair(-1.0F, 5.0F));
+  EXPECT_EQ(ends({Spacing::Diverging}, {-3, 2}), std::pair(-3.0F, 3.0F));
+  EXPECT_EQ(ends({Spacing::Diverging, {{}, 1}}, {-3, 2}), std::pair(-1.0F, 1.0F));
+  EXPECT_EQ(ends({Spacing::Logarithmic}, {-3, 0, 0.5, 8}), std::pair(0.5F, 8.0F));
+  EXPECT_EQ(labels(Scale::by_rule({Spacing::Logarithmic, {1, 1.5}}, {}), 3),
+            Labels({"1.0", "1.2", "1.4"}));
+}
+
 /// CIE L* of an sRGB colour.
 double lightness(Color color) {
   const auto linear = [&](int shift) {

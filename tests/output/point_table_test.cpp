@@ -51,6 +51,11 @@ TEST(PointTable, ALoneColumnMayHaveDecimalCommas) {
   }
 }
 
+TEST(PointTable, AUnitDoesNotHideTheNextColumn) {
+  EXPECT_EQ(parse("x (m),number\n1,5\n", 1), std::vector<Point>(1, {1, 0, 0}));
+  EXPECT_EQ(parse("x (m, downstream)\n1,5\n", 1), std::vector<Point>(1, {1.5, 0, 0}));
+}
+
 TEST(PointTable, ReadsOtherEncodingsAndLineEndings) {
   const testing::TemporaryFolder folder;
   std::string utf16 = "\xff\xfe";

@@ -17,6 +17,7 @@
 #include <vector>
 
 #include "dgcc/error.h"
+#include "dgcc/plot.h"
 
 #pragma GCC visibility push(default)
 
@@ -162,6 +163,7 @@ struct RunOptions {
   std::function<bool()> interrupted;  ///< Polled at each step: true ends the run, resumably.
   /// On rank 0, for each warning that `Solver::warnings` could not give before the first step.
   std::function<void(const Diagnostic&)> on_warning;
+  bool animation = true;  ///< Draws `animation.webp`, if there are frames between the ends.
 };
 
 struct RunResult {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <numbers>
 #include <vector>
 
 #include "dgcc/error.h"
-#include "runtime/output/plot/png.h"
 
 namespace dgcc::runtime {
 
@@ -44,7 +44,15 @@ struct Canvas::Cairo {
   cairo_t* context;
 };
 
-Canvas::Canvas(int width, int height) : cairo_(std::make_unique<Cairo>(width, height)) {
+int pixels_along(double length, double resolution) {
+  return static_cast<int>(std::lround(length * resolution));
+}
+
+Canvas::Canvas(int width, int height, double resolution)
+    : cairo_(std::make_unique<Cairo>(pixels_along(width, resolution),
+                                     pixels_along(height, resolution))),
+      resolution_(resolution) {
+  cairo_scale(cairo_->context, resolution, resolution);
   cairo_select_font_face(cairo_->context, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL,
                          CAIRO_FONT_WEIGHT_NORMAL);
   // Coloured fringes, made for one screen, would show in print.
@@ -64,6 +72,24 @@ void Canvas::line(std::span<const Pixel> points, const Stroke& stroke) {
 
 void Canvas::line(Pixel from, Pixel to, const Stroke& stroke) {
   line(std::array{from, to}, stroke);
+}
+
+void Canvas::segments(std::span<const Segment> all, const Stroke& stroke) {
+  constexpr std::size_t at_once = 4096;  // Cairo's time grows faster than a path's length.
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    cairo_move_to(cairo_->context, all[i][0].x, all[i][0].y);
+    cairo_line_to(cairo_->context, all[i][1].x, all[i][1].y);
+    if ((i + 1) % at_once == 0) cairo_->stroke(stroke);
+  }
+  cairo_->stroke(stroke);
+}
+
+void Canvas::polygon(std::span<const Pixel> corners, Color fill) {
+  for (const Pixel& corner : corners) cairo_line_to(cairo_->context, corner.x, corner.y);
+  cairo_close_path(cairo_->context);
+  cairo_->set_color(fill);
+  cairo_fill_preserve(cairo_->context);
+  cairo_->stroke({});
 }
 
 void Canvas::outline(const Rectangle& box, const Stroke& stroke) {
@@ -98,21 +124,30 @@ void Canvas::text(Pixel place, const std::string& text, const TextStyle& style) 
   cairo_restore(context);
 }
 
-void Canvas::image(int x, int y, int width, std::span<const Color> pixels) {
+void Canvas::image(Pixel corner, const Image& part) {
+  const std::size_t x = pixels_along(corner.x, resolution_);
+  const std::size_t y = pixels_along(corner.y, resolution_);
   cairo_surface_flush(cairo_->surface);
-  for (std::size_t row = 0; row * width < pixels.size(); ++row) {
-    std::ranges::copy(pixels.subspan(row * width, width),
-                      cairo_->pixels.begin() + (y + row) * cairo_->width + x);
+  for (std::size_t row = 0; row * part.width < part.pixels.size(); ++row) {
+    std::copy_n(&part.pixels[row * part.width], part.width,
+                &cairo_->pixels[(y + row) * cairo_->width + x]);
   }
   cairo_surface_mark_dirty(cairo_->surface);
 }
 
-std::string Canvas::png() {
+void Canvas::clipped(const Rectangle& box, const std::function<void()>& draw) {
+  cairo_rectangle(cairo_->context, box.x, box.y, box.width, box.height);
+  cairo_clip(cairo_->context);
+  draw();
+  cairo_reset_clip(cairo_->context);
+}
+
+Image Canvas::finish() {
   if (const cairo_status_t status = cairo_status(cairo_->context); status != CAIRO_STATUS_SUCCESS) {
     throw InputError(std::string("cannot draw the picture: ") + cairo_status_to_string(status));
   }
-  cairo_surface_flush(cairo_->surface);
-  return encode_png(cairo_->pixels, cairo_->width);
+  cairo_surface_finish(cairo_->surface);
+  return {cairo_->width, std::move(cairo_->pixels)};
 }
 
 }  // namespace dgcc::runtime

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
+#include <vector>
 
 namespace dgcc::runtime {
 
@@ -14,6 +17,8 @@ struct Pixel {
   double x = 0;
   double y = 0;
 };
+
+using Segment = std::array<Pixel, 2>;
 
 struct Rectangle {
   double x = 0, y = 0, width = 0, height = 0;
@@ -34,27 +39,42 @@ struct TextStyle {
   bool upright = false;  ///< Reads from the bottom upwards.
 };
 
-/// A white picture to draw on with Cairo.
+struct Image {
+  int width = 0;
+  std::vector<Color> pixels;  ///< Rows, from the top.
+};
+
+/// A white picture to draw on with Cairo. A length of 1 on it is `resolution` of its image's
+/// pixels.
 class Canvas {
  public:
-  Canvas(int width, int height);
+  Canvas(int width, int height, double resolution);
   ~Canvas();
 
   void line(std::span<const Pixel> points, const Stroke& stroke);
   void line(Pixel from, Pixel to, const Stroke& stroke);
+  void segments(std::span<const Segment> all, const Stroke& stroke);
+  void polygon(std::span<const Pixel> corners, Color fill);
   void outline(const Rectangle& box, const Stroke& stroke);
   void dot(Pixel centre, double radius, Color color);
   /// Centred on `place` across its direction of reading.
   void text(Pixel place, const std::string& text, const TextStyle& style = {});
   double text_width(const std::string& text, double size);
-  /// Rows of pixels, copied one to one to a place that lies wholly on the canvas.
-  void image(int x, int y, int width, std::span<const Color> pixels);
+  /// Copies pixels one to one to a place that lies wholly on the canvas.
+  void image(Pixel corner, const Image& part);
+  /// Shows only what `draw` puts inside the box.
+  void clipped(const Rectangle& box, const std::function<void()>& draw);
 
-  std::string png();
+  /// The last call.
+  Image finish();
 
  private:
   struct Cairo;
   std::unique_ptr<Cairo> cairo_;
+  double resolution_;
 };
+
+/// The image's pixels along a length of the canvas.
+int pixels_along(double length, double resolution);
 
 }  // namespace dgcc::runtime

@@ -8,6 +8,11 @@
 namespace dgcc::runtime {
 namespace {
 
+/// A logarithmic scale of fewer decades has too few round powers for its ticks.
+constexpr double fewest_decades = 0.75;
+/// Below this share of the largest value there is only round-off.
+constexpr double least_share = 1e-16;
+
 int decade(double value) { return static_cast<int>(std::floor(std::log10(value) + 1e-9)); }
 
 std::string power_of_ten(int exponent) {
@@ -32,6 +37,11 @@ void Extent::include(double value) {
   if (!std::isfinite(value)) return;
   low = std::min(low, value);
   high = std::max(high, value);
+  if (value > 0) least_positive = std::min(least_positive, value);
+}
+
+void Extent::include(const Extent& other) {
+  for (const double value : {other.low, other.high, other.least_positive}) include(value);
 }
 
 Scale Scale::linear(Extent extent, double margin) {
@@ -72,15 +82,59 @@ Scale Scale::logarithmic(Extent extent) {
   return scale;
 }
 
+Scale Scale::between(double low, double high, bool is_logarithmic) {
+  Scale scale = linear({low, high});
+  if (!is_logarithmic) return scale;
+  const bool is_widened = scale.high_ > high && scale.low_ > 0;
+  scale.is_logarithmic_ = true;
+  scale.low_ = std::log10(is_widened ? scale.low_ : low);
+  scale.high_ = std::log10(is_widened ? scale.high_ : high);
+  if (scale.high_ - scale.low_ >= fewest_decades) scale.offset_ = scale.exponent_ = 0;
+  return scale;
+}
+
+Scale Scale::by_rule(const ScaleRule& rule, Extent extent, double margin) {
+  extent.include(rule.shared);
+  const auto [given_low, given_high] = rule.limits;
+  const bool is_logarithmic = rule.spacing == Spacing::Logarithmic;
+  if (is_logarithmic) {
+    extent = extent.high > 0
+                 ? Extent{std::max(extent.least_positive, least_share * extent.high), extent.high}
+                 : Extent{1, 10};
+  } else if (rule.spacing == Spacing::Diverging) {
+    const double size = std::abs(given_high.value_or(
+        given_low.value_or(extent.low > extent.high ? 0 : std::max(-extent.low, extent.high))));
+    extent = size > 0 ? Extent{-size, size} : Extent{-1, 1};
+  }
+  if (!is_logarithmic && !given_low && !given_high) return linear(extent, margin);
+
+  double low = given_low.value_or(extent.low);
+  double high = given_high.value_or(extent.high);
+  // All the values may lie beyond the one limit that is given.
+  if (given_low && !(low < high)) high = low + (low == 0 ? 1 : std::abs(low));
+  if (given_high && !(low < high)) low = high - (high == 0 ? 1 : std::abs(high) / 2);
+  Scale scale = between(low, high, is_logarithmic);
+  const double room = margin * (scale.high_ - scale.low_);
+  if (!given_low) scale.low_ -= room;
+  if (!given_high) scale.high_ += room;
+  return scale;
+}
+
+double Scale::value(double fraction) const {
+  const double place = std::lerp(low_, high_, fraction);
+  return is_logarithmic_ ? std::pow(10.0, place) : place;
+}
+
 double Scale::fraction(double value) const {
   return ((is_logarithmic_ ? std::log10(value) : value) - low_) / (high_ - low_);
 }
 
 std::vector<Tick> Scale::ticks(double count) const {
-  if (is_logarithmic_) return logarithmic_ticks(count);
+  const bool has_powers = offset_ == 0 && exponent_ == 0 && high_ - low_ >= fewest_decades;
+  if (is_logarithmic_ && has_powers) return logarithmic_ticks(count);
   const double unit = std::pow(10.0, exponent_);
-  const double low = (low_ - offset_) / unit;
-  const double high = (high_ - offset_) / unit;
+  const double low = (value(0) - offset_) / unit;
+  const double high = (value(1) - offset_) / unit;
   const double step = round_step((high - low) / std::max(count, 2.5));
   const int decimals = std::max(0, -decade(step));
   std::vector<Tick> ticks;
@@ -100,7 +154,7 @@ std::vector<Tick> Scale::logarithmic_ticks(double count) const {
     for (const int factor : {1, 2, 5}) {
       const double value = factor * std::pow(10.0, exponent);
       const bool is_shown = is_short || (factor == 1 && exponent % stride == 0);
-      if (!is_shown || fraction(value) < 0 || fraction(value) > 1) continue;
+      if (!is_shown || std::abs(fraction(value) - 0.5) > 0.501) continue;
       const std::string power = power_of_ten(exponent);
       ticks.push_back({value, is_short && std::abs(exponent) <= 3 ? fmt::format("{:g}", value)
                               : factor == 1                       ? power
