@@ -110,7 +110,10 @@ int UnconnectedMesh::dim() const {
 std::shared_ptr<const runtime::Mesh> UnconnectedMesh::connect(const dsl::Lowered& program,
                                                               int refinements, int ranks) const {
   if (refinements < 0) throw UsageError("a mesh cannot be refined a negative number of times");
-  const runtime::BoundaryRules rules = rules_of(program.law);
+  runtime::BoundaryRules rules = rules_of(program.law);
+  for (const auto& [name, is_number, place] : program.gauges.boundaries) {
+    rules.measured.push_back({{name, is_number, place}});
+  }
   SizeEstimate size(program, refinements, ranks);
   if (raw_) {
     for (const runtime::RawCell& cell : raw_->cells) size.add(cell.shape, cell.order, 1);

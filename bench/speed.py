@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time dgcc at its defaults on a quiet machine, beside the `pyfr` on PATH if there is one."""
 
-from studies import compiling, measuring, scaling, study, versus
+from studies import compiling, gauges, measuring, scaling, study, versus
 
 if __name__ == "__main__":
     sections = [
@@ -12,6 +12,7 @@ if __name__ == "__main__":
         scaling.variants,
         measuring.monitors,
         scaling.small_runs,
+        gauges.gauges,
         scaling.memory,
         scaling.roofline,
     ]

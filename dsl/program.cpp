@@ -121,6 +121,7 @@ Lowered Program::lower(int dim, const Measurements& measurements) const {
 
   lower_params(lowering, constants);
   lowered.settings = lower_settings(definitions, constants, report);
+  lowered.gauges = lower_gauges(definitions, constants, report);
   if (lower_state(lowering)) {
     lower_lets(lowering, references);
     lower_fluxes(lowering);

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "dsl/gauges.h"
 #include "dsl/law.h"
 #include "dsl/settings.h"
 
@@ -23,6 +24,7 @@ struct Lowered {
   /// It reads a measurement that was not given. The params that need one are 0, and the settings
   /// that need one have their defaults; the graph is final.
   bool lacks_measurement = false;
+  GaugeRequest gauges;
 };
 
 /// A parsed program with all that it uses. Cheap to copy. Every member throws InputError.

@@ -206,6 +206,15 @@ Table Engine::sample(const std::vector<Point>& positions,
   return table;
 }
 
+Gauges& Engine::gauges(GaugeTable table) {
+  const runtime::Solution present = solution();
+  std::optional<Gauges>& known = gauges_[static_cast<int>(table)];
+  if (!known || &known->sites() != setup_.sites(table).get()) {
+    known.emplace(setup_.sites(table), present);
+  }
+  return *known;
+}
+
 Summary Engine::summary() {
   const runtime::Solver& measured = solver();
   const runtime::Measures measures = measured.measure();

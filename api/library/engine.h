@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "api/backend.h"
+#include "api/library/gauges.h"
 #include "api/library/law_setup.h"
 #include "api/library/monitors.h"
 #include "api/library/watch.h"
@@ -75,6 +76,8 @@ class Engine {
   /// InputError at `place` for a position outside the mesh.
   runtime::CellPoint locate(const Point& position, const Place& place, const std::string& which);
   Table sample(const std::vector<Point>& positions, const std::vector<runtime::CellPoint>& points);
+  /// Collective.
+  Gauges& gauges(GaugeTable table);
   Summary summary();
 
  private:
@@ -88,6 +91,7 @@ class Engine {
   std::shared_ptr<runtime::Communicator> ranks_;
   std::unique_ptr<Backend> backend_;
   BuiltSolver built_;
+  std::array<std::optional<Gauges>, 2> gauges_;
   std::optional<runtime::Locator> locator_;
   runtime::RunRecord record_;
   Monitors monitors_{setup_, record_.monitors};

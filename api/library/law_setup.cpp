@@ -65,6 +65,18 @@ auto fixed_settings(const LawSetup& setup) {
                     settings.quadrature, settings.detector, setup.lowered.law.param_names);
 }
 
+/// Finds the gauges in the mesh, unless they are where they were.
+void place_gauges(LawSetup& setup) {
+  const dsl::GaugeRequest& request = setup.lowered.gauges;
+  const runtime::Mesh& mesh = *setup.request.mesh;
+  auto& [points, boundary] = setup.gauge_sites;
+  if (points && request.sets == setup.placed_sets) return;
+  points = std::make_shared<GaugeSites>(point_sites(request.sets, mesh));
+  boundary = std::make_shared<GaugeSites>(
+      boundary_sites(mesh, request.boundaries.size(), setup.lowered.settings.order));
+  setup.placed_sets = request.sets;
+}
+
 /// Lowers the program again with each measurement that it lacks.
 void add_measurements(LawSetup& setup) {
   const runtime::Mesh& mesh = *setup.request.mesh;
@@ -95,12 +107,14 @@ LawSetup::LawSetup(const Program& source, const Options& options)
     lowered = program.lower(mesh.dim());
     request.mesh = mesh.connect(lowered, options.refine, ranks->size());
     add_measurements(*this);
+    place_gauges(*this);
     if (!options.mesh_arrays)
       mesh_place =
           options.mesh_file.empty() ? program.mesh().place : Place{.file = options.mesh_file};
   });
   require_same_program(*ranks, lowered);
   require_same_mesh(*ranks, *request.mesh);
+  require_same_gauges(*ranks, *this);
   const bool is_single = options.precision == Precision::Single;
   request.precision = is_single ? runtime::Precision::Single : runtime::Precision::Double;
   request.lanes = options.lanes;
@@ -118,6 +132,7 @@ LawSetup LawSetup::with(const std::string& name, const std::string& expression) 
         "'{}' shapes the mesh or the kernels; give it to Program::with, and make a new Solver",
         name));
   }
+  place_gauges(result);
   return result;
 }
 
@@ -133,6 +148,7 @@ dsl::Law LawSetup::law_to_measure() const {
 void LawSetup::take_wavespeed(double speed) {
   lowered = program.lower(lowered.law.dim, {measurements.domain_size, speed});
   measurements.initial_wavespeed = speed;
+  place_gauges(*this);
 }
 
 bool has_mesh(const Program& program, const Options& options) {

@@ -1,13 +1,18 @@
 #pragma once
 
+#include <array>
+#include <memory>
 #include <string>
 
 #include "api/build_solver.h"
+#include "api/library/gauge_sites.h"
 #include "dgcc/dgcc.h"
 #include "dsl/program.h"
 #include "runtime/output/solution.h"
 
 namespace dgcc::api {
+
+enum class GaugeTable { Points, Boundary };
 
 /// A program, lowered for its mesh: all that comes before a device.
 struct LawSetup {
@@ -24,11 +29,18 @@ struct LawSetup {
   dsl::Law law_to_measure() const;
   void take_wavespeed(double speed);
 
+  const std::shared_ptr<const GaugeSites>& sites(GaugeTable table) const {
+    return gauge_sites[static_cast<int>(table)];
+  }
+  bool has_gauges(GaugeTable table) const { return !sites(table)->points.empty(); }
+
   dsl::Program program;
   dsl::Measurements measurements;  ///< Those that the program reads.
   dsl::Lowered lowered;
   Place mesh_place;
   SolverRequest request;  ///< For one rank.
+  std::array<std::shared_ptr<const GaugeSites>, 2> gauge_sites;
+  std::vector<dsl::GaugeSet> placed_sets;  ///< What the points' sites were found for.
 };
 
 bool has_mesh(const Program& program, const Options& options);

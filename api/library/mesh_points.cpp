@@ -115,6 +115,15 @@ std::vector<Point> interior_positions(const Mesh& mesh, std::size_t count) {
   return points;
 }
 
+dsl::BoundaryPoint on_face(const Mesh& mesh, const runtime::CellPoint& point, int face) {
+  const runtime::MappedPoint mapped = map_point(mesh, point);
+  Point normal =
+      scaled_normal(mesh.cells[point.cell].shape, face, runtime::inverse(mapped.jacobian));
+  const double length = std::hypot(normal[0], normal[1], normal[2]);
+  for (double& entry : normal) entry /= length;
+  return {mapped.position, normal};
+}
+
 std::vector<SidePoint> side_points(const Mesh& mesh, const runtime::Side& side, std::size_t count,
                                    std::size_t round) {
   if (mesh.dim == 1) count = std::min(count, side.faces.size());
@@ -123,11 +132,8 @@ std::vector<SidePoint> side_points(const Mesh& mesh, const runtime::Side& side, 
     const auto [cell, face] = side.faces[spread_index(n, count, side.faces.size(), round)];
     const Shape shape = mesh.cells[cell].shape;
     const runtime::CellPoint point{cell, scattered(shape, corners_of_face(shape, face), n + round)};
-    const runtime::MappedPoint mapped = map_point(mesh, point);
-    Point normal = scaled_normal(shape, face, runtime::inverse(mapped.jacobian));
-    const double length = std::hypot(normal[0], normal[1], normal[2]);
-    for (double& entry : normal) entry /= length;
-    points.push_back({point, {mapped.position, normal, side.condition, side.label}});
+    const dsl::BoundaryPoint where = on_face(mesh, point, face);
+    points.push_back({point, {where.position, where.normal, side.condition, side.label}});
   }
   return points;
 }

@@ -12,6 +12,9 @@ namespace dgcc::api {
 /// Positions that spread evenly over the cells.
 std::vector<runtime::Point> interior_positions(const runtime::Mesh& mesh, std::size_t count);
 
+/// The position and the outward unit normal at a point of one of its cell's faces.
+dsl::BoundaryPoint on_face(const runtime::Mesh& mesh, const runtime::CellPoint& point, int face);
+
 struct SidePoint {
   runtime::CellPoint in_cell;
   dsl::BoundaryPoint on_boundary;

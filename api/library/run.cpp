@@ -66,6 +66,7 @@ class Run {
       const int request = solver.stop_requested();
       if (request == Fail) rethrow_held_failure();
       observe(step);
+      files_.read_gauges();
       if (request == FinishFrame) files_.finish_frame();
       if (step.t >= frame_time) {
         files_.add_frame();

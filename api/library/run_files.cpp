@@ -47,8 +47,10 @@ RunFiles::RunFiles(Engine& engine, const RunOptions& options) : engine_(engine),
                         fmt::format("{} of the {} earlier frames were not found, and are left out",
                                     lost_frames_, engine.record().frames.size())});
   }
+  gauges_.open();
   if (replaces_checkpoint != 0) save(RunStatus::Running);
   if (engine.record().frames.empty()) start_frame();
+  last_frame_time() == engine.time() ? gauges_.add_frame() : gauges_.add_step();
 }
 
 void RunFiles::read_sample_points() {
@@ -67,7 +69,7 @@ bool RunFiles::claim_folder(const runtime::Progress& progress) {
     if (name == runtime::monitors_name) return !engine_.record().monitors.columns.empty();
     if (name == "final.csv") return engine_.columns().dim == 1;
     return is_result_name(name) || runtime::is_frame_name(name) || name == checkpoint_name ||
-           name == set_aside_name;
+           name == set_aside_name || gauges_.may_write(name);
   });
   const bool replaces_checkpoint = protect_earlier_run(options_, progress);
   folder_->remove_own([](std::string_view name) { return name == runtime::monitors_name; });
@@ -111,9 +113,21 @@ void RunFiles::add_to_history(const Step& step) {
   }
 }
 
+void RunFiles::read_gauges() {
+  try {
+    gauges_.add_step();
+  } catch (const InputError& cause) {
+    finish_frame();  // Or the checkpoint would lack it.
+    write_or_save([&] { throw cause; });
+  }
+}
+
 void RunFiles::add_frame() {
   finish_frame();
-  write_or_save([&] { start_frame(); });
+  write_or_save([&] {
+    start_frame();
+    gauges_.add_frame();
+  });
 }
 
 void RunFiles::start_frame() {
@@ -121,7 +135,9 @@ void RunFiles::start_frame() {
   runtime::together(engine_.ranks(), [&] { moment = engine_.moment(); });
   const std::size_t room = std::max(least_frame_room, std::span(moment.nodal_values).size_bytes());
   const auto number = static_cast<int>(engine_.record().frames.size());
-  pending_.emplace(Pending{std::move(moment), {options_.folder, number, engine_.solution(), room}});
+  pending_.emplace(Pending{std::move(moment),
+                           engine_.record().tables,
+                           {options_.folder, number, engine_.solution(), room}});
 }
 
 double RunFiles::last_frame_time() const {
@@ -138,6 +154,7 @@ void RunFiles::finish_frame() {
       frames.push_back(pending.frame.finish());
     } catch (...) {
       engine_.return_to(pending.moment);
+      engine_.record().tables = pending.tables;
       throw;
     }
   };
@@ -155,6 +172,7 @@ void RunFiles::write_checkpoint(RunStatus status) {
 }
 
 void RunFiles::save(RunStatus status) {
+  gauges_.flush_to_disk();
   engine_.save_checkpoint(path(checkpoint_name), status);
   saved_steps_ = engine_.solver().progress().steps;
 }
@@ -204,6 +222,7 @@ void RunFiles::write_final_files() {
   if (const auto row = engine_.monitors().present_row(engine_.solver()); !row.empty()) {
     on_first_rank(solution.ranks, [&] { monitors_->finish(row); });
   }
+  gauges_.add_last();
   if (solution.columns.dim == 1) write_nodal_csv(path("final.csv"), solution);
   if (!sample_points_.empty()) {
     const Table table = engine_.sample(sample_positions_, sample_points_);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "api/library/engine.h"
+#include "api/library/gauge_files.h"
 #include "api/library/monitor_file.h"
 #include "runtime/output/csv.h"
 #include "runtime/output/frame_list.h"
@@ -22,6 +23,8 @@ class RunFiles {
   void add_to_history(const Step& step);
   /// True if its last rows could not be written. The next checkpoint tries again, and reports it.
   bool is_history_behind() const { return is_history_behind_; }
+  /// After a step.
+  void read_gauges();
   /// Starts a frame, which is written in the background. All that follow first finish it.
   void add_frame();
   double last_frame_time() const;
@@ -37,6 +40,7 @@ class RunFiles {
  private:
   struct Pending {
     Moment moment;
+    std::map<std::string, double> tables;  ///< The record's, at that moment.
     runtime::PendingFrame frame;
   };
 
@@ -53,6 +57,7 @@ class RunFiles {
 
   Engine& engine_;
   const RunOptions& options_;
+  GaugeFiles gauges_{engine_, options_.folder};
   std::vector<Point> sample_positions_;
   std::vector<runtime::CellPoint> sample_points_;
   std::int64_t saved_steps_ = -1;  ///< At the last checkpoint.

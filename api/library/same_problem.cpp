@@ -169,6 +169,17 @@ void require_same_mesh(Communicator& ranks, const runtime::Mesh& mesh) {
                             hidden_fact("the mesh, or a boundary's condition,", text)});
 }
 
+void require_same_gauges(Communicator& ranks, const LawSetup& setup) {
+  if (ranks.size() == 1) return;
+  const auto digest = [&](GaugeTable table) {
+    return digest_of_values(setup.sites(table)->labels.values);
+  };
+  require_agreement(ranks,
+                    {{"'gauges.points'", digest(GaugeTable::Points), false},
+                     {"'gauges.every'", setup.lowered.gauges.at_every_step ? "step" : "frame"},
+                     {"'gauges.boundary'", digest(GaugeTable::Boundary), false}});
+}
+
 void require_same_time(Communicator& ranks, const std::string& name, double t) {
   if (ranks.size() > 1) require_agreement(ranks, {fact_of(name, t)});
 }

@@ -23,6 +23,7 @@ void require_same_bench(const Options& options, const BenchmarkOptions& plan);
 /// What the program means, whatever its file is called and however its values were set.
 void require_same_program(runtime::Communicator& ranks, const dsl::Lowered& program);
 void require_same_mesh(runtime::Communicator& ranks, const runtime::Mesh& mesh);
+void require_same_gauges(runtime::Communicator& ranks, const LawSetup& setup);
 void require_same_time(runtime::Communicator& ranks, const std::string& name, double t);
 void require_same_points(runtime::Communicator& ranks, std::span<const Point> points);
 void require_same_checkpoint(runtime::Communicator& ranks, const runtime::Progress& progress,

@@ -11,6 +11,11 @@ namespace dgcc {
 
 struct Solver::Data : api::Engine {
   using Engine::Engine;
+
+  Table gauge_rows(api::GaugeTable table, const char* setting) {
+    if (setup().has_gauges(table)) return gauges(table).table();
+    throw UsageError(fmt::format("the program has no '{}'; give it to Program::with", setting));
+  }
 };
 
 Solver::Solver(const Program& program, const Options& options)
@@ -66,6 +71,12 @@ void Solver::advance_to(double t, const Observer& observer) {
 RunResult Solver::run(const RunOptions& options) {
   api::require_same_run(data_->ranks(), options);
   return api::run(*data_, options);
+}
+
+Table Solver::gauges() const { return data_->gauge_rows(api::GaugeTable::Points, "gauges.points"); }
+
+Table Solver::boundary_gauges() const {
+  return data_->gauge_rows(api::GaugeTable::Boundary, "gauges.boundary");
 }
 
 Table Solver::sample(const std::vector<Point>& points) const {

@@ -4,6 +4,7 @@
 
 #include "dsl/lower/built_ins.h"
 #include "dsl/lower/call_advice.h"
+#include "dsl/lower/lower.h"
 #include "dsl/syntax/edit.h"
 #include "dsl/syntax/foreign_names.h"
 #include "dsl/syntax/mend.h"
@@ -85,7 +86,14 @@ class NameChecker {
       }
       return;
     }
-    for (const Expression& each : setting.values) visit(each);
+    if (name == "gauges.every" || name == "gauges.boundary") return;
+    for (const Expression& each : setting.values) {
+      if (name != "gauges.points" || !is_gauge_pattern(definitions_, each)) {
+        visit(each);
+      } else {
+        for (const Expression& argument : each.children) visit(argument);
+      }
+    }
   }
 
   bool reports_foreign_condition(const Statement& boundary) {

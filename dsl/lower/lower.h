@@ -38,6 +38,9 @@ void lower_measuring(const Lowering& lowering);
 
 /// `constants` has no param bound.
 Settings lower_settings(const Definitions& definitions, Elaborator& constants, Report& report);
+GaugeRequest lower_gauges(const Definitions& definitions, Elaborator& constants, Report& report);
+/// Whether it calls `line` or `plane`, and the program has no function of that name.
+bool is_gauge_pattern(const Definitions& definitions, const Expression& value);
 MeshRequest lower_mesh(const Definitions& definitions, Report& report);
 
 }  // namespace dgcc::dsl

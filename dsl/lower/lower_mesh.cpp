@@ -90,16 +90,6 @@ void read_grid(const Definitions& definitions, const Expression& call, MeshReque
   }
 }
 
-/// A path on the command line starts at the current folder, or else at the program's.
-std::filesystem::path resolve(const Word& name) {
-  const Source& source = *name.span.source;
-  std::error_code ignored;
-  const bool is_here = source.kind == Source::Kind::Option &&
-                       (std::filesystem::exists(name.text, ignored) ||
-                        !std::filesystem::exists(source.folder / name.text, ignored));
-  return is_here ? std::filesystem::path(name.text) : source.folder / name.text;
-}
-
 }  // namespace
 
 MeshRequest lower_mesh(const Definitions& definitions, Report& report) {
@@ -110,7 +100,7 @@ MeshRequest lower_mesh(const Definitions& definitions, Report& report) {
   const Expression& value = setting->value();
   if (value.kind == Expression::Kind::Text) {
     request.kind = MeshKind::File;
-    request.file = resolve(value.words[0]);
+    request.file = SettingReader::path(value.words[0]);
     return request;
   }
   bool is_read = false;

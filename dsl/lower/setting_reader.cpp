@@ -46,4 +46,13 @@ int SettingReader::word(const Expression& expression, const std::string& what,
                                              did_you_mean(typed, words)));
 }
 
+std::filesystem::path SettingReader::path(const Word& name) {
+  const Source& source = *name.span.source;
+  std::error_code ignored;
+  const bool is_here = source.kind == Source::Kind::Option &&
+                       (std::filesystem::exists(name.text, ignored) ||
+                        !std::filesystem::exists(source.folder / name.text, ignored));
+  return is_here ? std::filesystem::path(name.text) : source.folder / name.text;
+}
+
 }  // namespace dgcc::dsl

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,9 @@ struct SettingReader {
   /// Which of `words` it is, in any letter case and with or without quotes.
   static int word(const Expression& expression, const std::string& what,
                   const std::vector<std::string>& words);
+  /// From the folder of the file that names it. On the command line, from the current folder, or
+  /// else the program's.
+  static std::filesystem::path path(const Word& name);
 };
 
 }  // namespace dgcc::dsl

@@ -34,7 +34,8 @@ constexpr Spelling setting_synonyms[] = {
     {"nframes", "frames"}, {"numframes", "frames"}, {"numericalflux", "riemann"},
     {"riemannsolver", "riemann"}, {"scale", "viscosity.scale"}, {"sensor", "viscosity.sensor"},
     {"detector", "viscosity.detector"}, {"viscosityscale", "viscosity.scale"},
-    {"viscositysensor", "viscosity.sensor"}, {"viscositydetector", "viscosity.detector"}};
+    {"viscositysensor", "viscosity.sensor"}, {"viscositydetector", "viscosity.detector"},
+    {"gauges", "gauges.points"}};
 // clang-format on
 
 std::string plain_form(const std::string& name) {

@@ -15,8 +15,12 @@ using Kind = Statement::Kind;
 
 /// A shell takes the quotes off `mesh="wing.msh"`.
 bool is_bare_path(std::string_view name, std::string_view value) {
-  if (name != "mesh" || value.empty()) return false;
+  if ((name != "mesh" && name != "gauges.points") || value.empty()) return false;
   if (value[0] == '"' || value[0] == '\'' || value.starts_with("“")) return false;
+  if (name != "mesh") {
+    constexpr std::string_view tables[] = {".csv", ".tsv", ".txt", ".dat"};
+    return is_one_of(ascii_lower(std::filesystem::path(value).extension().string()), tables);
+  }
   return ascii_lower(value).ends_with(".msh") || value.find('(') == value.npos;
 }
 

@@ -192,9 +192,9 @@ class StatementParser {
       const Word second = cursor_.expect_name("a setting's name");
       name = {name.text + "." + second.text, name.span.to(second.span)};
     }
-    if (name.text != "viscosity.sensor" && name.text != "positive") {
-      return parse_value(add(Kind::Setting, name));
-    }
+    constexpr std::string_view lists[] = {"viscosity.sensor", "positive", "gauges.points",
+                                          "gauges.boundary"};
+    if (!is_one_of(name.text, lists)) return parse_value(add(Kind::Setting, name));
     cursor_.expect("=");
     parse_list(add(Kind::Setting, name));
   }

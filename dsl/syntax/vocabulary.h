@@ -16,6 +16,7 @@ constexpr std::string_view keywords[] = {
     "periodic", "output", "monitor", "cpp", "default"};
 
 constexpr std::string_view setting_names[] = {
+    "gauges.points", "gauges.every", "gauges.boundary",
     "mesh", "order", "quadrature", "initial", "exact", "manufactured", "end", "integrator",
     "tolerance", "frames", "wavespeed", "riemann", "positive",
     "viscosity.detector", "viscosity.sensor", "viscosity.scale",

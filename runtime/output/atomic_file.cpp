@@ -30,6 +30,13 @@ AtomicFile::AtomicFile(std::filesystem::path path) : path_(std::move(path)), hid
   if (descriptor_ < 0) fail(errno);
 }
 
+AtomicFile::AtomicFile(std::filesystem::path path, std::size_t size)
+    : path_(std::move(path)), size_(size), published_(true) {
+  if (::truncate(path_.c_str(), size) != 0) fail(errno);
+  descriptor_ = open(path_.c_str(), O_RDWR | O_CLOEXEC);
+  if (descriptor_ < 0) fail(errno);
+}
+
 AtomicFile::~AtomicFile() {
   close(descriptor_);
   if (!published_) unlink(hidden_path_.c_str());
@@ -85,6 +92,8 @@ void AtomicFile::publish_durably() {
   publish();
   sync_folder(path_.parent_path());
 }
+
+void AtomicFile::flush_to_disk() const { fsync(descriptor_); }
 
 void AtomicFile::fail(int error) const {
   const bool is_full = error == ENOSPC || error == EDQUOT || error == EFBIG;

@@ -12,6 +12,8 @@ namespace dgcc::runtime {
 class AtomicFile {
  public:
   explicit AtomicFile(std::filesystem::path path);
+  /// Opens one that was published, and cuts it to `size`, to append more.
+  AtomicFile(std::filesystem::path path, std::size_t size);
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;
   ~AtomicFile();
@@ -33,6 +35,8 @@ class AtomicFile {
   void publish();
   /// The same, so that even a power cut leaves either the old file or the new one.
   void publish_durably();
+  /// As far as the system can.
+  void flush_to_disk() const;
 
  private:
   /// Gives `errno`, or 0.

@@ -26,6 +26,7 @@ struct RunRecord {
   double solve_seconds = 0;
   std::map<std::string, double> initial_integrals;
   std::map<std::string, double> params;
+  std::map<std::string, double> tables;  ///< How far the tables of gauges have come.
   std::string watch;  ///< The warnings so far, and the counts behind them. Older files have none.
   std::vector<double> history;  ///< The rows of `history.csv`. Only rank 0 has them.
   MonitorRecord monitors;

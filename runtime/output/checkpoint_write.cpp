@@ -48,6 +48,7 @@ void write_record(Hdf5File& file, const RunRecord& record) {
   file.set_real("solve_seconds", record.solve_seconds);
   write_named(file, "initial_integrals", record.initial_integrals);
   write_named(file, "params", record.params);
+  if (!record.tables.empty()) write_named(file, "tables", record.tables);
   file.set_text("watch", record.watch);
   file.set_array("history", record.history);
   std::vector<double> frames;
@@ -97,7 +98,7 @@ std::size_t measuring_bytes(const Progress& progress, const MonitorRecord& monit
 /// take. HDF5 may write a long text twice, as it rearranges the attributes.
 std::size_t named_bytes(const Columns& columns, const RunRecord& record) {
   std::size_t bytes = join(columns.state_names()).size() + record.watch.size();
-  for (const auto* entries : {&record.initial_integrals, &record.params}) {
+  for (const auto* entries : {&record.initial_integrals, &record.params, &record.tables}) {
     for (const auto& [name, value] : *entries) bytes += name.size() + 1 + sizeof value;
   }
   return 2 * bytes;

@@ -17,7 +17,9 @@ bool has_own_header(const std::filesystem::path& path, std::string_view start) {
     return true;
   }
   std::string header;
-  if (std::ifstream file(path, std::ios::binary); start.starts_with("x,")) getline(file, header);
+  const bool is_sampled =
+      start.starts_with("x,") || start.starts_with("t,gauge") || start.starts_with("t,boundary");
+  if (std::ifstream file(path, std::ios::binary); is_sampled) getline(file, header);
   return header.ends_with(",nu");
 }
 

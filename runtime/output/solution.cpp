@@ -44,7 +44,8 @@ std::vector<double> nodal_rows(const Solution& solution) {
   return rows;
 }
 
-std::vector<double> sample_rows(const Solution& solution, std::span<const CellPoint> points) {
+Sampler::Sampler(const Solution& solution, std::span<const CellPoint> points, Use use)
+    : solution_(solution), count_(points.size()) {
   std::vector<std::size_t> numbers;
   std::vector<CellPoint> own_points;
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -52,20 +53,29 @@ std::vector<double> sample_rows(const Solution& solution, std::span<const CellPo
     numbers.push_back(i);
     own_points.push_back(points[i]);
   }
-  std::vector<double> own_rows;
-  together(solution.ranks, [&] {
-    if (!own_points.empty()) own_rows = solution.solver.evaluate(own_points);
-  });
+  numbers_ = solution.ranks.all_gather(std::as_bytes(std::span(numbers)));
+  if (use == Use::Often) {
+    together(solution.ranks, [&] { own_rows_ = solution.solver.evaluator_at(own_points); });
+  } else {
+    own_rows_ = [&solver = solution.solver, own = std::move(own_points)] {
+      return solver.evaluate(own);
+    };
+  }
+}
 
-  const auto all_numbers = solution.ranks.all_gather(std::as_bytes(std::span(numbers)));
-  const auto all_rows = solution.ranks.all_gather(std::as_bytes(std::span(own_rows)));
-  const std::size_t width = solution.columns.size();
+std::vector<double> Sampler::rows() const {
+  Communicator& ranks = solution_.ranks;
+  std::vector<double> own_rows;
+  together(ranks, [&] { own_rows = own_rows_(); });
+  if (ranks.size() == 1) return own_rows;
+  const auto all_rows = ranks.all_gather(std::as_bytes(std::span(own_rows)));
+  const std::size_t width = solution_.columns.size();
   const std::size_t row_bytes = width * sizeof(double);
-  std::vector<double> rows(points.size() * width);
-  for (int rank = 0; rank < solution.ranks.size(); ++rank) {
+  std::vector<double> rows(count_ * width);
+  for (int rank = 0; rank < ranks.size(); ++rank) {
     for (std::size_t i = 0; i * row_bytes < all_rows[rank].size(); ++i) {
       std::size_t number = 0;
-      std::memcpy(&number, &all_numbers[rank][i * sizeof number], sizeof number);
+      std::memcpy(&number, &numbers_[rank][i * sizeof number], sizeof number);
       std::memcpy(&rows[number * width], &all_rows[rank][i * row_bytes], row_bytes);
     }
   }

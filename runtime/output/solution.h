@@ -60,8 +60,28 @@ void for_each_batch(const Solver& solver, std::span<const std::int32_t> cells,
 /// [owned cell][node][named column].
 std::vector<double> nodal_rows(const Solution& solution);
 
-/// Collective. [point][named column], on every rank.
-std::vector<double> sample_rows(const Solution& solution, std::span<const CellPoint> points);
+/// Reads the solution at points of any rank's cells. Both members are collective.
+class Sampler {
+ public:
+  /// Points that are read often have their weights kept on the device.
+  enum class Use { Once, Often };
+
+  Sampler(const Solution& solution, std::span<const CellPoint> points, Use use);
+
+  /// [point][named column], on every rank.
+  std::vector<double> rows() const;
+
+ private:
+  Solution solution_;
+  std::size_t count_;
+  std::vector<std::vector<std::byte>> numbers_;  ///< Of each rank's points.
+  std::function<std::vector<double>()> own_rows_;
+};
+
+inline std::vector<double> sample_rows(const Solution& solution,
+                                       std::span<const CellPoint> points) {
+  return Sampler(solution, points, Sampler::Use::Once).rows();
+}
 
 /// The basis functions of one variable in a cell.
 int node_count(Shape shape, int order);

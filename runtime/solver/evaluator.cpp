@@ -117,31 +117,40 @@ std::vector<double> Evaluator::at(std::span<const std::int32_t> cells,
   return values;
 }
 
-std::vector<double> Evaluator::at(std::span<const CellPoint> points) const {
-  const int width = columns();
+void Evaluator::for_each_part(std::span<const CellPoint> points,
+                              const std::function<void(ScatteredPart)>& visit) const {
   const std::size_t part = points_at_once / 2;  // Each point has a table row, and fills a block.
-  std::vector<double> values(points.size() * width);
   for (std::size_t first = 0; first < points.size(); first += part) {
     for (int element = 0; element < static_cast<int>(layout_.ranges.size()); ++element) {
-      std::vector<std::size_t> chosen;
+      ScatteredPart chosen;
       std::vector<Point> references;
-      std::vector<unsigned> pairs;
       for (std::size_t i = first; i < std::min(first + part, points.size()); ++i) {
         const CellLayout::Place place = layout_.place(points[i].cell);
         if (place.element != element) continue;
-        pairs.push_back(place.block);
-        pairs.push_back(static_cast<unsigned>(chosen.size()));
-        chosen.push_back(i);
+        chosen.pairs.push_back(place.block);
+        chosen.pairs.push_back(static_cast<unsigned>(references.size()));
+        chosen.rows.push_back(i);
+        chosen.lanes.push_back(place.lane);
         references.push_back(points[i].reference);
       }
-      if (chosen.empty()) continue;
-      const Scalars& results = run(table(element, references), pairs);
-      for (std::size_t k = 0; k < chosen.size(); ++k) {
-        const std::size_t i = chosen[k];
-        copy_lane(results, k, layout_.place(points[i].cell).lane, &values[i * width]);
-      }
+      if (references.empty()) continue;
+      chosen.table = table(element, references);
+      visit(std::move(chosen));
     }
   }
+}
+
+void Evaluator::fill(const ScatteredPart& part, std::span<double> values) const {
+  const int width = columns();
+  const Scalars& results = run(part.table, part.pairs);
+  for (std::size_t k = 0; k < part.rows.size(); ++k) {
+    copy_lane(results, k, part.lanes[k], &values[part.rows[k] * width]);
+  }
+}
+
+std::vector<double> Evaluator::at(std::span<const CellPoint> points) const {
+  std::vector<double> values(points.size() * columns());
+  for_each_part(points, [&](const ScatteredPart& part) { fill(part, values); });
   return values;
 }
 

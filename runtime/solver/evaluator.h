@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -46,6 +47,18 @@ class Evaluator {
   /// Writes [cell][point][column] for cells of the table's kind; `rows[i]` is where cell i goes.
   void fill(const Table& table, std::span<const std::int32_t> cells,
             std::span<double* const> rows) const;
+
+  /// Some of a list's points, in cells of one kind.
+  struct ScatteredPart {
+    Table table{};
+    std::vector<unsigned> pairs;
+    std::vector<std::size_t> rows;  ///< In the list.
+    std::vector<int> lanes;
+  };
+  void for_each_part(std::span<const CellPoint> points,
+                     const std::function<void(ScatteredPart)>& visit) const;
+  /// Writes its rows of [point][column].
+  void fill(const ScatteredPart& part, std::span<double> values) const;
 
  private:
   /// [pair][column][lane], for (block, table row) pairs. Valid until the next run.

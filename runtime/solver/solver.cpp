@@ -297,6 +297,16 @@ int Solver::evaluated_columns() const { return state_->evaluator().columns(); }
 std::vector<double> Solver::evaluate(std::span<const CellPoint> points) const {
   return state_->evaluator(Exact::Omitted).at(points);
 }
+std::function<std::vector<double>()> Solver::evaluator_at(std::span<const CellPoint> points) const {
+  std::vector<Evaluator::ScatteredPart> parts;
+  state_->evaluator().for_each_part(points, [&](auto part) { parts.push_back(std::move(part)); });
+  return [&state = *state_, parts = std::move(parts), count = points.size()] {
+    const Evaluator evaluator = state.evaluator(Exact::Omitted);
+    std::vector<double> values(count * evaluator.columns());
+    for (const Evaluator::ScatteredPart& part : parts) evaluator.fill(part, values);
+    return values;
+  };
+}
 std::vector<double> Solver::evaluate(std::span<const std::int32_t> cells,
                                      std::span<const Point> reference_points, Exact exact) const {
   return state_->evaluator(exact).at(cells, reference_points);

@@ -123,6 +123,9 @@ class Solver {
   int evaluated_columns() const;
   /// [point][column], at points of owned cells, without the exact solution.
   std::vector<double> evaluate(std::span<const CellPoint> points) const;
+  /// A function that gives the same for the state of the moment, at a small part of the cost. It
+  /// keeps the points' weights on the device, and must not outlive the solver.
+  std::function<std::vector<double>()> evaluator_at(std::span<const CellPoint> points) const;
   /// [cell][point][column], at the same reference points of owned cells of one shape.
   std::vector<double> evaluate(std::span<const std::int32_t> cells,
                                std::span<const Point> reference_points, Exact exact) const;

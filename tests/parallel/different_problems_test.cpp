@@ -45,6 +45,7 @@ TEST_F(DifferentProblems, InTheProgramOrTheMesh) {
   expect_refusal({"--set", "order=2"}, "'order' is 4 on rank 0, but 2 on rank 1");
   expect_refusal({"--set", "exact=2 + cos(2 * pi * x)"}, "the program differs");
   expect_refusal({"--set", "mesh=interval(0, 2, 8)"}, "the mesh");
+  expect_refusal({"--set", "gauges.points=0.5"}, "'gauges.points' differs");
 }
 
 TEST_F(DifferentProblems, InTheOptions) {

@@ -54,6 +54,9 @@ constexpr const char* measuring = R"(
     monitor residual
     output mean = time_average(a), highest = time_maximum(a), slope = grad(a)
     stop = residual < 1e-9 or high < low
+    gauges.points = line(0.1 * I[0], 0.9 * I[0], 4)
+    gauges.every = step
+    gauges.boundary = right, left
 )";
 
 enum Choice { Shape, Law, IsSingle, IsStretched, IsCuda };
@@ -110,7 +113,13 @@ TEST_P(Pairs, ConserveAndSurviveARestartOnTwoRanks) {
   Options options = options_for(chosen[IsCuda] ? Backend::Cuda : Backend::Cpu);
   options.precision = chosen[IsSingle] ? Precision::Single : Precision::Double;
   Solver whole(Program::from_file(folder_.write("case.claw", program_of(chosen))), options);
-  const Summary summary = after_steps(whole, 6);
+  std::vector<double> gauged = whole.gauges().values;
+  for (int step = 0; step < 6; ++step) {
+    whole.step();
+    std::ranges::copy(whole.gauges().values, std::back_inserter(gauged));
+  }
+  const Summary summary = whole.summary();
+  EXPECT_EQ(whole.gauges().at(0, "a"), whole.sample({{0.1}}).at(0, "a"));
   const Summary::Integral integral = summary.integrals.at("a");
   EXPECT_GT(summary.max_viscosity, 0);
   EXPECT_NEAR(integral.final / integral.initial, 1, chosen[IsSingle] ? 1e-5 : 1e-13);
@@ -139,6 +148,13 @@ TEST_P(Pairs, ConserveAndSurviveARestartOnTwoRanks) {
     words.insert(words.end(), {"--restart", "out/checkpoint"});
   }
   EXPECT_EQ(read_csv(folder_ / "out/monitors.csv").values, monitors.values);
+  EXPECT_EQ(read_csv(folder_ / "out/gauges.csv").values, gauged);
+  const std::vector<double> sides = whole.boundary_gauges().values;
+  const std::vector<double> written = read_csv(folder_ / "out/boundary.csv").values;
+  ASSERT_EQ(written.size(), 2 * sides.size());
+  EXPECT_EQ(std::vector(written.begin() + sides.size(), written.end()), sides);
+  EXPECT_TRUE(exists(plot(folder_ / "out", {.columns = {"a"}, .resolution = 0.25})));
+
   const std::vector<double> expected = whole.state().values;
   whole.load_checkpoint(folder_ / "out/checkpoint");
   EXPECT_EQ(whole.time(), summary.t);

@@ -209,6 +209,11 @@ class Solver {
   /// throwing SolutionError.
   RunResult run(const RunOptions& options);
 
+  /// The rows that `gauges.csv` and `boundary.csv` would get at the present time. UsageError unless
+  /// the program gives `gauges.points`, or `gauges.boundary`.
+  Table gauges() const;
+  Table boundary_gauges() const;
+
   /// The position, the state, the outputs and `nu`, in a row for each point.
   Table sample(const std::vector<Point>& points) const;
   /// The same columns at the nodes of this rank's elements.

@@ -99,6 +99,69 @@ TEST_P(RealMesh, FourFormatsGiveOneAnswer) {
   }
 }
 
+/// The cells hold a linear field exactly, however they are curved.
+void expect_the_slope(const Table& table, double tolerance) {
+  const bool is_solid = std::ranges::count(table.columns, "z") > 0;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const double t = table.at(row, "t");
+    const double phase = table.at(row, "x") - 0.8 * t - 0.7 * (table.at(row, "y") - 0.5 * t) +
+                         (is_solid ? 0.6 * (table.at(row, "z") + 0.3 * t) : 0);
+    EXPECT_NEAR(table.at(row, "u"), 2 + phase, tolerance) << row;
+  }
+}
+
+TEST_P(RealMesh, GaugesInARingAndInOrderRoundIt) {
+  const auto files = run_gmsh("annulus.geo", "order = 3; quads = 2; cells = 1;", folder_);
+  Solver solver = solver_on(
+      files[1], advection()
+                    .with("slope", 1)
+                    .with("gauges.points", "plane([1.1, -1], [1.7, -1], [1.1, 1], [4, 5])")
+                    .with("gauges.boundary", "\"inner wall\", 2"));
+  expect_the_slope(solver.gauges(), 1e-11);
+  expect_the_slope(solver.boundary_gauges(), 1e-11);
+  // These change u by 1e-3, with an error from the quadrature on curved cells.
+  take_steps(solver, 2);
+  const Table gauges = solver.gauges();
+  ASSERT_EQ(gauges.rows(), 20);
+  EXPECT_NEAR(gauges.at(6, "x"), 1.5, 1e-15);
+  EXPECT_NEAR(gauges.at(6, "y"), -0.5, 1e-15);
+  expect_the_slope(gauges, 1e-5);
+
+  const Table walls = solver.boundary_gauges();
+  expect_the_slope(walls, 1e-5);
+  ASSERT_EQ(walls.rows(), 2 * 8 * 4);
+  for (std::size_t row = 0; row < walls.rows(); ++row) {
+    const bool is_inner = row < 32;
+    const double radius = is_inner ? 1 : 2;
+    const double sign = is_inner ? -1 : 1;
+    const double angle = sign * walls.at(row, "arc_length") / radius;
+    EXPECT_EQ(walls.at(row, "boundary"), is_inner ? 0 : 1);
+    EXPECT_EQ(walls.at(row, "curve"), 0);
+    EXPECT_NEAR(walls.at(row, "x"), radius * std::cos(angle), 2e-3);
+    EXPECT_NEAR(walls.at(row, "y"), radius * std::sin(angle), 2e-3);
+    EXPECT_NEAR(walls.at(row, "normal_x"), sign * std::cos(angle), 1e-2);
+    EXPECT_NEAR(walls.at(row, "normal_y"), sign * std::sin(angle), 1e-2);
+  }
+  EXPECT_NEAR(walls.at(31, "arc_length"), 2 * std::numbers::pi, 2e-3);
+}
+
+TEST_P(RealMesh, GaugesOnASphericalShell) {
+  for (const std::string cells : {"hexes = 0;", "hexes = 1;"}) {
+    const auto files =
+        run_gmsh("shell.geo", cells + "order = 2; Mesh.SecondOrderIncomplete = 1;", folder_);
+    const Program program = advection().with("order", 2).with("slope", 1);
+    const Table wall = solver_on(files[1], program.with("gauges.boundary", 2)).boundary_gauges();
+    expect_the_slope(wall, 1e-11);
+    const double faces = wall.column("face").back() + 1;
+    EXPECT_EQ(wall.rows(), faces * (cells == "hexes = 1;" ? 9 : 6));
+    for (const std::string axis : {"x", "y", "z"}) {
+      for (std::size_t row = 0; row < wall.rows(); ++row) {
+        EXPECT_NEAR(wall.at(row, "normal_" + axis), wall.at(row, axis) / 2, 0.1);
+      }
+    }
+  }
+}
+
 /// These are too large for the simulated device.
 class LargeMesh : public RealMesh {
  protected:
