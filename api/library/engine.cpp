@@ -206,13 +206,13 @@ Table Engine::sample(const std::vector<Point>& positions,
   return table;
 }
 
-Gauges& Engine::gauges(GaugeTable table) {
+std::shared_ptr<Gauges> Engine::gauges(GaugeTable table) {
   const runtime::Solution present = solution();
-  std::optional<Gauges>& known = gauges_[static_cast<int>(table)];
+  std::shared_ptr<Gauges>& known = gauges_[static_cast<int>(table)];
   if (!known || &known->sites() != setup_.sites(table).get()) {
-    known.emplace(setup_.sites(table), present);
+    known = std::make_shared<Gauges>(setup_.sites(table), present);
   }
-  return *known;
+  return known;
 }
 
 Summary Engine::summary() {

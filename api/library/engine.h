@@ -77,7 +77,7 @@ class Engine {
   runtime::CellPoint locate(const Point& position, const Place& place, const std::string& which);
   Table sample(const std::vector<Point>& positions, const std::vector<runtime::CellPoint>& points);
   /// Collective.
-  Gauges& gauges(GaugeTable table);
+  std::shared_ptr<Gauges> gauges(GaugeTable table);
   Summary summary();
 
  private:
@@ -91,7 +91,7 @@ class Engine {
   std::shared_ptr<runtime::Communicator> ranks_;
   std::unique_ptr<Backend> backend_;
   BuiltSolver built_;
-  std::array<std::optional<Gauges>, 2> gauges_;
+  std::array<std::shared_ptr<Gauges>, 2> gauges_;
   std::optional<runtime::Locator> locator_;
   runtime::RunRecord record_;
   Monitors monitors_{setup_, record_.monitors};

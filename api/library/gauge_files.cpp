@@ -1,6 +1,6 @@
 #include "api/library/gauge_files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -18,6 +18,9 @@ namespace fs = std::filesystem;
 constexpr const char* time_key = ".t";
 constexpr const char* bytes_key = ".bytes";
 constexpr const char* checksum_key = ".checksum";
+
+/// Fewer take less time to write than a thread takes to start.
+constexpr std::size_t least_values_for_a_thread = 1000;
 
 bool starts_with_line(const fs::path& path, const std::string& line) {
   return runtime::GrowingTable::holds(path, {line.size(), runtime::crc32(line)});
@@ -53,10 +56,15 @@ void GaugeFiles::open() {
       });
       continue;
     }
-    const std::string header = join(engine_.gauges(file.kind).columns(), ",") + "\n";
+    const std::vector<std::string> columns = engine_.gauges(file.kind)->columns();
     double code = Whole;
     on_first_rank(engine_.ranks(), [&] {
-      code = open_on_disk(file, header);
+      const Opening opened = open_on_disk(file, join(columns, ",") + "\n");
+      if (file.kind == GaugeTable::Points) {
+        if (opened == Whole) add_unwritten_rows(file, columns.size());
+        engine_.record().unwritten_gauges.clear();
+      }
+      code = opened;
       remember_mark(file);
     });
     engine_.ranks().maximum({&code, 1});
@@ -105,21 +113,70 @@ void GaugeFiles::remember_mark(const File& file) {
   engine_.record().tables[file.stem + checksum_key] = mark.checksum;
 }
 
-void GaugeFiles::add_rows(bool is_frame) {
-  const LawSetup& setup = engine_.setup();
-  std::map<std::string, double>& marks = engine_.record().tables;
-  for (File& file : files_) {
-    const bool wants_steps = file.kind == GaugeTable::Points && setup.lowered.gauges.at_every_step;
-    if (!setup.has_gauges(file.kind) || !(is_frame || wants_steps)) continue;
-    const auto last = marks.find(file.stem + time_key);
-    if (last != marks.end() && last->second >= engine_.time()) continue;
-    const std::string_view rows = engine_.gauges(file.kind).text();
-    on_first_rank(engine_.ranks(), [&] {
-      file.table->append(rows);
-      remember_mark(file);
-    });
-    marks[file.stem + time_key] = engine_.time();
+void GaugeFiles::add_unwritten_rows(File& file, std::size_t width) {
+  std::string text;
+  for (std::span<const double> rest = engine_.record().unwritten_gauges; rest.size() >= width;
+       rest = rest.subspan(width)) {
+    text += fmt::format("{}\n", fmt::join(rest.first(width), ","));
   }
+  file.table->append(text);
+}
+
+bool GaugeFiles::lacks_present_rows(const File& file) const {
+  if (!engine_.setup().has_gauges(file.kind)) return false;
+  const std::map<std::string, double>& marks = engine_.record().tables;
+  const auto last = marks.find(file.stem + time_key);
+  return last == marks.end() || last->second < engine_.time();
+}
+
+void GaugeFiles::add_rows(File& file) {
+  const std::shared_ptr<Gauges> gauges = engine_.gauges(file.kind);
+  const Gauges::Reading reading = gauges->read();
+  on_first_rank(engine_.ranks(), [&] {
+    file.table->append(gauges->text(reading));
+    remember_mark(file);
+  });
+  engine_.record().tables[file.stem + time_key] = reading.t;
+}
+
+void GaugeFiles::add_frame() {
+  for (File& file : files_) {
+    if (lacks_present_rows(file)) add_rows(file);
+  }
+}
+
+void GaugeFiles::add_step() {
+  if (!engine_.setup().lowered.gauges.at_every_step) return;
+  finish_step();
+  File& file = files_.front();
+  if (!lacks_present_rows(file)) return;
+  const std::shared_ptr<Gauges> gauges = engine_.gauges(file.kind);
+  if (gauges->sites().points.size() * gauges->columns().size() < least_values_for_a_thread) {
+    return add_rows(file);
+  }
+  StepRows& rows = pending_.emplace(StepRows{gauges, gauges->read()});
+  if (!file.table) return;
+  // Where no thread can be started, the work is left to `finish_step`.
+  rows.written = std::async(std::launch::async | std::launch::deferred,
+                            [&] { file.table->append(rows.gauges->text(rows.reading)); });
+}
+
+void GaugeFiles::finish_step() {
+  if (!pending_) return;
+  if (pending_->written.valid()) pending_->written.wait();
+  StepRows rows = std::move(*pending_);
+  pending_.reset();
+  const File& file = files_.front();
+  engine_.record().tables[file.stem + time_key] = rows.reading.t;
+  on_first_rank(engine_.ranks(), [&] {
+    try {
+      rows.written.get();
+    } catch (const InputError&) {
+      engine_.record().unwritten_gauges = rows.gauges->table(rows.reading).values;
+      throw;
+    }
+    remember_mark(file);
+  });
 }
 
 void GaugeFiles::add_last() {

@@ -21,16 +21,15 @@ Gauges::Gauges(std::shared_ptr<const GaugeSites> sites, const runtime::Solution&
   columns_.insert(columns_.end(), values.begin(), values.end());
 }
 
-Table Gauges::table() const {
-  const std::vector<double> rows = sampler_.rows();
+Table Gauges::table(const Reading& reading) const {
   const std::size_t width = solution_.columns.size();
   const std::size_t labels = sites_->labels.columns.size();
   Table table{columns_};
   for (std::size_t site = 0; site < sites_->points.size(); ++site) {
-    table.values.push_back(solution_.solver.progress().t);
+    table.values.push_back(reading.t);
     for (const std::span part :
          {std::span(sites_->labels.values).subspan(site * labels, labels),
-          std::span(rows).subspan(site * width, width).subspan(solution_.columns.dim)}) {
+          std::span(reading.rows).subspan(site * width, width).subspan(solution_.columns.dim)}) {
       table.values.insert(table.values.end(), part.begin(), part.end());
     }
   }
@@ -38,19 +37,17 @@ Table Gauges::table() const {
 }
 
 // Writing numbers takes longer than computing them, so those that repeat are written once.
-std::string_view Gauges::text() {
+std::string_view Gauges::text(const Reading& reading) {
   constexpr std::size_t longest_number = 25;  // With its comma.
-  const std::vector<double> rows = sampler_.rows();
-  if (solution_.ranks.rank() != 0) return {};
   const std::size_t labels = sites_->labels.columns.size();
   for (std::size_t site = label_texts_.size(); site < sites_->points.size(); ++site) {
     const std::span own = std::span(sites_->labels.values).subspan(site * labels, labels);
     label_texts_.push_back(fmt::format("{}", fmt::join(own, ",")));
   }
   text_.resize(label_texts_.size() * columns_.size() * longest_number);
-  const std::string time = fmt::format("{},", solution_.solver.progress().t);
+  const std::string time = fmt::format("{},", reading.t);
   const int width = solution_.columns.size();
-  const double* row = rows.data();
+  const double* row = reading.rows.data();
   char* out = text_.data();
   for (const std::string& label_text : label_texts_) {
     out = std::ranges::copy(label_text, std::ranges::copy(time, out).out).out;

@@ -19,10 +19,17 @@ class Gauges {
   /// `t`, the sites' labels, the state, the outputs and `nu`.
   const std::vector<std::string>& columns() const { return columns_; }
 
-  /// Collective. A row for each site, at the present time.
-  Table table() const;
-  /// Collective. The same rows as a CSV file has them, on rank 0. Valid until the next call.
-  std::string_view text();
+  struct Reading {
+    double t = 0;
+    std::vector<double> rows;  ///< As Sampler gives them.
+  };
+  /// Collective.
+  Reading read() const { return {solution_.solver.progress().t, sampler_.rows()}; }
+
+  /// A row for each site.
+  Table table(const Reading& reading) const;
+  /// The same as a CSV file has them, until the next call. The solver may step meanwhile.
+  std::string_view text(const Reading& reading);
 
  private:
   std::shared_ptr<const GaugeSites> sites_;

@@ -113,9 +113,11 @@ void RunFiles::add_to_history(const Step& step) {
   }
 }
 
-void RunFiles::read_gauges() {
+void RunFiles::read_gauges() { write_gauges(&GaugeFiles::add_step); }
+
+void RunFiles::write_gauges(void (GaugeFiles::*write)()) {
   try {
-    gauges_.add_step();
+    (gauges_.*write)();
   } catch (const InputError& cause) {
     finish_frame();  // Or the checkpoint would lack it.
     write_or_save([&] { throw cause; });
@@ -145,6 +147,7 @@ double RunFiles::last_frame_time() const {
 }
 
 void RunFiles::finish_frame() {
+  write_gauges(&GaugeFiles::finish_step);
   if (!pending_) return;
   Pending pending = std::move(*pending_);
   pending_.reset();
@@ -155,6 +158,7 @@ void RunFiles::finish_frame() {
     } catch (...) {
       engine_.return_to(pending.moment);
       engine_.record().tables = pending.tables;
+      engine_.record().unwritten_gauges.clear();
       throw;
     }
   };

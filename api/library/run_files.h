@@ -49,6 +49,7 @@ class RunFiles {
   bool claim_folder(const runtime::Progress& progress);
   /// The history comes first, as monitors.csv is known by it.
   void publish_tables();
+  void write_gauges(void (GaugeFiles::*write)());
   void start_frame();
   void write_final_files();
   void save(runtime::RunStatus status);
@@ -57,7 +58,6 @@ class RunFiles {
 
   Engine& engine_;
   const RunOptions& options_;
-  GaugeFiles gauges_{engine_, options_.folder};
   std::vector<Point> sample_positions_;
   std::vector<runtime::CellPoint> sample_points_;
   std::int64_t saved_steps_ = -1;  ///< At the last checkpoint.
@@ -71,6 +71,7 @@ class RunFiles {
   bool is_history_behind_ = false;
   std::optional<runtime::FrameList> frame_list_;
 
+  GaugeFiles gauges_{engine_, options_.folder};
   std::optional<Pending>
       pending_;  ///< Last, so that its thread ends before the folder is unlocked.
 };

@@ -13,7 +13,7 @@ struct Solver::Data : api::Engine {
   using Engine::Engine;
 
   Table gauge_rows(api::GaugeTable table, const char* setting) {
-    if (setup().has_gauges(table)) return gauges(table).table();
+    if (setup().has_gauges(table)) return gauges(table)->table(gauges(table)->read());
     throw UsageError(fmt::format("the program has no '{}'; give it to Program::with", setting));
   }
 };

@@ -105,6 +105,8 @@ RunRecord read_record(const Hdf5File& file, bool with_history) {
                    .initial_integrals = read_named(file, "initial_integrals"),
                    .params = read_named(file, "params")};
   if (file.has_attribute("tables")) record.tables = read_named(file, "tables");
+  if (with_history && file.has_attribute("unwritten"))
+    record.unwritten_gauges = file.array("unwritten");
   if (file.has_attribute("watch")) record.watch = file.text("watch");
   if (with_history) record.history = file.array("history");
   const std::vector<double> frames = file.array("frames");

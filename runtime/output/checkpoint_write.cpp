@@ -49,6 +49,10 @@ void write_record(Hdf5File& file, const RunRecord& record) {
   write_named(file, "initial_integrals", record.initial_integrals);
   write_named(file, "params", record.params);
   if (!record.tables.empty()) write_named(file, "tables", record.tables);
+  if (!record.unwritten_gauges.empty()) {
+    file.set_text("unwritten", "gauges");
+    file.set_array("unwritten", record.unwritten_gauges);
+  }
   file.set_text("watch", record.watch);
   file.set_array("history", record.history);
   std::vector<double> frames;
@@ -95,13 +99,14 @@ std::size_t measuring_bytes(const Progress& progress, const MonitorRecord& monit
 }
 
 /// No less than the room that the names and the values of the state, the params and the integrals
-/// take. HDF5 may write a long text twice, as it rearranges the attributes.
+/// take, with any unwritten rows. HDF5 may write a long text twice, as it rearranges the
+/// attributes.
 std::size_t named_bytes(const Columns& columns, const RunRecord& record) {
   std::size_t bytes = join(columns.state_names()).size() + record.watch.size();
   for (const auto* entries : {&record.initial_integrals, &record.params, &record.tables}) {
     for (const auto& [name, value] : *entries) bytes += name.size() + 1 + sizeof value;
   }
-  return 2 * bytes;
+  return 2 * bytes + std::span(record.unwritten_gauges).size_bytes();
 }
 
 /// Rank 0's part.

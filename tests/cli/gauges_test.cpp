@@ -18,7 +18,7 @@ class GaugeTables : public CommandTest {
   GaugeTables() {
     folder.write("buoys.csv", "name;X (m)\nnear;0,11\nfar;0,9\n");
     folder.write("case.claw", R"(use "shock.claw"
-gauges.points = "buoys.csv", line(0.2, 0.8, 3), 0.35
+gauges.points = "buoys.csv", line(0.2, 0.8, 200), 0.35
 gauges.every = step
 gauges.boundary = right, left
 )");
@@ -113,15 +113,18 @@ TEST_F(GaugeTables, AFailedWriteLeavesACheckpointThatLosesNoRow) {
   solve({"case.claw", "--restart=case.out"});
   expect_tables_of_unbroken("case.out");
 
-  const std::string many = "--set=gauges.points=line(0, 1, 200)";
-  solve({"case.claw", many, "--out=unbroken"});
-  Words words = solve_words({"case.claw", many});
-  words.insert(words.begin(), {"prlimit", "--fsize=200000"});
-  const Outcome outcome = Process(words, folder.path()).wait();
-  EXPECT_EQ(outcome.status, 1);
-  EXPECT_CONTAINS(outcome.err, "cannot write 'case.out/gauges.csv'");
-  solve({"case.claw", many, "--restart=case.out"});
-  expect_tables_of_unbroken("case.out");
+  // Few rows are written at once, and many in the background.
+  for (const std::string count : {"100", "300"}) {
+    const std::string points = "--set=gauges.points=line(0, 1, " + count + ")";
+    solve({"case.claw", points, "--out=unbroken"});
+    Words words = solve_words({"case.claw", points});
+    words.insert(words.begin(), {"prlimit", "--fsize=200000"});
+    const Outcome outcome = Process(words, folder.path()).wait();
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_CONTAINS(outcome.err, "cannot write 'case.out/gauges.csv'");
+    solve({"case.claw", points, "--restart=case.out"});
+    expect_tables_of_unbroken("case.out");
+  }
 }
 
 TEST_F(GaugeTables, NeverReplaceWhatCouldBeLost) {

@@ -54,7 +54,7 @@ constexpr const char* measuring = R"(
     monitor residual
     output mean = time_average(a), highest = time_maximum(a), slope = grad(a)
     stop = residual < 1e-9 or high < low
-    gauges.points = line(0.1 * I[0], 0.9 * I[0], 4)
+    gauges.points = line(0.1 * I[0], 0.9 * I[0], 90)
     gauges.every = step
     gauges.boundary = right, left
 )";
