@@ -1,12 +1,15 @@
 #!/usr/bin/env python3
-"""Time dgcc at its defaults on a quiet machine, beside the `pyfr` on PATH if there is one."""
+"""Time dgcc at its defaults on a quiet machine, beside the `pyfr` on PATH if there is one, and
+beside an earlier dgcc if --release names one."""
 
-from studies import compiling, gauges, measuring, scaling, study, versus
+from studies import compiling, gauges, measuring, reflection, scaling, sources, study, versus, vortex
 
 if __name__ == "__main__":
     sections = [
         versus.smooth_flow,
-        versus.reflection,
+        vortex.vortex,
+        reflection.reflection,
+        sources.sources,
         versus.start_up,
         compiling.compile_times,
         scaling.variants,

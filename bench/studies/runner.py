@@ -32,7 +32,9 @@ class Run:
     samples: Columns
     picture: bytes
     seconds: float  # Of the whole command.
-    seconds_to_history: float  # Until its last row is written. The first is written at once.
+    # Until the last row of the history is written. Only the first step's row is written at once,
+    # so this is the end of a step only in a run of one step.
+    seconds_to_history: float
 
     def drift(self, column: str) -> float:
         """The relative change of an integral."""
@@ -76,6 +78,11 @@ class Dgcc:
     flags: list[str] = field(default_factory=list)
     overrides: Settings = field(default_factory=dict)
     threads: int = 1
+    cache: Path | None = None  # Of kernels. The user's own by default.
+
+    def environment(self, cache: Path | None = None) -> dict[str, str]:
+        folder = cache or self.cache
+        return os.environ | ({"DGCC_CACHE": str(folder)} if folder else {})
 
     def words(self, case: str | Path, settings: Settings, flags: Sequence[str] = ()) -> list[str]:
         program = (ROOT / "examples" / case).with_suffix(".claw")
@@ -98,7 +105,7 @@ class Dgcc:
                 write_points(table := Path(name) / "points.csv", points)
                 words += ["--sample", str(table)]
             start = time.time()
-            execute(words, env=os.environ | ({"DGCC_CACHE": str(cache)} if cache else {}))
+            execute(words, env=self.environment(cache))
             seconds = time.time() - start
             return Run(
                 json.loads((out / "summary.json").read_text()),
@@ -114,5 +121,5 @@ class Dgcc:
     ) -> dict[str, Any]:
         with tempfile.TemporaryDirectory() as out:
             command, *words = self.words(case, settings, flags)
-            execute([command, "bench", *words, "--out", out])
+            execute([command, "bench", *words, "--out", out], env=self.environment())
             return dict(json.loads((Path(out) / "bench.json").read_text()))

@@ -6,6 +6,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from . import plots
 from .runner import LAWS, ROOT, RunError
@@ -89,15 +90,25 @@ def memory(study: Study) -> None:
     state = 2 * large.cells**2 * 15 * 4 * 8
     row = [f"{size / 1e6:.0f}" for size in (state, start, peak)]
     head = ["state", "start-up", "peak", "beyond start-up / state"]
-    table(head, [[*row, study.at_most((peak - start) / state, 12)]])
+    table(head, [[*row, study.at_most((peak - start) / state, 10)]])
+
+
+def stage_seconds(report: dict[str, Any]) -> float:
+    for kernel in report["kernels"]:
+        if kernel["name"] == "stage":
+            return float(kernel["seconds"])
+    raise RunError("dgcc bench reports no kernel named 'stage'")
 
 
 def roofline(study: Study) -> None:
-    """Each kernel on smooth flow, beside this machine's measured limits."""
-    reports = {
-        f"{case.element}, N = {case.order}": study.dgcc.bench(case.example, case.settings)
-        for case in SMOOTH
-    }
+    """Each kernel on smooth flow, beside this machine's measured limits. Of a case's runs, the
+    one with the median time for `stage` is shown."""
+
+    def typical(case: Smooth) -> dict[str, Any]:
+        runs = [study.dgcc.bench(case.example, case.settings) for _ in range(study.repeats)]
+        return sorted(runs, key=stage_seconds)[len(runs) // 2]
+
+    reports = {f"{case.element}, N = {case.order}": typical(case) for case in SMOOTH}
     peak = max(report["peak_flops"] for report in reports.values())
     bandwidth = max(report["peak_bytes"] for report in reports.values())
     plots.roofline(reports, peak, bandwidth, study.picture("roofline"))
@@ -109,6 +120,8 @@ def roofline(study: Study) -> None:
             if (share := seconds * kernel["launches"] / total) > 0.05:
                 rates = [f"{amount / seconds / 1e9:.1f}" for amount in (flops, traffic)]
                 reached = max(flops / peak, traffic / bandwidth) / seconds
-                rows.append([case, kernel["name"], f"{share:.0%}", *rates, f"{reached:.0%}"])
+                is_stage = kernel["name"] == "stage"
+                verdict = study.at_least(reached, 0.45, ".1%") if is_stage else f"{reached:.1%}"
+                rows.append([case, kernel["name"], f"{share:.0%}", *rates, verdict])
     table(["case", "kernel", "of the time", "GFLOP/s", "GB/s", "of the roofline"], rows)
     print(f"Measured peaks: {peak / 1e9:.0f} GFLOP/s and {bandwidth / 1e9:.0f} GB/s.\n")

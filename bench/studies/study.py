@@ -2,9 +2,10 @@
 
 import argparse
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from .runner import ROOT, Dgcc, Run, RunError
@@ -17,6 +18,8 @@ class Study:
     only_orders: list[int] | None
     most_cells: int
     repeats: int
+    release: Dgcc | None = None
+    peer_steps: int | None = None
     checks: int = 0
     misses: int = 0
 
@@ -71,6 +74,8 @@ def parse(description: str, names: list[str], most_cells: int) -> argparse.Names
     add = parser.add_argument
     add("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(names)}; all by default")
     add("--dgcc", type=Path, default=ROOT / "build" / "dgcc", help="the command to study")
+    add("--release", type=Path, metavar="PATH", help="an earlier dgcc command, to time beside it")
+    add("--peer-steps", type=int, metavar="N", help="PyFR's in the reflection; saves the search")
     add("--out", type=Path, default=Path("bench.out"), help="the folder for pictures")
     add("--backend", default="cpu", choices=("cpu", "cuda"))
     add("--threads", type=int, default=1, help="where a section does not say how many")
@@ -87,7 +92,19 @@ def parse(description: str, names: list[str], most_cells: int) -> argparse.Names
         parser.error("--repeats must be at least 1")
     if not arguments.dgcc.is_file():
         parser.error(f"{arguments.dgcc} does not exist; build it, or name another with --dgcc")
+    if arguments.release and not arguments.release.is_file():
+        parser.error(f"--release {arguments.release} is not a file; name an earlier dgcc command")
+    if arguments.peer_steps is not None and arguments.peer_steps < 1:
+        parser.error("--peer-steps must be at least 1")
     return arguments
+
+
+def report(study: Study, name: str, section: Section) -> None:
+    print(f"## {name}: {' '.join(str(section.__doc__).split())}\n", flush=True)
+    try:
+        section(study)
+    except RunError as error:
+        print(study.failure(error), end="\n\n")
 
 
 def main(description: str, sections: Sequence[Section], most_cells: int = 640) -> None:
@@ -97,13 +114,14 @@ def main(description: str, sections: Sequence[Section], most_cells: int = 640) -
     overrides = dict(setting.split("=", 1) for setting in given.set)
     dgcc = Dgcc(given.dgcc.resolve(), ["--backend", given.backend], overrides, given.threads)
     study = Study(dgcc, given.out, given.orders, given.most_cells, given.repeats)
+    study.peer_steps = given.peer_steps
     start = time.monotonic()
-    for name in given.sections or named:
-        print(f"## {name}: {' '.join(str(named[name].__doc__).split())}\n", flush=True)
-        try:
-            named[name](study)
-        except RunError as error:
-            print(study.failure(error), end="\n\n")
+    # With a cache of its own, the release can neither load nor evict this dgcc's kernels.
+    with tempfile.TemporaryDirectory() as cache:
+        if given.release:
+            study.release = replace(dgcc, command=given.release.resolve(), cache=Path(cache))
+        for name in given.sections or named:
+            report(study, name, named[name])
     seconds = time.monotonic() - start
     print(f"{study.checks - study.misses} of {study.checks} figures met, in {seconds:.0f} s.")
     sys.exit(study.misses > 0)

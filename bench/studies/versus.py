@@ -1,17 +1,20 @@
-"""dgcc beside PyFR. Their runs take turns, so that both meet the same state of the machine."""
+"""dgcc beside PyFR and an earlier release. Their runs take turns, so that all meet the same state
+of the machine."""
 
-import math
 import statistics
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import peer, plots
-from .runner import RunError, Settings
+from . import peer
+from .runner import Dgcc, Settings
 from .study import Study, table
+
+Timer = Callable[[], float]
 
 
 class Smooth(NamedTuple):
@@ -50,154 +53,116 @@ class Smooth(NamedTuple):
 TRIANGLES = Smooth("tri", 4, 64)
 SMOOTH = [TRIANGLES, Smooth("quad", 4, 64), Smooth("tet", 3, 12), Smooth("hex", 3, 16)]
 SMALL_STEP = 2.0**-14  # A power of two, so that PyFR's snapshots fall exactly on steps.
-NO_PEER = "pyfr is not on PATH, so only dgcc's figures are given.\n"
+OVER_RELEASE = 1.5
+OVER_PEER = {"tri": 5, "tet": 5, "quad": 7, "hex": 7}
 
 
-def medians(study: Study, timers: Sequence[Callable[[], float]]) -> list[float]:
+def medians(study: Study, timers: Sequence[Timer]) -> list[float]:
     rounds = [[timer() for timer in timers] for _ in range(study.repeats)]
     return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
-def comparison(study: Study, times: Sequence[float], target: float) -> list[str]:
-    ours, *theirs = times
-    if not theirs:
-        return [f"{ours:.3g}", "", ""]
-    return [f"{ours:.3g}", f"{theirs[0]:.3g}", study.at_least(theirs[0] / ours, target)]
+def in_turns(study: Study, timers: Mapping[str, Timer]) -> dict[str, float]:
+    return dict(zip(timers, medians(study, list(timers.values())), strict=True))
+
+
+def builds(study: Study) -> dict[str, Dgcc]:
+    return {"dgcc": study.dgcc} | ({"release": study.release} if study.release else {})
+
+
+def heads(rivals: Iterable[str]) -> list[str]:
+    return ["dgcc", *(head for rival in rivals for head in (rival, f"{rival} / dgcc"))]
+
+
+def comparison(
+    study: Study, times: Mapping[str, float], targets: Mapping[str, float | None]
+) -> list[str]:
+    """The cells under `heads`. Those of a rival that was not timed are empty."""
+    cells = [f"{times['dgcc']:.3g}"]
+    for rival, target in targets.items():
+        if rival not in times:
+            cells += ["", ""]
+            continue
+        ratio = times[rival] / times["dgcc"]
+        verdict = f"{ratio:.3g}" if target is None else study.at_least(ratio, target)
+        cells += [f"{times[rival]:.3g}", verdict]
+    return cells
+
+
+def name_absent(study: Study, rivals: Collection[str]) -> None:
+    if "release" in rivals and not study.release:
+        print("No --release is given, so its figures are left out.\n")
+    if "PyFR" in rivals and not peer.installed():
+        print("pyfr is not on PATH, so its figures are left out.\n")
 
 
 def smooth_flow(study: Study) -> None:
     """Smooth flow with shock capturing on, on one thread: ns for each node and right-hand side."""
 
     def row(case: Smooth, folder: Path) -> list[object]:
-        summary = study.dgcc.run(case.example, case.settings, flags=["--steps", "1"]).summary
+        report: dict[str, Any] = {}
 
-        def ours() -> float:
-            report = study.dgcc.bench(case.example, case.settings, ["--threads", "1"])
+        def ours(dgcc: Dgcc) -> float:
+            report.update(dgcc.bench(case.example, case.settings, ["--threads", "1"]))
             return float(report["ns_per_node_rhs"])
 
         def theirs() -> float:
             # The first half of the steps is left out, as PyFR compiles kernels during it.
             other.run(SMALL_STEP, 40, snapshots=2)
             seconds, evaluations = np.subtract(other.reading(2), other.reading(1))
-            return float(1e9 * seconds / evaluations / summary["nodes"])
+            return float(1e9 * seconds / evaluations / report["nodes"])
 
-        timers = [ours]
+        timers: dict[str, Timer] = {name: partial(ours, b) for name, b in builds(study).items()}
         if peer.installed():
             other = case.for_peer(folder)
-            timers.append(theirs)
-        name = f"{summary['elements']:,} {case.element}"
-        return [name, case.order, *comparison(study, medians(study, timers), 3)]
+            timers["PyFR"] = theirs
+        targets = {"release": OVER_RELEASE, "PyFR": OVER_PEER[case.element]}
+        cells = comparison(study, in_turns(study, timers), targets)
+        return [f"{report['elements']:,} {case.element}", case.order, *cells]
 
+    rivals = ["release", "PyFR"]
     with tempfile.TemporaryDirectory() as folder:
         cases = (case for case in SMOOTH if study.orders([case.order]))
-        table(["elements", "N", "dgcc", "PyFR", "ratio"], (row(c, Path(folder)) for c in cases))
-    print("" if peer.installed() else NO_PEER, end="")
-
-
-def reflection_mesh(cells: int) -> str:
-    """The flow has not reached x = 10/3 at the end, so the mesh stops there."""
-
-    def side_name(axis: int, high: bool, x: float) -> str:
-        return [["left", "right"], ["inlet" if x < 1 / 6 else "wall", "top"]][axis][high]
-
-    return peer.grid_mesh("tri", [cells * 10 // 3, cells], 1 / cells, side_name)
-
-
-def reflection_for_peer(folder: Path, cells: int) -> peer.Case:
-    def incident(time: str) -> Settings:
-        # PyFR's expressions have no branches.
-        place = f"(x - 1.0 / 6 - (y + 20 * {time}) / sqrt(3.0))"
-        ahead = f"max(0.0, min(1.0, 1e9 * {place}))"
-        jumps = {"rho": (8, 1.4), "u": (7.1447096, 0), "v": (-4.125, 0), "p": (116.5, 1)}
-        return {name: f"{a} + ({b} - ({a})) * {ahead}" for name, (a, b) in jumps.items()}
-
-    outside = incident("t") | {"type": "sup-in-fa"}
-    flow = {f"soln-bcs-{side}": outside for side in ("left", "right", "top", "inlet")}
-    flow |= {"soln-bcs-wall": {"type": "slp-adia-wall"}, "soln-ics": incident("0")}
-    return peer.Case(folder, "tri", 4, reflection_mesh(cells), flow)
-
-
-def fewest_steps(case: peer.Case, guess: int) -> int:
-    """Walks from a guess, 5% at a time, to the fewest steps that PyFR survives."""
-
-    def survives(steps: int) -> bool:
-        try:
-            case.run(0.2 / steps, steps, snapshots=1)
-        except RunError as error:
-            if "NaN" not in str(error):
-                raise
-            print(f"- PyFR fails at dt = {0.2 / steps:.3g}.", flush=True)
-            return False
-        print(f"- PyFR survives dt = {0.2 / steps:.3g}.", flush=True)
-        return True
-
-    ladder = {rung: 10 * math.ceil(guess * 1.05**rung / 10) for rung in range(-40, 41)}
-    if survives(ladder[0]):
-        return next(ladder[1 - rung] for rung in range(1, 41) if not survives(ladder[-rung]))
-    return next(ladder[rung] for rung in range(1, 41) if survives(ladder[rung]))
-
-
-def reflection(study: Study) -> None:
-    """Double Mach reflection to t = 0.2 on the same 8,640 triangles at N = 4, on one thread:
-    seconds of time stepping."""
-    cells = 36
-    points = (np.argwhere(np.ones((600, 180))) + 0.5) / 180
-    steps, fields = ["", ""], {}
-
-    def ours() -> float:
-        run = study.dgcc.run("double_mach", {"mesh": f'"{mesh}"'}, points, ["--threads", "1"])
-        steps[0], fields["dgcc"] = run.summary["steps"], run.samples["rho"]
-        return float(run.summary["solve_seconds"])
-
-    def theirs() -> float:
-        other.run(0.2 / fewest, fewest, snapshots=1)
-        return other.reading(1).seconds - other.reading(0).seconds
-
-    with tempfile.TemporaryDirectory() as name:
-        timers = [ours]
-        if peer.installed():
-            other = reflection_for_peer(Path(name), cells)
-            fewest = fewest_steps(other, 520)
-            steps[1] = str(fewest)
-            # A run that fails writes no last snapshot, so this is of the fastest that survived.
-            points, fields["PyFR"] = other.density(1)
-            timers.append(theirs)
-        print("" if peer.installed() else NO_PEER)
-        (mesh := Path(name) / "reflection.msh").write_text(reflection_mesh(cells))
-        times = medians(study, timers)
-    plots.densities(points, dict(reversed(fields.items())), study.picture("reflection"))
-    head = ["dgcc's steps", "PyFR's steps", "dgcc", "PyFR", "ratio"]
-    table(head, [[*steps, *comparison(study, times, 2)]])
+        table(["elements", "N", *heads(rivals)], (row(case, Path(folder)) for case in cases))
+    name_absent(study, rivals)
 
 
 def start_up(study: Study) -> None:
     """Seconds from the command to the end of the first step, on 8,192 triangles. dgcc starts its
-    initial frame on the way; PyFR writes nothing, and has imported its mesh before."""
+    initial frame on the way. PyFR writes nothing and has imported its mesh before, but is timed
+    until it exits."""
 
     def ours(cache: Path) -> float:
         flags = ["--steps", "1"]
         run = study.dgcc.run(TRIANGLES.example, TRIANGLES.settings, flags=flags, cache=cache)
         return run.seconds_to_history
 
-    with tempfile.TemporaryDirectory() as name:
-        other = TRIANGLES.for_peer(Path(name)) if peer.installed() else None
+    def theirs(cache: Path) -> float:
+        return other.run(SMALL_STEP, 1, snapshots=0, cache=cache)
 
-        def times(cache: Callable[[], Path]) -> list[float]:
-            timers = [lambda: ours(cache())]
-            if other:
-                timers.append(lambda: other.run(SMALL_STEP, 1, snapshots=0, cache=cache()))
-            return medians(study, timers)
+    with tempfile.TemporaryDirectory() as folder:
+        starts = {"dgcc": ours}
+        if peer.installed():
+            other = TRIANGLES.for_peer(Path(folder))
+            starts["PyFR"] = theirs
+        caches: dict[str, Path] = {}
 
         def empty() -> Path:
-            return Path(tempfile.mkdtemp(dir=name))
+            return Path(tempfile.mkdtemp(dir=folder))
 
-        warm = empty()
-        times(lambda: warm)
-        rows = [
-            ["empty", *comparison(study, times(empty), 3)],
-            ["warm", *comparison(study, times(lambda: warm), 10)],
-        ]
-        table(["cache", "dgcc", "PyFR", "ratio"], rows)
-        print("" if other else NO_PEER, end="")
+        def cold(name: str) -> float:
+            caches[name] = empty()
+            return starts[name](caches[name])
+
+        def warm(name: str) -> float:
+            """With the cache that the last cold start filled."""
+            return starts[name](caches[name])
+
+        def row(cache: str, start: Callable[[str], float], target: float) -> list[str]:
+            times = in_turns(study, {name: partial(start, name) for name in starts})
+            return [cache, *comparison(study, times, {"PyFR": target})]
+
+        table(["cache", *heads(["PyFR"])], [row("empty", cold, 3), row("warm", warm, 10)])
+        name_absent(study, ["PyFR"])
         (sod,) = medians(study, [lambda: study.dgcc.run("euler", {}, cache=empty()).seconds])
         print(f"All of examples/euler.claw with an empty cache: {study.at_most(sod, 2)} s.\n")
