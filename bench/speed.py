@@ -2,7 +2,17 @@
 """Time dgcc at its defaults on a quiet machine, beside the `pyfr` on PATH if there is one, and
 beside an earlier dgcc if --release names one."""
 
-from studies import compiling, gauges, measuring, reflection, scaling, sources, study, versus, vortex
+from studies import (
+    compiling,
+    gauges,
+    measuring,
+    reflection,
+    scaling,
+    sources,
+    study,
+    versus,
+    vortex,
+)
 
 if __name__ == "__main__":
     sections = [

@@ -29,8 +29,10 @@ std::string target_constants(const runtime::KernelPlan& plan) {
     return text +
            fmt::format("constexpr int vector_registers = {};\n", plan.limits.vector_registers);
   }
-  return text + fmt::format("constexpr int rows = {};\nconstexpr int global_scratch = {};\n",
-                            plan.rows, plan.global_scratch ? plan.scratch_scalars() : 0);
+  return text + fmt::format(
+                    "constexpr int rows = {};\nconstexpr int least_blocks = {};\n"
+                    "constexpr int global_scratch = {};\n",
+                    plan.rows, plan.least_blocks, plan.global_scratch ? plan.scratch_scalars() : 0);
 }
 
 std::string element_text(const runtime::KernelPlan& plan, const runtime::ElementPlan& element) {

@@ -87,7 +87,7 @@ def reflection(study: Study) -> None:
             timers["PyFR"] = theirs
         timers |= {name: partial(ours, name, dgcc) for name, dgcc in builds(study).items()}
         times = in_turns(study, timers)
-    shown = {name: fields[name] for name in ("dgcc", "PyFR") if name in fields}
+    shown: Columns = {name: fields[name] for name in ("dgcc", "PyFR") if name in fields}
     plots.densities(points, shown, study.picture("reflection"))
     targets = {"release": None, "PyFR": 3.0}
     names = ["dgcc", *targets]

@@ -49,7 +49,7 @@ def scattered_points(count: int) -> Array:
     """The R2 sequence: even, but with no period that a grid could share."""
     plastic = 1.324717957244746
     strides = np.array([1 / plastic, 1 / plastic**2])
-    return WIDTH * ((np.arange(1, count + 1)[:, None] * strides + 0.5) % 1 - 0.5)
+    return np.asarray(WIDTH * ((np.arange(1, count + 1)[:, None] * strides + 0.5) % 1 - 0.5))
 
 
 def final_density(points: Array) -> Array:

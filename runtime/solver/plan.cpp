@@ -109,6 +109,11 @@ void shape_for_gpu(KernelPlan& plan, int lanes) {
   const int rows_in_warp = std::max(1, 32 / plan.lanes);
   const int whole_warps = (longest_loop + rows_in_warp - 1) / rows_in_warp * rows_in_warp;
   plan.rows = std::min(whole_warps, threads / plan.lanes);
+
+  // Elsewhere shared memory limits occupancy before registers do. A larger law would spill.
+  const kernels::Sizes& sizes = plan.elements[0].sizes;
+  const bool two_fit = 2 * bytes() <= plan.limits.shared_bytes;
+  if (two_fit && sizes.dim == 3 && sizes.tensor && sizes.components <= 5) plan.least_blocks = 2;
 }
 
 /// A vector of another length is padded, and would not lie in memory as a block's arrays do.

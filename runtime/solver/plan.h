@@ -45,6 +45,7 @@ struct KernelPlan {
   DeviceLimits limits;
   int lanes = 1;
   int rows = 1;                 ///< On a GPU, the threads that share a cell.
+  int least_blocks = 1;         ///< On a GPU, how many blocks the registers have to leave room for.
   bool global_scratch = false;  ///< On a GPU, shared memory is too small for the scratch.
   bool measures = false;        ///< The source has the kernels of templates/measuring/.
   std::vector<ElementPlan> elements;

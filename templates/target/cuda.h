@@ -19,10 +19,9 @@
 #define DGCC_IN_PLACE
 #endif
 
-// Shared memory limits occupancy before registers do, so the bounds leave `ptxas` all of those.
 // A grid is smaller than the work only where each of its blocks needs scratch in global memory.
 #define DGCC_KERNEL(name, function)                                                        \
-  extern "C" __global__ void __launch_bounds__(lanes* rows, 1)                             \
+  extern "C" __global__ void __launch_bounds__(lanes* rows, least_blocks)                  \
       name(const DGCC_IN_PLACE Arguments arguments) {                                      \
     if constexpr (global_scratch == 0) {                                                   \
       function(arguments, arguments.first_block + blockIdx.x, tile_at(shared_scratch, 0)); \
