@@ -112,7 +112,8 @@ void shape_for_gpu(KernelPlan& plan, int lanes) {
 
   // Elsewhere shared memory limits occupancy before registers do. A larger law would spill.
   const kernels::Sizes& sizes = plan.elements[0].sizes;
-  const bool two_fit = 2 * bytes() <= plan.limits.shared_bytes;
+  const bool two_fit =
+      2 * plan.scratch_bytes(BlockKernel::Stage, plan.elements[0]) <= plan.limits.shared_bytes;
   if (two_fit && sizes.dim == 3 && sizes.tensor && sizes.components <= 5) plan.least_blocks = 2;
 }
 
