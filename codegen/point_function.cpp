@@ -48,6 +48,8 @@ const std::map<Op, Form>& forms() {
       {Op::Sinh, {"sinh({})"}},
       {Op::Cosh, {"cosh({})"}},
       {Op::Tanh, {"tanh({})"}},
+      {Op::Erf, {"erf({})", "erf_over({})"}},
+      {Op::Scramble, {"scramble({}, {})"}},
       {Op::True, {"truth(true)"}},
       {Op::False, {"truth(false)"}},
       {Op::Less, {"{} < {}"}},

@@ -1,7 +1,10 @@
 #include "dsl/evaluate.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+
+#include "templates/shared/scramble.h"
 
 namespace dgcc::dsl {
 namespace {
@@ -26,6 +29,8 @@ double read(const Node& node, const Law& law, const PointValues& point) {
   // clang-format on
   throw std::logic_error("unknown input");
 }
+
+std::uint64_t key_of(double value) { return std::bit_cast<std::uint64_t>(value); }
 
 }  // namespace
 
@@ -58,6 +63,8 @@ double evaluate(Op op, const double* operands) {
     case Op::Sinh: return std::sinh(v[0]);
     case Op::Cosh: return std::cosh(v[0]);
     case Op::Tanh: return std::tanh(v[0]);
+    case Op::Erf: return std::erf(v[0]);
+    case Op::Scramble: return kernels::scrambled(key_of(v[0]), key_of(v[1]));
     case Op::True: return 1;
     case Op::False: return 0;
     case Op::Less: return v[0] < v[1];

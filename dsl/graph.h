@@ -38,6 +38,9 @@ enum class Op : std::uint8_t {
   True, False, Less, LessEqual, Equal, NotEqual, And, Or, Not,  // These give booleans.
   Select,  // (boolean, real, real). A NaN in the operand not chosen does not reach the result.
   Call,    // A function of a `cpp` block; Node::index is into Law::cpp.functions.
+  // New ones go last, as the names of a checkpoint's statistics depend on these numbers.
+  Erf,
+  Scramble,  // A number between 0 and 1 that its two operands fix, and that looks random.
 };
 // clang-format on
 

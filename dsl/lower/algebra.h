@@ -34,6 +34,9 @@ class Algebra : public Shapes {
   Value norm(const Value& a);
   Value transpose(const Value& a);
   Value trace(const Value& a);
+  Value sum(const Value& a);
+  Value det(const Value& a);
+  Value inverse(const Value& a);
 
   Graph& graph;
 
@@ -46,6 +49,7 @@ class Algebra : public Shapes {
   Value divide(Value a, const Value& b);
   Value compare(std::string_view symbol, const Value& a, const Value& b);
   Value as_vector(const Value& a, std::string_view function) const;
+  Value as_square(const Value& a, std::string_view function) const;
   std::optional<Value> matrix_product(const Value& a, const Value& b);
   NodeId inner_product(std::vector<NodeId> a, std::vector<NodeId> b);
 };

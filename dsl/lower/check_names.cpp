@@ -229,6 +229,7 @@ class NameChecker {
     const Word& name = call.words[0];
     const int count = static_cast<int>(call.children.size());
     if (strays_.contains(name.text) && !definitions_.named(name.text)) return;
+    if (is_built_in_call(call, "with")) return check_with(call);
     if (has_named_argument(call)) return report_.add(named_arguments(call, parameters_of(name)));
     const auto expect = [&](int fewest, int most, Span definition) {
       if (count >= fewest && count <= most) return;
@@ -256,6 +257,21 @@ class NameChecker {
       expect(built_in->fewest, built_in->most, {});
     } else {
       report_unknown_function(call);
+    }
+  }
+
+  void check_with(const Expression& call) {
+    const char* form = "'with' takes a state and then its new values, as in with(S, name = 0)";
+    if (call.children.size() < 2) return report_.add(call.span, form);
+    std::set<std::string> changed;
+    for (const Expression& argument : call.children) {
+      const bool is_named = argument.kind == Form::Named;
+      if (is_named == (&argument == call.children.data())) return report_.add(argument.span, form);
+      if (!is_named) continue;
+      const Word& name = argument.words[0];
+      check_variable(name);
+      if (changed.insert(name.text).second) continue;
+      report_.add(name.span, fmt::format("'{}' is given twice; keep one", name.text));
     }
   }
 

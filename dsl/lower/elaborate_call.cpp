@@ -51,6 +51,8 @@ Value Elaborator::visit_call(const Expression& call, Frame& frame) {
   if (built_in->measures) return call_measure(call, frame);
   if (name.text == "grad" || name.text == "div" || name.text == "curl")
     return call_derivative(call, frame);
+  if (name.text == "with") return call_with(call, frame);
+  if (name.text == "random") return call_random(call, frame);
   return name.text == "state" ? build_state(call, frame) : call_law(call, frame);
 }
 
@@ -116,24 +118,23 @@ Value Elaborator::call_cpp(const CppFunction& function, const Expression& call, 
   return Value::real(graph_.call(function.index, std::move(arguments)));
 }
 
-Value Elaborator::build_state(const Expression& call, Frame& frame) {
-  const std::vector<StateVariable>& all = variables();
-  if (has_named_argument(call)) throw Problem::known();
-  if (call.children.size() != all.size()) {
-    std::vector<std::string> names;
-    for (const StateVariable& each : all) names.push_back(each.statement->name.text);
-    throw wrong_argument_count(
-        call, static_cast<int>(all.size()),
-        fmt::format("{}, a value for each variable ({})", all.size(), join(names)));
+/// Positions are rounded to a fine lattice, as their last bits differ from one target to another.
+Value Elaborator::call_random(const Expression& call, Frame& frame) {
+  constexpr double places = 1 << 20;
+  constexpr double shift = 0.381966011250105;  // No simple fraction of the domain lies on an edge.
+  const Word& name = call.words[0];
+  check_reads(algebra.spatial(Input::Position), name, frame.context);
+  const Expression& seed = call.children[0];
+  NodeId number = require(visit(seed, frame), seed, Shape(), "the seed of 'random'").entries[0];
+  const NodeId size = measurement({"domain_size", name.span}).entries[0];
+  for (const NodeId x : graph_.inputs(Input::Position, algebra.dim)) {
+    const NodeId turns = graph_.div(x, graph_.add(size, size));
+    const NodeId shifted = graph_.add(turns, graph_.constant(shift / places));
+    const NodeId share = graph_.apply(Op::Mod, {shifted, graph_.constant(1)});
+    const NodeId place = graph_.apply(Op::Floor, {graph_.mul(share, graph_.constant(places))});
+    number = graph_.apply(Op::Scramble, {number, place});
   }
-  std::vector<NodeId> entries;
-  for (std::size_t i = 0; i < all.size(); ++i) {
-    const Value value = visit(call.children[i], frame);
-    const Value part =
-        require(value, call.children[i], all[i].shape, "'" + all[i].statement->name.text + "'");
-    entries.insert(entries.end(), part.entries.begin(), part.entries.end());
-  }
-  return Value::state(entries);
+  return Value::real(number);
 }
 
 /// The functions that take a part of the law at other states.

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <numbers>
 
 #include "dsl/limits.h"
@@ -80,6 +81,7 @@ Value Elaborator::dispatch(const Expression& expression, Frame& frame) {
     case Form::If: return visit_if(expression, frame);
     case Form::Block: return visit_block(expression, frame);
     case Form::Text: throw Mismatch("text in quotes is not a value; leave out the quotes");
+    case Form::Sum: throw std::logic_error("the parts of a sum are evaluated to a given shape");
     case Form::Named: case Form::Invalid: break;
   }
   // clang-format on
@@ -105,11 +107,24 @@ void Elaborator::check_reads(const Value& value, const Word& name, const Context
                                        what, name.text, hint));
 }
 
+const Statement* Elaborator::meaning(const Word& name, const Context& context) const {
+  const Statement* monitor = definitions_.monitor(name);
+  const Statement* value = definitions_.value(name);
+  if (!monitor || monitor == context.measured) return value;
+  if (context.measured) return monitor;
+  // In a `let`, a monitor hides a default of the library's, unless that is what it measures.
+  if (context.allowed != reads::anything || !value->is_default || !value->keyword.in_library()) {
+    return value;
+  }
+  std::vector<std::string> measured;
+  monitor->append_names(measured);
+  return std::ranges::count(measured, name.text) > 0 ? value : monitor;
+}
+
 Value Elaborator::visit_name(const Word& name, Frame& frame) {
   const auto local = frame.locals.find(name.text);
   if (local != frame.locals.end() && !local->second.empty()) return local->second.back();
-  const Statement* statement = frame.context.measured ? definitions_.monitor(name) : nullptr;
-  if (!statement || statement == frame.context.measured) statement = definitions_.value(name);
+  const Statement* statement = meaning(name, frame.context);
   Value value = !statement                                  ? built_in_value(name)
                 : statement->kind == Statement::Kind::State ? variable(*statement)
                                                             : definition(*statement, name.span);

@@ -21,15 +21,17 @@ using Kind = Statement::Kind;
 void Elaborator::lay_out_state() {
   int count = 0;
   for (const Statement* statement : definitions_.all(Kind::State)) {
-    Shape shape;
-    if (!statement->values.empty()) {
-      const Expression& extent = statement->value();
+    std::vector<int> sizes;
+    for (const Expression& extent : statement->values) {
       const double size = numbers(evaluate(extent, {"a state variable's size"}, Shape()))[0];
       if (!(size >= 1) || size != std::floor(size)) {
         throw Problem(extent.span, "a state variable's size is 'dim' or a whole number, such as 3");
       }
-      shape = Shape::vector(static_cast<int>(std::min<double>(size, limits::state_components + 1)));
+      sizes.push_back(static_cast<int>(std::min<double>(size, limits::state_components + 1)));
     }
+    const Shape shape = sizes.empty()       ? Shape()
+                        : sizes.size() == 1 ? Shape::vector(sizes[0])
+                                            : Shape::matrix(sizes[0], sizes[1]);
     variables_.push_back({statement, shape, count});
     count += shape.size();
     if (count > limits::state_components) {
@@ -100,10 +102,32 @@ std::vector<NodeId> Elaborator::evaluate_state(const Expression& expression,
 
 std::vector<NodeId> Elaborator::evaluate_flux(const Expression& expression, const Context& context,
                                               const StateVariable& variable) {
+  std::vector<NodeId> sum(variable.shape.size() * algebra.dim, graph_.constant(0));
+  for (const Expression& part : expression.parts()) {
+    const std::vector<NodeId> entries = flux_of_shape(part, context, variable.shape);
+    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] = graph_.add(entries[i], sum[i]);
+  }
+  return sum;
+}
+
+std::vector<NodeId> Elaborator::flux_of_shape(const Expression& expression, const Context& context,
+                                              const Shape& shape) {
+  const bool is_matrix = shape.kind == Shape::Kind::Matrix;
+  if (is_matrix && expression.kind == Expression::Kind::List &&
+      std::ssize(expression.children) == shape.rows) {
+    Context of_row = context;
+    of_row.name = "each row's part of " + context.name;
+    std::vector<NodeId> all;
+    for (const Expression& row : expression.children) {
+      std::ranges::copy(flux_of_shape(row, of_row, Shape::vector(shape.columns)),
+                        std::back_inserter(all));
+    }
+    return all;
+  }
   const Value value = evaluate(expression, context);
   const int dim = algebra.dim;
-  const int rows = variable.shape.rows;
-  const bool is_real = variable.shape.kind == Shape::Kind::Real;
+  const int rows = shape.size();
+  const bool is_real = shape.kind == Shape::Kind::Real;
   for (const int columns : {dim, 3}) {
     auto fitted = is_real ? std::nullopt : algebra.fit(value, Shape::matrix(rows, columns));
     if (!fitted && rows == 1) fitted = algebra.fit(value, Shape::vector(columns));
@@ -116,10 +140,13 @@ std::vector<NodeId> Elaborator::evaluate_flux(const Expression& expression, cons
   }
   const Shape wanted = !is_real ? Shape::matrix(rows, dim) : dim > 1 ? Shape::vector(dim) : Shape();
   const bool is_viscous = (context.allowed & bit(Input::Viscosity)) != 0;
+  const std::string hint =
+      is_matrix    ? "; give a row for each entry, as outer(S, u) does, or list the rows' fluxes"
+      : is_viscous ? ""
+                   : reshaping(algebra, expression, value, wanted);
   throw Problem(expression.span,
                 fmt::format("{} must be {} in {}D, but this is {}{}", context.name,
-                            algebra.describe(wanted), dim, algebra.describe(value.shape),
-                            is_viscous ? "" : reshaping(algebra, expression, value, wanted)));
+                            algebra.describe(wanted), dim, algebra.describe(value.shape), hint));
 }
 
 const std::vector<NodeId>& Elaborator::flux(Span use) {

@@ -23,7 +23,13 @@ Value Elaborator::evaluate(const Expression& expression, const Context& context)
 
 Value Elaborator::evaluate(const Expression& expression, const Context& context,
                            const Shape& shape) {
-  return require(evaluate(expression, context), expression, shape, context.name);
+  Value sum = algebra.number(0);
+  for (const Expression& part : expression.parts()) {
+    const Value value = require(evaluate(part, context), part, shape, context.name);
+    sum = sum.is_zero ? value : algebra.binary("+", sum, value);
+    sum.shape = value.shape;
+  }
+  return sum;
 }
 
 Value Elaborator::require(const Value& value, const Expression& expression, const Shape& shape,

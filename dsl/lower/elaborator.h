@@ -175,11 +175,20 @@ class Elaborator {
   int site_of(const Expression& call, Frame& frame);
   Value monitor_value(const Statement& monitor);
   Value build_state(const Expression& call, Frame& frame);
+  Value call_with(const Expression& call, Frame& frame);
+  Value call_random(const Expression& call, Frame& frame);
+  /// Puts an expression's value in a variable's place among a state's entries.
+  void assign(std::vector<NodeId>& state, const StateVariable& variable,
+              const Expression& expression, Frame& frame);
+  /// What a name means where it stands, or null for a built-in one.
+  const Statement* meaning(const Word& name, const Context& context) const;
 
   /// `algebra.require`, with a Problem that shows how to write the expression.
   Value require(const Value& value, const Expression& expression, const Shape& shape,
                 const std::string& what) const;
 
+  std::vector<NodeId> flux_of_shape(const Expression& expression, const Context& context,
+                                    const Shape& shape);
   void lay_out_state();
   Value variable(const Statement& statement);
   std::vector<NodeId> as_state(const Value& value, Span span, const std::string& what);

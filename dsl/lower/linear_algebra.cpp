@@ -27,6 +27,31 @@ std::vector<NodeId> row_of(const Value& a, int row, int size) {
   return {first, first + size};
 }
 
+NodeId determinant_of(Graph& graph, const Value& square);
+
+NodeId cofactor_of(Graph& graph, const Value& square, int row, int column) {
+  const int size = square.shape.rows;
+  Value rest{Shape::matrix(size - 1, size - 1)};
+  for (int i = 0; i < size * size; ++i) {
+    if (i / size != row && i % size != column) rest.entries.push_back(square.entries[i]);
+  }
+  const NodeId minor = determinant_of(graph, rest);
+  return (row + column) % 2 == 0 ? minor : graph.neg(minor);
+}
+
+NodeId determinant_of(Graph& graph, const Value& square) {
+  // Cofactors need no branches, but their count grows as a factorial.
+  if (square.shape.rows > 4) {
+    throw Mismatch("'det' and 'inverse' take matrices up to 4x4; work on this one's blocks");
+  }
+  NodeId sum = graph.constant(square.entries.empty() ? 1 : 0);
+  for (int column = 0; column < square.shape.columns; ++column) {
+    const NodeId cofactor = cofactor_of(graph, square, 0, column);
+    sum = graph.add(sum, graph.sparse_mul(square.at(0, column), cofactor));
+  }
+  return sum;
+}
+
 }  // namespace
 
 NodeId Algebra::inner_product(std::vector<NodeId> a, std::vector<NodeId> b) {
@@ -91,7 +116,10 @@ Value Algebra::dot(Value a, Value b) {
 }
 
 Value Algebra::outer(const Value& a, const Value& b) {
-  const Value p = as_vector(a, "outer");
+  // A matrix counts entry by entry, which gives the flux of one that is carried along.
+  const Value p = a.is(ShapeKind::Matrix)
+                      ? Value{Shape::vector(settled(a.shape).size()), settled(a).entries}
+                      : as_vector(a, "outer");
   const Value q = as_vector(b, "outer");
   Value matrix{
       {ShapeKind::Matrix, p.shape.rows, q.shape.rows, p.shape.free_rows, q.shape.free_rows}};
@@ -128,16 +156,44 @@ Value Algebra::transpose(const Value& a) {
       fmt::format("'transpose' takes a matrix, but this is given {}", describe(a.shape)));
 }
 
-Value Algebra::trace(const Value& a) {
+Value Algebra::as_square(const Value& a, std::string_view function) const {
   const int size = a.shape.free_rows ? settled(a.shape).columns : a.shape.rows;
   const auto square = fit(a, Shape::matrix(size, size));
   if (!square) {
-    throw Mismatch(
-        fmt::format("'trace' takes a square matrix, but this is given {}", describe(a.shape)));
+    throw Mismatch(fmt::format("'{}' takes a square matrix, but this is given {}", function,
+                               describe(a.shape)));
   }
-  NodeId sum = graph.constant(0);
-  for (int i = 0; i < size; ++i) sum = graph.add(sum, square->at(i, i));
-  return Value::real(sum);
+  return *square;
+}
+
+Value Algebra::trace(const Value& a) {
+  const Value square = as_square(a, "trace");
+  NodeId total = graph.constant(0);
+  for (int i = 0; i < square.shape.rows; ++i) total = graph.add(total, square.at(i, i));
+  return Value::real(total);
+}
+
+Value Algebra::sum(const Value& a) {
+  if (a.is(ShapeKind::Boolean)) throw Mismatch("a boolean has no entries to sum");
+  NodeId total = graph.constant(0);
+  for (const NodeId entry : settled(a).entries) total = graph.add(total, entry);
+  return Value::real(total);
+}
+
+Value Algebra::det(const Value& a) {
+  return Value::real(determinant_of(graph, as_square(a, "det")));
+}
+
+Value Algebra::inverse(const Value& a) {
+  const Value square = as_square(a, "inverse");
+  const NodeId determinant = determinant_of(graph, square);
+  const int size = square.shape.rows;
+  Value result{square.shape};
+  for (int i = 0; i < size * size; ++i) {
+    const NodeId cofactor = cofactor_of(graph, square, i % size, i / size);
+    result.entries.push_back(graph.sparse_div(cofactor, determinant));
+  }
+  return result;
 }
 
 }  // namespace dgcc::dsl

@@ -22,23 +22,28 @@ bool vanishes_without_viscosity(const Law& law, const std::vector<NodeId>& coupl
 std::vector<NodeId> coupling_of(const Lowering& lowering, const StateVariable& variable,
                                 const Statement* given) {
   Law& law = lowering.law;
-  if (given) {
+  std::vector<NodeId> coupling(variable.shape.size() * law.dim, law.graph.constant(0));
+  for (const Expression& part : given ? given->value().parts() : std::span<const Expression>()) {
     const Context context{fmt::format("the viscous flux of '{}'", given->name.text),
                           reads::viscous};
-    std::vector<NodeId> coupling =
-        lowering.elaborator.evaluate_flux(given->value(), context, variable);
-    if (vanishes_without_viscosity(law, coupling)) return coupling;
-    throw Problem(given->value().span,
-                  fmt::format("{} must vanish where nu is 0, as physical diffusion is not "
-                              "supported; give each term the factor 'nu'",
-                              context.name));
+    const std::vector<NodeId> added = lowering.elaborator.evaluate_flux(part, context, variable);
+    if (!vanishes_without_viscosity(law, added)) {
+      throw Problem(part.span,
+                    fmt::format("{} must vanish where nu is 0, as physical diffusion is not "
+                                "supported; give each term the factor 'nu'",
+                                context.name));
+    }
+    for (std::size_t i = 0; i < added.size(); ++i) {
+      coupling[i] = law.graph.add(added[i], coupling[i]);
+    }
   }
-  std::vector<NodeId> coupling;
+  if (given && !given->is_addition) return coupling;
   for (int i = 0; i < variable.shape.size(); ++i) {
     const Value entry = Value::real(law.graph.input(Input::State, variable.first + i));
     const Value gradient = lowering.elaborator.gradient(entry, variable.statement->name.span);
     for (int axis = 0; axis < law.dim; ++axis) {
-      coupling.push_back(law.graph.mul(law.graph.input(Input::Viscosity), gradient.entries[axis]));
+      const NodeId plain = law.graph.mul(law.graph.input(Input::Viscosity), gradient.entries[axis]);
+      coupling[i * law.dim + axis] = law.graph.add(plain, coupling[i * law.dim + axis]);
     }
   }
   return coupling;

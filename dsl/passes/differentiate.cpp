@@ -1,6 +1,7 @@
 #include "dsl/passes/differentiate.h"
 
 #include <algorithm>
+#include <numbers>
 
 namespace dgcc::dsl {
 namespace {
@@ -28,6 +29,10 @@ NodeId slope(Graph& g, Op op, NodeId f, NodeId a) {
     case Op::Sinh: return g.apply(Op::Cosh, {a});
     case Op::Cosh: return g.apply(Op::Sinh, {a});
     case Op::Tanh: return g.sub(one, g.mul(f, f));
+    case Op::Erf: {
+      const NodeId bell = g.apply(Op::Exp, {g.neg(g.mul(a, a))});
+      return g.mul(g.constant(2 * std::numbers::inv_sqrtpi), bell);
+    }
     default: return zero;
   }
   // clang-format on
@@ -81,7 +86,8 @@ std::vector<NodeId> smooth_part(const Graph& graph, const std::vector<NodeId>& r
   std::vector<NodeId> part;
   for (auto id = candidates.rbegin(); id != candidates.rend(); ++id) {
     const Op op = graph[*id].op;
-    const bool is_step = op == Op::Sign || op == Op::Floor || (op >= Op::True && op <= Op::Not);
+    const bool is_step = op == Op::Sign || op == Op::Floor || op == Op::Scramble ||
+                         (op >= Op::True && op <= Op::Not);
     if (!needed[*id] || is_step) continue;
     part.push_back(*id);
     for (const NodeId operand : graph[*id].operands) needed[operand] = true;

@@ -61,6 +61,7 @@ void Definitions::add(std::shared_ptr<const Module> module, Report& report) {
         case Kind::Flux:
         case Kind::Source:
         case Kind::Viscous:
+          if (statement.is_addition) return;
           return set(equation_key(statement.kind, statement.name.text), statement);
         case Kind::Setting:
           return add_setting(statement);
@@ -72,7 +73,38 @@ void Definitions::add(std::shared_ptr<const Module> module, Report& report) {
       }
     });
   }
+  add_sums(*module);
   modules_.push_back(std::move(module));
+}
+
+/// These come last, as the order of a file's statements does not matter.
+void Definitions::add_sums(const Module& module) {
+  std::map<std::string, std::shared_ptr<Statement>> sums;
+  for (const Statement& addition : module.statements) {
+    if (!addition.is_addition) continue;
+    const std::string key = equation_key(addition.kind, addition.name.text);
+    std::shared_ptr<Statement>& sum = sums[key];
+    if (!sum) {
+      sum = std::make_shared<Statement>(addition);
+      sum->values[0] = {Expression::Kind::Sum, addition.value().span};
+      if (const Statement* earlier = std::exchange(settings_[key], sum.get())) {
+        const auto parts = earlier->value().parts();
+        sum->values[0].children.assign(parts.begin(), parts.end());
+        sum->is_addition = earlier->is_addition;
+        std::erase(statements_, earlier);
+      }
+      statements_.push_back(sum.get());
+      sums_.push_back(sum);
+    }
+    sum->values[0].children.push_back(addition.value());
+  }
+}
+
+bool Definitions::is_later(const Statement& statement, Span span) const {
+  const auto position = [&](const Source* source) {
+    return std::ranges::find(modules_, source, [](const auto& module) { return &module->source; });
+  };
+  return position(statement.keyword.source) > position(span.source);
 }
 
 void Definitions::replace(const Statement* earlier, const Statement& later) {
@@ -90,6 +122,11 @@ void Definitions::define(const Statement& statement) {
     throw defined_twice(*other, statement);
   }
   const Statement* earlier = named(name.text);
+  if (earlier && !earlier->keyword.in_library() && statement.is_default && name.span.in_library()) {
+    // The user's name holds, whichever file is taken in first.
+    library_names_[name.text] = &statement;
+    return replace(nullptr, statement);
+  }
   const bool is_new_value =
       earlier && earlier->kind == Kind::Param && statement.kind == Kind::Param;
   if (earlier &&

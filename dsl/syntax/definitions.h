@@ -35,7 +35,8 @@ class Definitions {
   const Statement* library_param(const Statement& param) const;
   /// `exact` also finds `manufactured`.
   const Statement* setting(const std::string& name) const;
-  /// The flux, source or viscous coupling of a state variable, or null.
+  /// The flux, source or viscous coupling of a state variable, or null. After `+=`, its value is a
+  /// Sum.
   const Statement* equation(Statement::Kind kind, const std::string& variable) const;
 
   /// In the order of the program. A replaced param keeps its position.
@@ -50,6 +51,8 @@ class Definitions {
   const std::vector<std::pair<const Statement*, const Statement*>>& replaced() const {
     return replaced_;
   }
+  /// Whether a statement's file is taken in after the one that holds `span`.
+  bool is_later(const Statement& statement, Span span) const;
   /// The main file as a whole.
   Span file() const { return file_; }
 
@@ -61,11 +64,13 @@ class Definitions {
   void define(const Statement& statement);
   void define_monitor(const Statement& statement);
   void set(const std::string& key, const Statement& statement);
+  void add_sums(const Module& module);
   void add_setting(const Statement& statement);
   void claim_boundaries(const Statement& statement);
   void replace(const Statement* earlier, const Statement& later);
 
   Modules modules_;
+  std::vector<std::shared_ptr<const Statement>> sums_;
   std::vector<const Statement*> statements_;
   std::vector<const Statement*> strays_;
   std::vector<std::pair<const Statement*, const Statement*>> replaced_;

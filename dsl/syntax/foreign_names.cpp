@@ -19,13 +19,13 @@ constexpr Spelling foreign_constants[] = {
 constexpr std::string_view shared_functions[] = {
     "abs", "sign", "floor", "sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan",
     "sinh", "cosh", "tanh", "atan2", "mod", "min", "max", "clamp", "dot", "outer", "cross", "norm",
-    "trace", "transpose"};
+    "trace", "transpose", "erf", "sum", "det"};
 
 constexpr Spelling renamed_functions[] = {
     {"ln", "log"}, {"fabs", "abs"}, {"absolute", "abs"}, {"fmin", "min"}, {"fmax", "max"},
     {"minimum", "min"}, {"maximum", "max"}, {"fmod", "mod"}, {"modulo", "mod"}, {"clip", "clamp"},
     {"arcsin", "asin"}, {"arccos", "acos"}, {"arctan", "atan"}, {"arctan2", "atan2"},
-    {"sgn", "sign"}, {"dot_product", "dot"}, {"linspace", "interval"}};
+    {"sgn", "sign"}, {"inv", "inverse"}, {"dot_product", "dot"}, {"linspace", "interval"}};
 
 /// `$0` is the first argument, and `@0` the same as an operand, in brackets if it needs them.
 constexpr Spelling rewritten_functions[] = {

@@ -90,9 +90,9 @@ class StatementParser {
     if (word == "use") return parse_use();
     if (word == "param") return parse_definition(Kind::Param, "the param's name");
     if (word == "let") return parse_definition(Kind::Let, "a name");
-    if (word == "flux") return parse_definition(Kind::Flux, "a state variable");
-    if (word == "source") return parse_definition(Kind::Source, "a state variable");
-    if (word == "viscous") return parse_definition(Kind::Viscous, "a state variable");
+    if (word == "flux") return parse_equation(Kind::Flux);
+    if (word == "source") return parse_equation(Kind::Source);
+    if (word == "viscous") return parse_equation(Kind::Viscous);
     if (word == "fn") return parse_function();
     if (word == "default") return parse_default();
     if (word == "state") return parse_state();
@@ -219,6 +219,12 @@ class StatementParser {
     parse_value(add(kind, name));
   }
 
+  void parse_equation(Kind kind) {
+    Statement& equation = add(kind, cursor_.expect_name("a state variable"));
+    equation.is_addition = cursor_.peek(1).is("=") && cursor_.accept("+");
+    parse_value(equation);
+  }
+
   void parse_function() {
     const Word name = cursor_.expect_name("the function's name");
     const Token& opening = cursor_.peek();
@@ -246,9 +252,14 @@ class StatementParser {
     do {
       const Word name = cursor_.expect_name("a state variable's name");
       Statement& variable = add(Kind::State, name);
-      if (!at_end() && cursor_.peek().is("[")) {
+      while (!at_end() && cursor_.peek().is("[")) {
         const Token& opening = cursor_.next();
         variable.values.push_back(parse_expression(cursor_));
+        if (variable.values.size() > 2 || cursor_.peek().is(",")) {
+          throw Problem(opening.span, fmt::format("a state variable is a real, a vector such as "
+                                                  "{0}[dim], or a matrix such as {0}[dim][dim]",
+                                                  name.text));
+        }
         cursor_.expect_closing(opening);
       }
       if (at_end() || !cursor_.peek().is("=") || !is_file()) continue;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -29,7 +30,8 @@ struct Expression {
     Chain,   ///< children: operands of one precedence. words: the operators between them.
     If,      ///< children: condition and value for each branch, then the `else` value.
     Block,   ///< words: the local names. children: their values, then the result.
-    Named,   ///< An argument with a name, which is an error. words: the name. children: the value.
+    Named,   ///< An argument with a name, as `with` takes. words: the name. children: the value.
+    Sum,     ///< children: the right sides of an `=` and of each `+=`, perhaps from several files.
   };
 
   Kind kind = Kind::Invalid;
@@ -40,6 +42,10 @@ struct Expression {
 
   bool is_name(std::string_view name) const { return kind == Kind::Name && words[0].text == name; }
   bool is_call(std::string_view name) const { return kind == Kind::Call && words[0].text == name; }
+  /// The children of a Sum, or else itself.
+  std::span<const Expression> parts() const {
+    return kind == Kind::Sum ? std::span(children) : std::span(this, 1);
+  }
 };
 
 struct Module;
@@ -51,7 +57,7 @@ struct Statement {
     Param,     ///< name = value.
     Let,       ///< name = value.
     Function,  ///< name(parameters) = value.
-    State,     ///< name, with its size as the value if it is a vector.
+    State,     ///< name, with the sizes of a vector or a matrix as its values.
     Flux,      ///< name = value.
     Source,    ///< name = value.
     Viscous,   ///< name = value.
@@ -69,9 +75,10 @@ struct Statement {
   std::vector<Word> parameters;
   std::vector<Expression> labels;  ///< Each a Name, a Text or a Number, with its text as a word.
   std::vector<Expression> values;
-  bool is_default = false;  ///< A `let` or `fn` that a later file may replace.
-  Span whole;               ///< Shared by the items of a `state` or `output` line.
-  Span assignment;          ///< ` = value`, where a `state` line has it by mistake.
+  bool is_default = false;   ///< A `let` or `fn` that a later file may replace.
+  bool is_addition = false;  ///< It has `+=`; in Definitions, with no `=` before it.
+  Span whole;                ///< Shared by the items of a `state` or `output` line.
+  Span assignment;           ///< ` = value`, where a `state` line has it by mistake.
   /// For a `name = value` that is no setting and did not parse: its text with its habits mended.
   std::shared_ptr<const Module> mended;
 

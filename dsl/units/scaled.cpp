@@ -234,6 +234,8 @@ Scaled ScaledArithmetic::apply(Op op, const std::vector<Scaled>& operands) {
     }
     case Op::Pow:
       return power(a, b);
+    case Op::Scramble:
+      return plain(graph_.apply(op, {in_unit(a, unity_), in_unit(b, unity_)}));
     case Op::Log:
       return logarithm(a);
     case Op::Floor:
@@ -244,6 +246,7 @@ Scaled ScaledArithmetic::apply(Op op, const std::vector<Scaled>& operands) {
     case Op::Atan:
     case Op::Sinh:
     case Op::Tanh:
+    case Op::Erf:
       return of_number(known_.apply(Op::Min, {a.size, unity_}));
     case Op::Exp:
     case Op::Cos:

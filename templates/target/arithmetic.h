@@ -3,6 +3,7 @@
 // The language's functions that the targets lack, and short arrays of reals.
 
 #include "generated/target.h"
+#include "templates/shared/scramble.h"
 #include "templates/target/loops.h"
 
 namespace dgcc::kernels {
@@ -30,6 +31,11 @@ DGCC_INLINE Real sign(Real x) { return select(x > 0, Real(1), select(x < 0, Real
 DGCC_INLINE Real modulo(Real x, Real divisor) {
   const Real rest = fmod(x, divisor);
   return select((rest != 0) & ((rest < 0) != (divisor < 0)), rest + divisor, rest);
+}
+
+DGCC_INLINE Real scramble(Real first, Real second) {
+  return lanewise([](double a, double b) { return scrambled(bits_of(a), bits_of(b)); }, first,
+                  second);
 }
 
 template <int Count, class T = Real>

@@ -130,7 +130,7 @@ DGCC_INLINE Real floor(Real x) { return __builtin_elementwise_floor(x); }
 DGCC_LANEWISE(exp) DGCC_LANEWISE(log) DGCC_LANEWISE(pow) DGCC_LANEWISE(fmod)
 DGCC_LANEWISE(sin) DGCC_LANEWISE(cos) DGCC_LANEWISE(tan)
 DGCC_LANEWISE(asin) DGCC_LANEWISE(acos) DGCC_LANEWISE(atan) DGCC_LANEWISE(atan2)
-DGCC_LANEWISE(sinh) DGCC_LANEWISE(cosh) DGCC_LANEWISE(tanh)
+DGCC_LANEWISE(sinh) DGCC_LANEWISE(cosh) DGCC_LANEWISE(tanh) DGCC_LANEWISE(erf)
 
 /// An offset for each lane.
 struct Offsets {

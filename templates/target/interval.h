@@ -43,5 +43,6 @@ DGCC_INLINE Interval magnitude(Interval a) {
   return {maximum(Real(0), maximum(a.low, -a.high)), maximum(-a.low, a.high)};
 }
 DGCC_INLINE Interval root(Interval a) { return {sqrt(a.low), sqrt(a.high)}; }
+DGCC_INLINE Interval erf_over(Interval a) { return {erf(a.low), erf(a.high)}; }
 
 }  // namespace dgcc::kernels

@@ -91,6 +91,7 @@ DGCC_UNARY(atan, atan)
 DGCC_UNARY(sinh, sinh)
 DGCC_UNARY(cosh, cosh)
 DGCC_UNARY(tanh, tanh)
+DGCC_UNARY(erf, erf)
 DGCC_BINARY(library_pow, pow)
 DGCC_BINARY(atan2, atan2)
 

@@ -42,7 +42,7 @@ const std::vector<MathsCase> maths_cases{
     OF_X(asin),     OF_X(acos),      OF_X(atan),     OF_X(sinh),     OF_X(cosh),
     OF_X(tanh),     OF_X_Y(pow),     OF_X_Y(atan2),  OF_X_Y(fmod),   FRACTION(1, 3),
     FRACTION(5, 3), FRACTION(7, 3),  FRACTION(1, 4), FRACTION(3, 2), FRACTION(11, 4),
-    FRACTION(9, 8), FRACTION(-1, 4), FRACTION(2, 1)};
+    FRACTION(9, 8), FRACTION(-1, 4), FRACTION(2, 1), OF_X(erf)};
 
 std::string maths_header() {
   for (const auto& [name, text] : kernel_templates()) {

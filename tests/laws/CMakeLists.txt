@@ -1,1 +1,1 @@
-dgcc_tests(law_tests dgcc_test_common)
+dgcc_tests(law_tests dgcc_dsl dgcc_test_common)
