@@ -44,8 +44,9 @@ struct KernelPlan {
   Precision precision = Precision::Double;
   DeviceLimits limits;
   int lanes = 1;
-  int rows = 1;                 ///< On a GPU, the threads that share a cell.
-  int least_blocks = 1;         ///< On a GPU, how many blocks the registers have to leave room for.
+  int rows = 1;  ///< On a GPU, the threads that share a cell.
+  int least_blocks =
+      1;  ///< On a GPU, how many of a stage's blocks the registers have to leave room for.
   bool global_scratch = false;  ///< On a GPU, shared memory is too small for the scratch.
   bool measures = false;        ///< The source has the kernels of templates/measuring/.
   std::vector<ElementPlan> elements;

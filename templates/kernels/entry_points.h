@@ -16,7 +16,7 @@ namespace dgcc::kernels::DGCC_ELEMENT {
 // NOLINTBEGIN(misc-definitions-in-headers): the runtime looks these up by name.
 // The stage takes as long to compile as all the rest, so Clang compiles the two halves at once.
 #if !defined(DGCC_HALF) || DGCC_HALF == 0
-DGCC_KERNEL(DGCC_NAME(stage), run_stage)
+DGCC_MAIN_KERNEL(DGCC_NAME(stage), run_stage)
 #endif
 #if !defined(DGCC_HALF) || DGCC_HALF == 1
 DGCC_KERNEL(DGCC_NAME(traces), store_viscous_traces)

@@ -19,6 +19,7 @@
       function(*arguments, arguments->first_block + block, static_cast<Real*>(scratch)); \
     }                                                                                    \
   }
+#define DGCC_MAIN_KERNEL DGCC_KERNEL
 
 // The C library's functions of doubles. No header is at hand, and `cpp` blocks call them too.
 extern "C" {

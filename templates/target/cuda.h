@@ -20,8 +20,8 @@
 #endif
 
 // A grid is smaller than the work only where each of its blocks needs scratch in global memory.
-#define DGCC_KERNEL(name, function)                                                        \
-  extern "C" __global__ void __launch_bounds__(lanes* rows, least_blocks)                  \
+#define DGCC_BOUNDED_KERNEL(name, function, at_once)                                       \
+  extern "C" __global__ void __launch_bounds__(lanes* rows, at_once)                       \
       name(const DGCC_IN_PLACE Arguments arguments) {                                      \
     if constexpr (global_scratch == 0) {                                                   \
       function(arguments, arguments.first_block + blockIdx.x, tile_at(shared_scratch, 0)); \
@@ -33,6 +33,8 @@
       }                                                                                    \
     }                                                                                      \
   }
+#define DGCC_KERNEL(name, function) DGCC_BOUNDED_KERNEL(name, function, 1)
+#define DGCC_MAIN_KERNEL(name, function) DGCC_BOUNDED_KERNEL(name, function, least_blocks)
 
 namespace dgcc::kernels {
 
