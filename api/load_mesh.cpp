@@ -101,7 +101,7 @@ UnconnectedMesh::UnconnectedMesh(const std::filesystem::path& file)
 
 UnconnectedMesh::UnconnectedMesh(const MeshArrays& arrays)
     : raw_(std::make_shared<runtime::RawMesh>(
-          runtime::mesh_from_arrays(arrays.dim, arrays.points, arrays.cells, arrays.boundaries))) {}
+          runtime::mesh_from_arrays(arrays.dim, arrays.points, arrays.cells, arrays.boundaries, arrays.regions))) {}
 
 int UnconnectedMesh::dim() const {
   return raw_ ? raw_->dim : runtime::dimension(shape_of(request_.kind));

@@ -165,8 +165,13 @@ void require_same_mesh(Communicator& ranks, const runtime::Mesh& mesh) {
   }
   text += digest_of_values(mesh.points) + digest_of_values(mesh.cell_nodes) +
           digest_of_values(mesh.cell_vertices) + digest_of_values(mesh.links);
+  std::string regions;
+  for (const auto& [name, number, cells] : mesh.regions) {
+    regions += fmt::format("{} {} {} ", name, number, digest_of_values(cells));
+  }
   require_agreement(ranks, {fact_of("the number of elements", mesh.cells.size()),
-                            hidden_fact("the mesh, or a boundary's condition,", text)});
+                            hidden_fact("the mesh, or a boundary's condition,", text),
+                            hidden_fact("a region of the mesh", regions)});
 }
 
 void require_same_gauges(Communicator& ranks, const LawSetup& setup) {

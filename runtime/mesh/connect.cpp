@@ -6,6 +6,7 @@
 #include "runtime/mesh/omissions.h"
 #include "runtime/mesh/orient_cells.h"
 #include "runtime/mesh/refine.h"
+#include "runtime/mesh/regions.h"
 #include "runtime/mesh/sort_cells.h"
 #include "runtime/mesh/straighten.h"
 #include "runtime/mesh/weld.h"
@@ -77,6 +78,7 @@ Mesh assemble(RawMesh& raw, const BoundaryRules& rules) {
   check_conditions(raw, mesh, boundary.faces);
   mesh.sides = sides_of(mesh, boundary.faces);
   mesh.measured_faces = boundary.measured;
+  add_regions(raw, mesh);
   return mesh;
 }
 
@@ -87,8 +89,10 @@ Mesh connect(RawMesh mesh, const BoundaryRules& rules, int refinements) {
   if (refinements == 0) return assemble(mesh, rules);
   // This finds faults while the mesh is small, and fixes how cells are cut.
   std::vector<Diagnostic> warnings = assemble(mesh, rules).warnings;
+  const bool has_lost_groups = mesh.omissions.groups;
   mesh = refine(mesh, 1 << refinements);
   Mesh fine = assemble(mesh, rules);
+  fine.has_lost_groups = has_lost_groups;
   fine.warnings = std::move(warnings);
   return fine;
 }

@@ -51,10 +51,25 @@ void add_face(const RawMesh& mesh, Group& group, const std::vector<int>& corners
   for (std::size_t k = 0; k < corners.size(); ++k) face[k] = corners[is_quad ? around(k) : k];
 }
 
+void add_region(RawMesh& mesh, const std::string& name, std::int64_t number,
+                const std::vector<int>& cells) {
+  mesh.groups.push_back({.number = number, .name = composed(name), .dim = mesh.dim});
+  for (const int cell : cells) {
+    if (cell < 0 || cell >= std::ssize(mesh.cells)) {
+      throw InputError(mesh.place, fmt::format("region '{}' has the cell {}, but there are {} "
+                                               "cells, numbered from 0",
+                                               name, cell, mesh.cells.size()));
+    }
+    std::int32_t& membership = mesh.cells[cell].membership;
+    membership = mesh.memberships.with(membership, {number});
+  }
+}
+
 }  // namespace
 
 RawMesh mesh_from_arrays(int dim, const std::vector<Point>& points, const CornerLists& cells,
-                         const std::map<std::string, CornerLists>& boundaries) {
+                         const std::map<std::string, CornerLists>& boundaries,
+ const std::map<std::string, std::vector<int>>& regions) {
   RawMesh mesh{.dim = dim, .place = {.file = "mesh arrays"}, .points = points};
   if (dim < 1 || dim > 3) {
     throw InputError(mesh.place, fmt::format("dim is {}, and must be 1, 2 or 3", dim));
@@ -65,6 +80,8 @@ RawMesh mesh_from_arrays(int dim, const std::vector<Point>& points, const Corner
     for (const std::vector<int>& corners : faces) add_face(mesh, group, corners);
     mesh.groups.push_back(std::move(group));
   }
+  std::int64_t number = 0;
+  for (const auto& [name, members] : regions) add_region(mesh, name, ++number, members);
   flatten(mesh);
   return mesh;
 }

@@ -36,6 +36,13 @@ struct Side {
   std::vector<std::array<std::int32_t, 2>> faces;  ///< Each a cell and its face's number, rising.
 };
 
+/// A physical group of cells. A cell may be in several, or in none.
+struct Region {
+  std::string name;  ///< May be empty.
+  int number = 0;
+  std::vector<std::int32_t> cells;  ///< Rising.
+};
+
 /// A checked, connected mesh. Cells have positive Jacobians and follow a space-filling curve.
 /// Their order and their corners' order depend on the geometry alone, not on a file's numbering.
 struct Mesh {
@@ -52,6 +59,10 @@ struct Mesh {
   std::vector<Side> sides;
   /// For each of BoundaryRules::measured, its faces as a Side lists them.
   std::vector<std::vector<std::array<std::int32_t, 2>>> measured_faces;
+  std::vector<Region> regions;  ///< By rising number.
+  /// For messages: the groups of faces, which have no cells, and whether the file lost its groups.
+  std::vector<Region> face_groups;
+  bool has_lost_groups = false;
 
   std::span<const std::int32_t> nodes(int cell) const {
     const Cell& entry = cells[cell];

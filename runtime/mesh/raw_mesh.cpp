@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "runtime/mesh/vectors.h"
 
 namespace dgcc::runtime {
@@ -16,6 +18,17 @@ Point mean(const std::vector<Point>& points, const std::int32_t* chosen, int cou
 }
 
 }  // namespace
+
+std::int32_t Memberships::with(std::int32_t set, const std::vector<std::int64_t>& more) {
+  if (more.empty()) return set;
+  std::vector<std::int64_t> groups = sets_[set];
+  groups.insert(groups.end(), more.begin(), more.end());
+  std::ranges::sort(groups);
+  groups.erase(std::ranges::unique(groups).begin(), groups.end());
+  const auto [entry, is_new] = numbers_.try_emplace(groups, sets_.size());
+  if (is_new) sets_.push_back(std::move(groups));
+  return entry->second;
+}
 
 std::array<std::int32_t, 8> RawMesh::corners(const RawCell& cell) const {
   const NodeLattice& lattice = cell.lattice();

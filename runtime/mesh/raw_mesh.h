@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -18,6 +19,7 @@ struct RawCell {
   std::int32_t line = 0;        ///< In its file; 0 if unknown.
   std::int64_t number = 0;      ///< What its source calls it.
   std::int64_t first_node = 0;  ///< Into RawMesh::cell_nodes.
+  std::int32_t membership = 0;  ///< Into RawMesh::memberships.
 
   const NodeLattice& lattice() const { return node_lattice(shape, order); }
 };
@@ -50,6 +52,19 @@ struct Omissions {
   bool partitions = false;   ///< It holds the first, and may not be the only file.
 };
 
+/// The sets of groups that cells are in, each stored once. Set 0 is empty.
+class Memberships {
+ public:
+  /// The set that has the groups of `set` and `more`.
+  std::int32_t with(std::int32_t set, const std::vector<std::int64_t>& more);
+  /// The groups' numbers, rising.
+  const std::vector<std::int64_t>& operator[](std::int32_t set) const { return sets_[set]; }
+
+ private:
+  std::vector<std::vector<std::int64_t>> sets_ = decltype(sets_)(1);
+  std::map<std::vector<std::int64_t>, std::int32_t> numbers_;
+};
+
 /// Cells as a file, a caller or a generator lists them: unchecked, and not yet connected.
 struct RawMesh {
   int dim = 0;
@@ -60,6 +75,7 @@ struct RawMesh {
   std::vector<Group> groups;
   std::vector<PeriodicLink> periodic;
   Omissions omissions;
+  Memberships memberships;
 
   std::span<const std::int32_t> nodes(const RawCell& cell) const {
     return {cell_nodes.data() + cell.first_node, cell.lattice().indices.size()};

@@ -96,6 +96,7 @@ class Refiner {
       : coarse_(coarse), parts_(parts), fine_{coarse.dim, coarse.place, coarse.points} {}
 
   RawMesh run() && {
+    fine_.memberships = coarse_.memberships;
     for (const RawCell& cell : coarse_.cells) cut(cell);
     for (Group group : coarse_.groups) {
       group.faces = cut(group.faces);

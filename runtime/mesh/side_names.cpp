@@ -7,14 +7,11 @@
 #include "support/text_unicode.h"
 
 namespace dgcc::runtime {
-namespace {
 
 bool answers_to(const Group& group, const SideName& side) {
   return side.is_number ? parse_integer(side.name) == group.number
                         : !group.name.empty() && group.name == composed(side.name);
 }
-
-}  // namespace
 
 std::string label(const Group& group) {
   return group.name.empty() ? std::to_string(group.number) : "'" + group.name + "'";
@@ -24,20 +21,27 @@ std::string label(const SideName& side) {
   return side.is_number ? side.name : "'" + side.name + "'";
 }
 
-std::string list_boundaries(const RawMesh& mesh) {
-  if (mesh.omissions.groups) return lost_groups_remedy;
+std::string list_groups(const std::vector<Group>& groups) {
   constexpr std::size_t most = 100;
   std::vector<std::string> labels;
-  for (const Group& group : mesh.groups) {
-    if (group.dim != mesh.dim - 1 || group.is_piece) continue;
+  for (const Group& group : groups) {
     labels.push_back(label(group) + (group.name.empty() ? "" : fmt::format(" ({})", group.number)));
   }
-  if (labels.empty()) return "the mesh has no named or numbered boundaries";
   if (const std::size_t count = labels.size(); count > most) {
     labels.resize(most);
     labels.push_back(fmt::format("and {} more", count - most));
   }
-  return "the mesh's boundaries are " + join(labels);
+  return join(labels);
+}
+
+std::string list_boundaries(const RawMesh& mesh) {
+  if (mesh.omissions.groups) return lost_groups_remedy;
+  std::vector<Group> sides;
+  for (const Group& group : mesh.groups) {
+    if (group.dim == mesh.dim - 1 && !group.is_piece) sides.push_back({group.number, group.name});
+  }
+  if (sides.empty()) return "the mesh has no named or numbered boundaries";
+  return "the mesh's boundaries are " + list_groups(sides);
 }
 
 std::vector<const Group*> groups_named(const RawMesh& mesh, const SideName& side) {

@@ -11,6 +11,10 @@ namespace dgcc::runtime {
 std::string label(const Group& group);
 std::string label(const SideName& side);
 
+bool answers_to(const Group& group, const SideName& side);
+
+/// `'inlet' (1), 7, ...`.
+std::string list_groups(const std::vector<Group>& groups);
 /// `the mesh's boundaries are 'inlet' (1), ...`, to end a message with.
 std::string list_boundaries(const RawMesh& mesh);
 

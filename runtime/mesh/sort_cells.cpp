@@ -123,10 +123,16 @@ void sort_cells(RawMesh& mesh) {
 }
 
 void drop_repeated_cells(RawMesh& mesh) {
-  const auto repeats = std::ranges::unique(mesh.cells, [&](const RawCell& a, const RawCell& b) {
-    return a.shape == b.shape && mesh.corners(a) == mesh.corners(b);
-  });
-  mesh.cells.erase(repeats.begin(), repeats.end());
+  std::size_t kept = 0;
+  for (const RawCell& cell : mesh.cells) {
+    RawCell* last = kept > 0 ? &mesh.cells[kept - 1] : nullptr;
+    if (last && last->shape == cell.shape && mesh.corners(*last) == mesh.corners(cell)) {
+      last->membership = mesh.memberships.with(last->membership, mesh.memberships[cell.membership]);
+    } else {
+      mesh.cells[kept++] = cell;
+    }
+  }
+  mesh.cells.resize(kept);
 }
 
 }  // namespace dgcc::runtime

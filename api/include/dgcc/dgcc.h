@@ -55,6 +55,8 @@ struct MeshArrays {
   std::vector<std::vector<int>> cells;
   /// The corners of each face of each named boundary.
   std::map<std::string, std::vector<std::vector<int>>> boundaries;
+  /// The cells of each named region. A cell may be in several.
+  std::map<std::string, std::vector<int>> regions = {};
 };
 
 /// The processes that share a solve: by default, this one alone. With more, they all make the same

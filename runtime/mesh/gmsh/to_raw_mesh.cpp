@@ -27,8 +27,9 @@ class MeshBuilder {
       const std::size_t stride = 2 + block.type->lattice_nodes.size();
       const auto face_origin =
           block.type->dim == mesh_.dim - 1 ? origin_of(contents_, block) : std::nullopt;
+      const std::int32_t membership = block.type->dim == mesh_.dim ? membership_of(block) : 0;
       for (std::size_t i = 0; i < block.count; ++i, rest = rest.subspan(stride)) {
-        if (block.type->dim == mesh_.dim) add_cell(*block.type, rest);
+        if (block.type->dim == mesh_.dim) add_cell(*block.type, membership, rest);
         if (face_origin) add_face(*block.type, *face_origin, rest);
       }
     }
@@ -71,11 +72,17 @@ class MeshBuilder {
                                  element[2 + k]));
   }
 
-  void add_cell(const ElementType& type, std::span<const std::int64_t> element) {
+  std::int32_t membership_of(const Block& block) {
+    const std::optional<Origin> origin = origin_of(contents_, block);
+    return origin ? mesh_.memberships.with(0, origin->physicals) : 0;
+  }
+
+  void add_cell(const ElementType& type, std::int32_t membership, std::span<const std::int64_t> element) {
     mesh_.add_cell({.shape = type.shape,
                     .order = static_cast<std::uint8_t>(type.order),
                     .line = static_cast<std::int32_t>(element[1]),
-                    .number = element[0]});
+                    .number = element[0],
+ .membership = membership});
     const RawCell& cell = mesh_.cells.back();
     mesh_.cell_nodes.resize(cell.first_node + cell.lattice().size(), -1);
     for (std::size_t k = 0; k < type.lattice_nodes.size(); ++k) {
