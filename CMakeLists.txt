@@ -25,6 +25,7 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 include(cmake/Parts.cmake)
 
 add_subdirectory(support)
+add_subdirectory(data)
 add_subdirectory(dsl)
 add_subdirectory(runtime)
 add_subdirectory(codegen)

@@ -1,4 +1,4 @@
-dgcc_part(dgcc_dsl dgcc_support)
+dgcc_part(dgcc_dsl dgcc_data dgcc_support)
 
 file(GLOB stages CONFIGURE_DEPENDS syntax/*.cpp lower/*.cpp passes/*.cpp units/*.cpp check/*.cpp)
 target_sources(dgcc_dsl PRIVATE ${stages})

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <fstream>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -18,6 +19,22 @@ std::string decode_text(std::string_view bytes, const std::string& name);
 
 /// `read_bytes`, then `decode_text`.
 std::string read_text(const std::filesystem::path& path, std::size_t max_bytes);
+
+/// What `read_text` gives, a megabyte or so at a time, for a file too large to hold.
+class TextPieces {
+ public:
+  explicit TextPieces(const std::filesystem::path& path);
+
+  /// Whole lines, which last until the next call. Empty at the end.
+  std::string_view next();
+
+ private:
+  std::string name_;
+  std::ifstream file_;
+  std::optional<std::string_view> encoding_;
+  std::string bytes_;  ///< Read, and not yet decoded.
+  std::string text_;
+};
 
 /// The whole of `text` as a real with a decimal point, in any locale. It may have a sign, and be
 /// `inf` or `nan`. What is too small gives 0, and what is too large infinity.

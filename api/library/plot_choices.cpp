@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "runtime/output/measured_table.h"
-#include "runtime/output/table_reader.h"
+#include "support/table_reader.h"
 #include "support/text.h"
 
 namespace dgcc::api {
@@ -124,7 +124,7 @@ Overlay::Overlay(const PlotOptions& options, const std::string& against,
     : curves_(panels.size()) {
   for (const std::filesystem::path& path : options.data) {
     const std::vector<runtime::MeasuredPoints> series = runtime::parse_measured_table(
-        read_text(path, runtime::max_table_bytes), path.string(), against, drawn_columns(panels));
+        read_text(path, max_table_bytes), path.string(), against, drawn_columns(panels));
     for (std::size_t i = 0; i < panels.size(); ++i) {
       curves_[i].push_back({.label = decode_text(path.stem().string(), "the table's name"),
                             .stroke = {runtime::series_color(1 + curves_[i].size())},

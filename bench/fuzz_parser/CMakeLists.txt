@@ -9,7 +9,7 @@ find_package(ICU REQUIRED COMPONENTS uc)
 set(root ${CMAKE_CURRENT_SOURCE_DIR}/../..)
 include(${root}/cmake/Parts.cmake)
 
-file(GLOB sources CONFIGURE_DEPENDS ${root}/support/*.cpp
+file(GLOB sources CONFIGURE_DEPENDS ${root}/support/*.cpp ${root}/data/*.cpp
      ${root}/dsl/syntax/*.cpp ${root}/dsl/lower/*.cpp ${root}/dsl/passes/*.cpp)
 add_executable(fuzz_parser fuzz_parser.cpp ${sources}
                ${root}/dsl/evaluate.cpp ${root}/dsl/graph.cpp ${root}/dsl/program.cpp)
@@ -23,4 +23,4 @@ target_include_directories(fuzz_parser PRIVATE ${root} ${root}/support/include)
 target_compile_definitions(fuzz_parser PRIVATE _GLIBCXX_ASSERTIONS)
 target_compile_options(fuzz_parser PRIVATE -O1 -gline-tables-only ${sanitizers})
 target_link_options(fuzz_parser PRIVATE ${sanitizers})
-target_link_libraries(fuzz_parser PRIVATE fmt::fmt ICU::uc)
+target_link_libraries(fuzz_parser PRIVATE fmt::fmt ICU::uc ${CMAKE_DL_LIBS})

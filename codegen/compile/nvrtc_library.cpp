@@ -11,14 +11,13 @@
 
 #include "dgcc/error.h"
 #include "runtime/device/host.h"
-#include "runtime/device/shared_library.h"
+#include "support/shared_library.h"
 
 namespace dgcc::codegen {
 namespace {
 
 namespace fs = std::filesystem;
 using runtime::environment;
-using runtime::SharedLibrary;
 
 /// Newest first. The kernels are C++20, which came with version 12.
 constexpr const char* library_names[] = {"libnvrtc.so.13", "libnvrtc.so.12"};

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "dgcc/error.h"
-#include "runtime/device/shared_library.h"
+#include "support/shared_library.h"
 
 namespace dgcc::runtime::cuda {
 namespace {

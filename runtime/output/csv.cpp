@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "runtime/output/gather.h"
-#include "runtime/output/table_text.h"
+#include "support/table_text.h"
 #include "runtime/parallel/together.h"
 #include "support/text.h"
 

@@ -6,19 +6,13 @@
 #include <optional>
 
 #include "dgcc/error.h"
-#include "runtime/output/table_reader.h"
+#include "support/table_reader.h"
 #include "support/text.h"
 
 namespace dgcc::runtime {
 namespace {
 
 using Words = std::vector<std::string>;
-
-bool is_missing_value(const TableRow& row, std::size_t column) {
-  constexpr std::string_view words[] = {"", "-", "–", "—", "nan", "na", "n/a", "#n/a", "null"};
-  return column >= row.cells.size() ||
-         std::ranges::count(words, ascii_lower(row.cells[column])) > 0;
-}
 
 /// Letter case counts only where it has to: between `P` and `p`.
 std::optional<std::size_t> column_for(const TableReader& reader, const std::string& name,
@@ -69,7 +63,7 @@ std::vector<MeasuredPoints> parse_measured_table(std::string_view text, const st
   reader.for_each_row([&](const TableRow& row) {
     const double place = reader.number(row, reader.header().columns[0], against);
     for (std::size_t i = 0; i < wanted.size(); ++i) {
-      if (!columns[i] || is_missing_value(row, *columns[i])) continue;
+      if (!columns[i] || is_missing_value(row.cell(*columns[i]))) continue;
       series[i].push_back({place, reader.number(row, *columns[i], wanted[i])});
     }
   });

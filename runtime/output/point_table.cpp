@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "dgcc/error.h"
-#include "runtime/output/table_reader.h"
+#include "support/table_reader.h"
 #include "support/text.h"
 
 namespace dgcc::runtime {

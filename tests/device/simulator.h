@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "runtime/device/shared_library.h"
+#include "support/shared_library.h"
 #include "tests/common/backends.h"
 #include "tests/simgpu/simgpu.h"
 
@@ -18,7 +18,7 @@ class SimulatorTest : public ::testing::Test {
   static simgpu::Counters take_counters() {
     decltype(&simgpu_take_counters) take = nullptr;
     simgpu::Counters taken;
-    if (runtime::SharedLibrary("libcuda.so.1").bind(take, "simgpu_take_counters")) take(&taken);
+    if (SharedLibrary("libcuda.so.1").bind(take, "simgpu_take_counters")) take(&taken);
     EXPECT_NE(take, nullptr);
     return taken;
   }

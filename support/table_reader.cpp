@@ -1,4 +1,4 @@
-#include "runtime/output/table_reader.h"
+#include "support/table_reader.h"
 
 #include <fmt/core.h>
 
@@ -7,13 +7,11 @@
 #include "dgcc/error.h"
 #include "support/text.h"
 
-namespace dgcc::runtime {
+namespace dgcc {
 namespace {
 
 using Header = TableReader::Header;
 using Key = TableReader::Key;
-
-constexpr int max_title_lines = 200;
 
 std::vector<std::size_t> columns_named(const TableRow& row, const Key& key) {
   std::vector<std::size_t> columns;
@@ -56,21 +54,12 @@ std::optional<Header> as_header(std::string_view text, int line, char separator,
   return header;
 }
 
-/// A spreadsheet's `#N/A` or `#DIV/0!` is a missing value, which must not pass for a comment.
-bool is_comment(std::string_view cell) {
-  const bool is_error_value = cell.size() > 1 && cell[1] >= 'A' && cell[1] <= 'Z' &&
-                              cell.find_first_of(" aeiou") == std::string_view::npos;
-  return cell.starts_with('#') && !is_error_value;
-}
-
-bool is_blank(const TableRow& row) { return row.cells.empty() || is_comment(row.cells[0]); }
-
 /// A title may name the axes too, but numbers follow only the header.
 bool numbers_follow(const Header& header) {
   std::string_view text = header.body;
   for (int line = 0; !text.empty();) {
     const TableRow row = take_row(text, line, header.separator);
-    if (is_blank(row)) continue;
+    if (row.is_blank()) continue;
     const std::size_t column = header.columns[0];
     return column < row.cells.size() && parse_table_number(row.cells[column]).has_value();
   }
@@ -117,19 +106,28 @@ TableReader::TableReader(std::string_view text, std::string name, const std::vec
   }
 }
 
+TableReader::TableReader(Header header, std::string name)
+    : name_(std::move(name)), header_(std::move(header)) {}
+
 void TableReader::for_each_row(const std::function<void(const TableRow&)>& visit) const {
-  std::string_view rest = header_.body;
-  for (int line = header_.row.line + 1; !rest.empty();) {
-    const TableRow row = take_row(rest, line, header_.separator);
+  int line = header_.row.line + 1;
+  for_each_row(header_.body, line, visit);
+}
+
+void TableReader::for_each_row(std::string_view rest, int& line,
+                               const std::function<void(const TableRow&)>& visit) const {
+  for (TableRow row; !rest.empty();) {
+    take_row(rest, line, header_.separator, row);
     if (row.cells == header_.row.cells) continue;  // Joined files repeat their header.
     // A `#` starts a comment, unless it starts a label such as `#1` in a full row.
     const bool has_label = header_.columns[0] > 0 && row.cells.size() == header_.row.cells.size();
-    if (is_blank(row) && !has_label && !row.open_quote) continue;
+    if (row.is_blank() && !has_label && !row.open_quote) continue;
     if (row.open_quote) fail(row, "a quote in this row is never closed");
-    if (row.cells.size() > header_.row.cells.size()) {
-      fail(row, fmt::format("this row has {} cells, but the header names {}; with decimal commas, "
+    const std::size_t width = header_.row.cells.size();
+    if (row.cells.size() > width && !is_comment(row.cells[width])) {
+      fail(row, fmt::format("this row has {} cells, but the {} {}; with decimal commas, "
                             "put semicolons between the cells",
-                            row.cells.size(), header_.row.cells.size()));
+                            row.cells.size(), header_.has_names ? "header names" : "first has", header_.row.cells.size()));
     }
     visit(row);
   }
@@ -157,4 +155,4 @@ void TableReader::fail(const TableRow& row, const std::string& message) const {
                    message);
 }
 
-}  // namespace dgcc::runtime
+}  // namespace dgcc

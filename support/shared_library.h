@@ -4,7 +4,7 @@
 
 #include <string>
 
-namespace dgcc::runtime {
+namespace dgcc {
 
 /// A library opened at run time. It is never closed: NVIDIA's keep threads and exit handlers.
 class SharedLibrary {
@@ -29,4 +29,4 @@ class SharedLibrary {
   std::string failure_;
 };
 
-}  // namespace dgcc::runtime
+}  // namespace dgcc
