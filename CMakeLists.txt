@@ -37,6 +37,7 @@ endif()
 
 if(DGCC_TESTS)
   enable_testing()
+  add_subdirectory(bench/data)
   add_subdirectory(bench/invariance)
   add_subdirectory(bench/mesh)
   add_subdirectory(examples/library)

@@ -8,6 +8,7 @@
 #include "codegen/kernel_work.h"
 #include "codegen/law_source.h"
 #include "codegen/placed_values.h"
+#include "codegen/point_function.h"
 #include "dsl/passes/roles.h"
 #include "runtime/parallel/node_share.h"
 #include "runtime/parallel/together.h"
@@ -68,7 +69,8 @@ runtime::LawSummary summarise(const dsl::Lowered& program) {
       .output_reads_gradient = law.graph.depends_on(law.output_values, dsl::Input::Gradient),
       .sensor_reads_gradient =
           law.graph.depends_on(codegen::values_of(law.sensors), dsl::Input::Gradient),
-      .measuring = summarise_measuring(law)};
+      .measuring = summarise_measuring(law),
+      .table_data = codegen::table_data(law)};
   for (const dsl::Quantity& quantity : law.positive)
     summary.positive_names.push_back(quantity.name);
   for (const dsl::Quantity& sensor : law.sensors) {

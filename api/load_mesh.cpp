@@ -100,8 +100,8 @@ UnconnectedMesh::UnconnectedMesh(const std::filesystem::path& file)
     : raw_(std::make_shared<runtime::RawMesh>(runtime::read_gmsh(file))) {}
 
 UnconnectedMesh::UnconnectedMesh(const MeshArrays& arrays)
-    : raw_(std::make_shared<runtime::RawMesh>(
-          runtime::mesh_from_arrays(arrays.dim, arrays.points, arrays.cells, arrays.boundaries, arrays.regions))) {}
+    : raw_(std::make_shared<runtime::RawMesh>(runtime::mesh_from_arrays(
+          arrays.dim, arrays.points, arrays.cells, arrays.boundaries, arrays.regions))) {}
 
 int UnconnectedMesh::dim() const {
   return raw_ ? raw_->dim : runtime::dimension(shape_of(request_.kind));

@@ -32,9 +32,10 @@ std::string fingerprint(const dsl::Law& law, dsl::NodeId root) {
     // Their order is that in which the program first mentions them.
     if (commutes(node.op)) std::ranges::sort(operands);
     const bool is_param = node.op == Op::Input && node.input == dsl::Input::Param;
-    const std::string subject = is_param              ? law.param_names[node.index]
-                                : node.op == Op::Call ? law.cpp.functions[node.index]
-                                                      : std::to_string(node.index);
+    const std::string subject = is_param               ? law.param_names[node.index]
+                                : node.op == Op::Call  ? law.cpp.functions[node.index]
+                                : reads_table(node.op) ? law.tables[node.index].rows->digest()
+                                                       : std::to_string(node.index);
     prints[id] = codegen::digest(fmt::format("{} {} {} {} {}", static_cast<int>(node.op),
                                              static_cast<int>(node.input), subject, node.value,
                                              join(operands)));

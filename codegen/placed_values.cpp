@@ -11,7 +11,8 @@ std::vector<dsl::NodeId> placed_values(const dsl::Law& law) {
   const dsl::Graph& graph = law.graph;
   const auto is_costly = [&](dsl::NodeId id) {
     const Op op = graph[id].op;
-    return op == Op::Pow || op == Op::Call || op == Op::Erf || (op >= Op::Mod && op <= Op::Tanh);
+    return op == Op::Pow || op == Op::Call || op == Op::Erf || reads_table(op) ||
+           (op >= Op::Mod && op <= Op::Tanh);
   };
   std::vector<dsl::NodeId> placed;
   std::set<dsl::NodeId> needed(law.source.begin(), law.source.end());

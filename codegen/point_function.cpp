@@ -60,6 +60,8 @@ const std::map<Op, Form>& forms() {
       {Op::Or, {"{} | {}"}},
       {Op::Not, {"!{}"}},
       {Op::Select, {"select({}, {}, {})"}},
+      {Op::Table, {"table_value({}, {})", "table_bounds({}, {})"}},
+      {Op::TableSlope, {"table_slope({}, {})"}},
   };
   return table;
 }
@@ -115,6 +117,16 @@ std::string input_text(const dsl::Node& node) {
       "in.normal[{}]", "Real(in.t)",  "Real(in.param[{}])", "in.nu",
       "in.penalty",    "mean[{}]",    "over_time[{}]"};
   return fmt::format(fmt::runtime(formats[static_cast<int>(node.input)]), node.index);
+}
+
+/// Finds a table among the `table_data`.
+std::string table_text(const dsl::Law& law, int index) {
+  std::size_t offset = 0;
+  for (int i = 0; i < index; ++i) offset += 2 * law.tables[i].rows->values().size();
+  const dsl::LawTable& table = law.tables[index];
+  return fmt::format("TableRows{{in.tables + {}, {}, {}, {}, {}, {}}}", offset,
+                     table.rows->values().size(), table.rows->is_monotone(), literal(table.origin),
+                     literal(table.argument_unit), literal(1 / table.value_unit));
 }
 
 /// The letters and digits of the user's name, then the node's number: never a keyword or ours.
@@ -177,6 +189,7 @@ class BodyWriter {
                                   law_.cpp.functions[node.index]));
       return fmt::format("lanewise({})", join(operands, ", "));
     }
+    if (reads_table(node.op)) operands.insert(operands.begin(), table_text(law_, node.index));
     if (node.op == Op::Div && arithmetic_ == Arithmetic::Fast) {
       const NodeId divisor = node.operands[1];
       if (divisions_[divisor] > 1 || (varying_.contains(id) && !varying_.contains(divisor))) {
@@ -224,6 +237,16 @@ bool has_bounds(const dsl::Graph& graph, const std::vector<NodeId>& roots) {
 int operation_count(const dsl::Graph& graph, const std::vector<NodeId>& roots) {
   return static_cast<int>(std::ranges::count_if(varying_nodes(graph, graph.reachable(roots)),
                                                 [&](NodeId id) { return !is_leaf(graph[id].op); }));
+}
+
+std::vector<double> table_data(const dsl::Law& law) {
+  std::vector<double> all;
+  for (const dsl::LawTable& table : law.tables) {
+    for (const auto* column : {&table.rows->arguments(), &table.rows->values()}) {
+      all.insert(all.end(), column->begin(), column->end());
+    }
+  }
+  return all;
 }
 
 std::string literal(double value) {

@@ -28,4 +28,7 @@ int operation_count(const dsl::Graph& graph, const std::vector<dsl::NodeId>& roo
 /// A C++ expression of exactly this value, whatever the locale.
 std::string literal(double value);
 
+/// What the kernels expect at `Arguments::tables`.
+std::vector<double> table_data(const dsl::Law& law);
+
 }  // namespace dgcc::codegen

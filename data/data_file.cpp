@@ -25,7 +25,9 @@ constexpr ForeignFormat foreign_formats[] = {
     {"MM\0*"sv, tiff},
     {"II+\0"sv, tiff},
     {"\x1F\x8B"sv, compressed},
-    {"\xFD" "7zXZ"sv, compressed},
+    {"\xFD"
+     "7zXZ"sv,
+     compressed},
     {"PK\3\4"sv, "a spreadsheet or an archive; save it as CSV, or unpack it"},
     {"\xD0\xCF\x11\xE0"sv, "a spreadsheet; save it as CSV"},
     {"version https://git-lfs"sv, "only a pointer of Git LFS; fetch it with 'git lfs pull'"}};
@@ -34,8 +36,9 @@ void require_file(const std::filesystem::path& file, const Place& place) {
   std::error_code ignored;
   if (is_regular_file(file, ignored)) return;
   if (exists(file, ignored)) {
-    throw InputError(place, fmt::format("'{}' is not an ordinary file; name one that holds the data",
-                                        file.string()));
+    throw InputError(
+        place,
+        fmt::format("'{}' is not an ordinary file; name one that holds the data", file.string()));
   }
   constexpr std::size_t most_neighbours = 1000;
   std::vector<std::string> neighbours;
@@ -91,10 +94,11 @@ std::size_t find_named(const std::vector<std::string>& names, const std::string&
   for (const std::string& name : names) short_names.push_back(heading_name(name));
   const std::string listed = quoted_list(names);
   throw InputError(
-      place, fmt::format("'{}' has no {} '{}'; {}{}", file.string(), kind, wanted,
-                         listed.empty() ? "it names none, so add a row of names, or leave the name out"
-                                        : "it has " + listed,
-                         did_you_mean(wanted, short_names)));
+      place,
+      fmt::format("'{}' has no {} '{}'; {}{}", file.string(), kind, wanted,
+                  listed.empty() ? "it names none, so add a row of names, or leave the name out"
+                                 : "it has " + listed,
+                  did_you_mean(wanted, short_names)));
 }
 
 std::string quoted_list(const std::vector<std::string>& names) {

@@ -64,7 +64,8 @@ std::optional<char> separator_of_data(const Lines& lines, std::size_t index) {
         const auto is_alike = [&](std::size_t other) {
           return number_columns(split_line(lines, other, separator)) == columns;
         };
-        if (is_alike(index + 1) && (index + 2 == lines.size() || is_alike(index + 2))) return separator;
+        if (is_alike(index + 1) && (index + 2 == lines.size() || is_alike(index + 2)))
+          return separator;
       }
     }
   }
@@ -137,8 +138,9 @@ std::size_t first_data_line(const Lines& lines, std::size_t first, char separato
       const TableRow above = split_line(lines, index - 1, separator);
       return above.cells.size() == width && count_numbers(above) == 0;
     };
-    const bool is_data = (starts_with_number(row) && (is_full || numbers > 1 || has_only_numbers(row))) ||
-                         (numbers > 0 && is_full && follows_header());
+    const bool is_data =
+        (starts_with_number(row) && (is_full || numbers > 1 || has_only_numbers(row))) ||
+        (numbers > 0 && is_full && follows_header());
     if (!is_data) break;
     first = index;
   }
@@ -148,7 +150,7 @@ std::size_t first_data_line(const Lines& lines, std::size_t first, char separato
 }  // namespace
 
 TableLayout find_columns(std::string_view text, const std::string& file,
-                                 const std::vector<std::string>& expected) {
+                         const std::vector<std::string>& expected) {
   Lines lines;
   for (std::string_view rest = text; !rest.empty() && lines.size() < max_title_lines + 3;) {
     lines.push_back(rest.substr(0, rest.find('\n')));
@@ -163,12 +165,16 @@ TableLayout find_columns(std::string_view text, const std::string& file,
                                .separator = *separator,
                                .columns = number_columns(data),
                                .has_names = false};
+    int best = -1;
     for (std::size_t above = first; above-- > 0;) {
       const std::optional<TableRow> names = as_header(lines, above, data, *separator);
-      const bool is_expected = names && has_any_name(*names, expected);
-      if (names && (is_expected || !header.has_names)) header.row = *names;
-      header.has_names |= names.has_value();
-      if (is_expected) break;
+      if (!names) continue;
+      // A row of units may stop short.
+      const int merit =
+          2 * has_any_name(*names, expected) + (names->cells.size() >= data.cells.size());
+      if (merit > best) header.row = *names;
+      best = std::max(best, merit);
+      header.has_names = true;
     }
     header.row.line = static_cast<int>(first);
     header.row.text = {};  // It would outlive the text.
@@ -176,7 +182,8 @@ TableLayout find_columns(std::string_view text, const std::string& file,
   }
   throw InputError(Place{.file = file},
                    fmt::format("no row of the first {} has two numbers; a table needs at least two "
-                               "columns of them, parted by commas, semicolons, tabs or blanks, and a date or a clock time is no number",
+                               "columns of them, parted by commas, semicolons, tabs or blanks, and "
+                               "a date or a clock time is no number",
                                max_title_lines));
 }
 

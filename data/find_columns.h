@@ -17,6 +17,6 @@ struct TableLayout {
 /// one that is parted in the same way. Of several lines that may be the header, one that has any
 /// of the `expected` names wins. Throws InputError, naming `file`, if no row has two numbers.
 TableLayout find_columns(std::string_view text, const std::string& file,
-                                 const std::vector<std::string>& expected);
+                         const std::vector<std::string>& expected);
 
 }  // namespace dgcc::data

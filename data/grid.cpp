@@ -48,8 +48,8 @@ Grid::Station Grid::locate(int axis, const std::array<double, 3>& position) cons
   if (s >= points.back()) return {points.size() - 1, 0};
   // Right at once where the spacing is even.
   const double guess = (s - points.front()) * per_spacing_[axis];
-  std::size_t index = guess < static_cast<double>(points.size() - 2) ? std::size_t(guess)
-                                                                     : points.size() - 2;
+  std::size_t index =
+      guess < static_cast<double>(points.size() - 2) ? std::size_t(guess) : points.size() - 2;
   if (s < points[index] || s >= points[index + 1]) {
     index = std::ranges::upper_bound(points, s) - points.begin() - 1;
   }
@@ -104,10 +104,12 @@ void Grid::refuse_outside(int axis, const std::array<double, 3>& position) const
 
 std::shared_ptr<const Grid> read_grid(const GridRequest& request) {
   return std::make_shared<const Grid>(request, read_for_call(request.place, [&] {
-    if (is_netcdf(request.file, request.place)) return read_netcdf(request);
-    std::optional<Lattice> raster = read_raster(request);
-    return raster ? *std::move(raster) : read_lattice_table(request);
-  }));
+                                        if (is_netcdf(request.file, request.place))
+                                          return read_netcdf(request);
+                                        std::optional<Lattice> raster = read_raster(request);
+                                        return raster ? *std::move(raster)
+                                                      : read_lattice_table(request);
+                                      }));
 }
 
 }  // namespace dgcc::data

@@ -40,10 +40,11 @@ Axis clip_axis(const std::vector<double>& all, int axis, const GridRequest& requ
                std::optional<double> lone_spacing) {
   if (all.size() == 1 && (axis >= request.dim || !lone_spacing)) return {};
   if (axis >= request.dim) {
-    throw InputError(request.place,
-                     fmt::format("'{}' has {} points along {}, but the mesh is in {}D; use a file "
-                                 "that has only the mesh's axes",
-                                 request.file.string(), all.size(), axis_letters[axis], request.dim));
+    throw InputError(
+        request.place,
+        fmt::format("'{}' has {} points along {}, but the mesh is in {}D; use a file "
+                    "that has only the mesh's axes",
+                    request.file.string(), all.size(), axis_letters[axis], request.dim));
   }
   const std::ptrdiff_t count = std::ssize(all);
   // One more point on each side allows for round-off, and for cells that bulge.

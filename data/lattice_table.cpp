@@ -32,10 +32,11 @@ std::array<std::optional<std::size_t>, 3> take_named_axes(const NumberTable& tab
       if (axis_named(heading_name(table.headings()[column])) == axis) named.push_back(column);
     }
     if (named.size() > 1) {
-      throw InputError(request.place,
-                       fmt::format("in '{}', both '{}' and '{}' may be {}; rename the one that is not",
-                                   request.file.string(), table.headings()[named[0]],
-                                   table.headings()[named[1]], axis_letters[axis]));
+      throw InputError(
+          request.place,
+          fmt::format("in '{}', both '{}' and '{}' may be {}; rename the one that is not",
+                      request.file.string(), table.headings()[named[0]], table.headings()[named[1]],
+                      axis_letters[axis]));
     }
     if (named.empty()) continue;
     axes[axis] = named[0];
@@ -70,22 +71,27 @@ LatticeColumns choose_columns(const NumberTable& table, const GridRequest& reque
       others.pop_back();
     }
     // Unknown names over as many columns as the mesh has axes are those axes, or a title.
-    const auto names_axis = [&](std::size_t at) { return axis_named(heading_name(headings[at])); };
-    if (others.empty() || std::ssize(others) > request.dim || std::ranges::any_of(others, names_axis) ||
+    const auto names_axis = [&](std::size_t at) {
+      return axis_named(heading_name(headings[at])).has_value();
+    };
+    if (others.empty() || std::ssize(others) > request.dim ||
+        std::ranges::any_of(others, names_axis) ||
         (table.has_headings() && std::ssize(others) < request.dim)) {
-      throw InputError(request.place,
-                       fmt::format("no row of '{}' names the columns of a point in {}D; start the "
-                                   "table with a row such as '{},value'",
-                                   file, request.dim, std::string_view("x,y,z").substr(0, 2 * request.dim - 1)));
+      throw InputError(
+          request.place,
+          fmt::format("no row of '{}' names the columns of a point in {}D; start the "
+                      "table with a row such as '{},value'",
+                      file, request.dim, std::string_view("x,y,z").substr(0, 2 * request.dim - 1)));
     }
     std::ranges::copy(others, axes.begin());
   }
   if (!value && others.size() > 1) {
     std::vector<std::string> names;
     for (const std::size_t column : others) names.push_back(headings[column]);
-    throw InputError(request.place,
-                     fmt::format("'{}' has the columns {}; name one, as in grid(\"{}\", \"{}\")", file,
-                                 quoted_list(names), request.file.filename().string(), names.back()));
+    throw InputError(
+        request.place,
+        fmt::format("'{}' has the columns {}; name one, as in grid(\"{}\", \"{}\")", file,
+                    quoted_list(names), request.file.filename().string(), names.back()));
   }
   columns.value = value ? *value : others.front();
   return columns;
@@ -105,7 +111,8 @@ LatticeLines join_lines(const std::vector<double>& coordinates, double tolerance
   }
   LatticeLines lines;
   for (std::size_t begin = 0, end = 1; begin < coordinates.size(); begin = end++) {
-    while (end < coordinates.size() && coordinates[end] - coordinates[begin] < tolerance * widest) ++end;
+    while (end < coordinates.size() && coordinates[end] - coordinates[begin] < tolerance * widest)
+      ++end;
     lines.points.push_back(std::midpoint(coordinates[begin], coordinates[end - 1]));
     lines.tops.push_back(coordinates[end - 1]);
   }
@@ -115,7 +122,8 @@ LatticeLines join_lines(const std::vector<double>& coordinates, double tolerance
 class LatticeTable {
  public:
   explicit LatticeTable(const GridRequest& request)
-      : request_(request), table_(request.file, expected_names(request)),
+      : request_(request),
+        table_(request.file, expected_names(request)),
         columns_(choose_columns(table_, request)) {}
 
   Lattice read() && {
@@ -131,15 +139,17 @@ class LatticeTable {
       if (is_given[*index]) refuse_repeat(row, *index);
       is_given[*index] = true;
       const std::string_view cell = row.cell(columns_.value);
-      const bool may_be_missing = cell.empty() || !std::isdigit(static_cast<unsigned char>(cell.back()));
+      const bool may_be_missing =
+          cell.empty() || !std::isdigit(static_cast<unsigned char>(cell.back()));
       if (may_be_missing && is_missing_value(cell)) return;
       lattice_.values[*index] = table_.number(row, columns_.value);
     });
     const auto hole = std::find(is_given.begin(), is_given.end(), false);
     if (hole != is_given.end()) {
-      refuse(fmt::format("no row has the point {}, which the lattice of the others needs; add it, "
-                         "with 'nan' if it has no data, or correct a mistyped coordinate",
-                         point_text(hole - is_given.begin())));
+      refuse(
+          fmt::format("no row has the point {}, which the lattice of the others needs; add it, "
+                      "with 'nan' if it has no data, or correct a mistyped coordinate",
+                      point_text(hole - is_given.begin())));
     }
     return std::move(lattice_);
   }
@@ -166,7 +176,8 @@ class LatticeTable {
       ++rows;
       for (int axis = 0; axis < 3; ++axis) {
         if (!columns_.axes[axis]) continue;
-        if (const std::optional<double> value = new_coordinate(row, axis)) seen[axis].insert(*value);
+        if (const std::optional<double> value = new_coordinate(row, axis))
+          seen[axis].insert(*value);
       }
     });
     last_cells_ = {};
@@ -190,10 +201,11 @@ class LatticeTable {
       if (points_with(tolerance) == rows) return;
     }
     if (const double points = points_with(1e-6); points > 4 * rows) {
-      refuse(fmt::format("the {} rows are not on a lattice, as their coordinates make one of {} "
-                         "points; put scattered data on a grid first, and give points without data "
-                         "a row with 'nan'",
-                         rows, points));
+      refuse(
+          fmt::format("the {} rows are not on a lattice, as their coordinates make one of {} "
+                      "points; put scattered data on a grid first, and give points without data "
+                      "a row with 'nan'",
+                      rows, points));
     }
   }
 
@@ -220,7 +232,8 @@ class LatticeTable {
     for (int axis = 0; axis < 3; ++axis) {
       const Axis& kept = lattice_.axes[axis];
       if (!kept.points.empty()) {
-        parts.push_back(fmt::format("{} = {}", axis_letters[axis], kept.points[index % kept.size()]));
+        parts.push_back(
+            fmt::format("{} = {}", axis_letters[axis], kept.points[index % kept.size()]));
       }
       index /= kept.size();
     }

@@ -31,12 +31,14 @@ bool holds_numbers(int type) { return type >= NC_BYTE && type <= NC_UINT64 && ty
 
 /// What the library puts where nothing was written. Any byte may be data.
 std::vector<double> default_fill(int type) {
-  static const std::map<int, double> fills{
-      {NC_SHORT, NC_FILL_SHORT},   {NC_INT, NC_FILL_INT},
-      {NC_FLOAT, NC_FILL_FLOAT},   {NC_DOUBLE, NC_FILL_DOUBLE},
-      {NC_USHORT, NC_FILL_USHORT}, {NC_UINT, NC_FILL_UINT},
-      {NC_INT64, static_cast<double>(NC_FILL_INT64)},
-      {NC_UINT64, static_cast<double>(NC_FILL_UINT64)}};
+  static const std::map<int, double> fills{{NC_SHORT, NC_FILL_SHORT},
+                                           {NC_INT, NC_FILL_INT},
+                                           {NC_FLOAT, NC_FILL_FLOAT},
+                                           {NC_DOUBLE, NC_FILL_DOUBLE},
+                                           {NC_USHORT, NC_FILL_USHORT},
+                                           {NC_UINT, NC_FILL_UINT},
+                                           {NC_INT64, static_cast<double>(NC_FILL_INT64)},
+                                           {NC_UINT64, static_cast<double>(NC_FILL_UINT64)}};
   const auto found = fills.find(type);
   return found == fills.end() ? std::vector<double>() : std::vector{found->second};
 }
@@ -60,7 +62,8 @@ const NetcdfFile::Library& NetcdfFile::open_library() const {
     // These functions have stayed as they are through all these versions.
     for (const char* suffix : {".19", ".22", "", ".18", ".15", ".13"}) {
       const SharedLibrary shared(std::string("libnetcdf.so") + suffix);
-      if (found.failure.empty()) found.failure = shared.is_open() ? "it lacks a function" : shared.failure();
+      if (found.failure.empty())
+        found.failure = shared.is_open() ? "it lacks a function" : shared.failure();
 #define DGCC_BIND(name) &&shared.bind(found.name, "nc_" #name)
       if (shared.is_open() DGCC_NETCDF_FUNCTIONS(DGCC_BIND)) {
 #undef DGCC_BIND
@@ -71,14 +74,16 @@ const NetcdfFile::Library& NetcdfFile::open_library() const {
     return found;
   }();
   if (library.failure.empty()) return library;
-  refuse(fmt::format("needs the NetCDF library, which cannot be opened ({}); install it, as with "
-                     "'apt install libnetcdf19'",
-                     library.failure));
+  refuse(
+      fmt::format("needs the NetCDF library, which cannot be opened ({}); install it, as with "
+                  "'apt install libnetcdf19'",
+                  library.failure));
 }
 
 NetcdfFile::NetcdfFile(const std::filesystem::path& file, Place place)
     : lock_(netcdf_mutex()), file_(file), place_(std::move(place)), library_(open_library()) {
-  // The library would fetch a URL. This path starts with a slash and has no two in a row, so it is none.
+  // The library would fetch a URL. This path starts with a slash and has no two in a row, so it is
+  // none.
   std::error_code error;
   const std::filesystem::path local = canonical(file, error);
   if (error) refuse("cannot be opened: " + error.message());
@@ -99,9 +104,10 @@ void NetcdfFile::refuse(const std::string& message) const {
 
 void NetcdfFile::check(int status) const {
   if (status == NC_NOERR) return;
-  refuse(fmt::format("cannot be read as NetCDF ({}); it may be damaged or cut short, so copy or "
-                     "write it again",
-                     library_.strerror(status)));
+  refuse(
+      fmt::format("cannot be read as NetCDF ({}); it may be damaged or cut short, so copy or "
+                  "write it again",
+                  library_.strerror(status)));
 }
 
 double NetcdfFile::type_bytes(int type) const {
@@ -151,14 +157,16 @@ void NetcdfFile::list_variables() {
       entries *= static_cast<double>(length);
     }
     if (is_classic) {
-      bytes += name_bytes(variable.name.c_str()) + 4 * rank + (format == NC_FORMAT_CLASSIC ? 16 : 20) +
-               attribute_bytes(id, attributes) + entries * type_bytes(variable.type);
+      bytes += name_bytes(variable.name.c_str()) + 4 * rank +
+               (format == NC_FORMAT_CLASSIC ? 16 : 20) + attribute_bytes(id, attributes) +
+               entries * type_bytes(variable.type);
     }
     if (holds_numbers(variable.type)) variables_.push_back(std::move(variable));
   }
   if (const auto size = static_cast<double>(file_size(file_)); size < bytes) {
-    refuse(fmt::format("is cut short: it has {} bytes, and needs at least {}; copy or write it again",
-                       size, bytes));
+    refuse(
+        fmt::format("is cut short: it has {} bytes, and needs at least {}; copy or write it again",
+                    size, bytes));
   }
 }
 
@@ -201,7 +209,8 @@ std::vector<std::size_t> NetcdfFile::chunk_sizes(const Variable& variable) const
   return sizes;
 }
 
-std::vector<double> NetcdfFile::read(const Variable& variable, const std::vector<std::size_t>& start,
+std::vector<double> NetcdfFile::read(const Variable& variable,
+                                     const std::vector<std::size_t>& start,
                                      const std::vector<std::size_t>& count) const {
   std::size_t entries = 1;
   for (const std::size_t each : count) entries *= each;
@@ -217,11 +226,13 @@ void NetcdfFile::unpack(const Variable& variable, std::vector<double>& values) c
     const std::vector<double> given = numbers(variable, attribute);
     return given.empty() ? otherwise : given.front();
   };
-  const bool is_unsigned = variable.type <= NC_INT && ascii_lower(text(variable, "_Unsigned")) == "true";
+  const bool is_unsigned =
+      variable.type <= NC_INT && ascii_lower(text(variable, "_Unsigned")) == "true";
   const double wrap = is_unsigned ? std::exp2(8 * type_bytes(variable.type)) : 0;
   // An attribute may have a wider type than its variable.
   const auto as_stored = [&](double value) {
-    const bool is_float = variable.type == NC_FLOAT && std::abs(value) <= std::numeric_limits<float>::max();
+    const bool is_float =
+        variable.type == NC_FLOAT && std::abs(value) <= std::numeric_limits<float>::max();
     return is_float ? static_cast<float>(value) : value < 0 ? value + wrap : value;
   };
   std::vector<double> gaps = numbers(variable, "_FillValue");
@@ -235,7 +246,8 @@ void NetcdfFile::unpack(const Variable& variable, std::vector<double>& values) c
   const double offset = single("add_offset", 0);
   for (double& value : values) {
     if (value < 0) value += wrap;
-    const bool is_data = value >= range[0] && value <= range[1] && std::ranges::find(gaps, value) == gaps.end();
+    const bool is_data =
+        value >= range[0] && value <= range[1] && std::ranges::find(gaps, value) == gaps.end();
     value = value * scale + offset;
     if (!is_data || !std::isfinite(value)) value = std::numeric_limits<double>::quiet_NaN();
   }

@@ -48,19 +48,21 @@ const Variable& choose_variable(const NetcdfFile& file, const GridRequest& reque
   std::vector<const Variable*> fitting;
   std::ptrdiff_t most = 1;
   for (const Variable& variable : all) {
-    const std::ptrdiff_t axes = std::ranges::count_if(variable.dimensions, [&](const Dimension& each) {
-      const Variable* coordinates = coordinates_of(file, each);
-      return each.length > 1 && coordinates && coordinates != &variable;
-    });
+    const std::ptrdiff_t axes =
+        std::ranges::count_if(variable.dimensions, [&](const Dimension& each) {
+          const Variable* coordinates = coordinates_of(file, each);
+          return each.length > 1 && coordinates && coordinates != &variable;
+        });
     if (axes > most) fitting.clear();
     most = std::max(most, axes);
     if (axes == most) fitting.push_back(&variable);
   }
   if (fitting.size() == 1) return *fitting.front();
   if (fitting.empty()) {
-    file.refuse(fmt::format("has no values along coordinates; give each dimension a variable of its "
-                            "name, such as x or lon, that lists them{}",
-                            names.empty() ? "" : "; it has " + quoted_list(names)));
+    file.refuse(
+        fmt::format("has no values along coordinates; give each dimension a variable of its "
+                    "name, such as x or lon, that lists them{}",
+                    names.empty() ? "" : "; it has " + quoted_list(names)));
   }
   names.clear();
   for (const Variable* variable : fitting) names.push_back(variable->name);
@@ -87,18 +89,20 @@ Course lay_out(const NetcdfFile& file, const Variable& variable, const Dimension
   const Variable* coordinates = coordinates_of(file, dimension);
   const std::optional<int> axis = coordinates ? axis_of(file, *coordinates) : std::nullopt;
   if (!axis || !lattice.axes[*axis].points.empty()) {
-    file.refuse(fmt::format("has {} entries of '{}' along '{}', which is {}; keep one entry, or list "
-                            "its coordinates in a variable named x, y, z, lon or lat",
-                            dimension.length, variable.name, dimension.name,
-                            axis ? "an axis that it has already" : "no known axis"));
+    file.refuse(
+        fmt::format("has {} entries of '{}' along '{}', which is {}; keep one entry, or list "
+                    "its coordinates in a variable named x, y, z, lon or lat",
+                    dimension.length, variable.name, dimension.name,
+                    axis ? "an axis that it has already" : "no known axis"));
   }
   std::vector<double> points = file.read(*coordinates, {0}, {dimension.length});
   const bool falls = points.back() < points.front();
   for (std::size_t i = 1; i < points.size(); ++i) {
     if (falls ? points[i] < points[i - 1] : points[i] > points[i - 1]) continue;
-    file.refuse(fmt::format("has {} and then {} in '{}', at entry {}; coordinates must rise or fall "
-                            "throughout, so sort them",
-                            points[i - 1], points[i], coordinates->name, i));
+    file.refuse(
+        fmt::format("has {} and then {} in '{}', at entry {}; coordinates must rise or fall "
+                    "throughout, so sort them",
+                    points[i - 1], points[i], coordinates->name, i));
   }
   if (falls) std::ranges::reverse(points);
   const Axis& kept = lattice.axes[*axis] = clip_axis(points, *axis, request);
@@ -106,7 +110,8 @@ Course lay_out(const NetcdfFile& file, const Variable& variable, const Dimension
 }
 
 /// Copies a block of the file, from its dimension `level` on.
-void scatter(const double*& from, double* to, const std::vector<Course>& courses, std::size_t level) {
+void scatter(const double*& from, double* to, const std::vector<Course>& courses,
+             std::size_t level) {
   const Course& course = courses[level];
   for (std::ptrdiff_t i = 0; i < static_cast<std::ptrdiff_t>(course.count); ++i) {
     if (level + 1 == courses.size()) {
@@ -127,9 +132,11 @@ Lattice read_netcdf(const GridRequest& request) {
   for (const Dimension& dimension : variable.dimensions) {
     courses.push_back(lay_out(file, variable, dimension, request, lattice));
   }
-  const auto outer = std::ranges::find_if(courses, [](const Course& each) { return each.axis >= 0; });
+  const auto outer =
+      std::ranges::find_if(courses, [](const Course& each) { return each.axis >= 0; });
   if (outer == courses.end()) {
-    file.refuse(fmt::format("has only one value in '{}'; name a variable that is a grid", variable.name));
+    file.refuse(
+        fmt::format("has only one value in '{}'; name a variable that is a grid", variable.name));
   }
   lattice.make_room(request);
   double* origin = lattice.values.data();
@@ -145,8 +152,10 @@ Lattice read_netcdf(const GridRequest& request) {
   constexpr std::size_t slab_values = 1 << 20;
   const Course whole = *outer;
   const std::size_t chunk = file.chunk_sizes(variable)[outer - courses.begin()];
-  const std::size_t slab = chunk * (1 + slab_values / (chunk * lattice.values.size() / whole.count));
-  for (const std::size_t end = whole.start + whole.count; outer->start < end; outer->start += outer->count) {
+  const std::size_t slab =
+      chunk * (1 + slab_values / (chunk * lattice.values.size() / whole.count));
+  for (const std::size_t end = whole.start + whole.count; outer->start < end;
+       outer->start += outer->count) {
     outer->count = std::min(slab - outer->start % slab, end - outer->start);
     std::vector<std::size_t> start, count;
     for (const Course& course : courses) {
@@ -155,7 +164,8 @@ Lattice read_netcdf(const GridRequest& request) {
     }
     const std::vector<double> values = file.read(variable, start, count);
     const double* from = values.data();
-    scatter(from, origin + whole.stride * static_cast<std::ptrdiff_t>(outer->start - whole.start), courses, 0);
+    scatter(from, origin + whole.stride * static_cast<std::ptrdiff_t>(outer->start - whole.start),
+            courses, 0);
   }
   return lattice;
 }

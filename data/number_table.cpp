@@ -8,9 +8,12 @@
 
 namespace dgcc::data {
 
-NumberTable::NumberTable(const std::filesystem::path& file, const std::vector<std::string>& expected)
-    : file_(file), layout_(find_columns(TextPieces(file).next(), file.string(), expected)),
-      reader_(layout_.header, file.string()), numbers_(file.string()) {}
+NumberTable::NumberTable(const std::filesystem::path& file,
+                         const std::vector<std::string>& expected)
+    : file_(file),
+      layout_(find_columns(TextPieces(file).next(), file.string(), expected)),
+      reader_(layout_.header, file.string()),
+      numbers_(file.string()) {}
 
 bool NumberTable::is_label(std::size_t column) const {
   return column < layout_.first_cells.size() && !layout_.first_cells[column].empty() &&
@@ -46,10 +49,12 @@ double NumberTable::number(const TableRow& row, std::size_t column) {
   const bool is_named = column < headings().size() && !headings()[column].empty();
   const std::string what =
       is_named ? "the column '" + headings()[column] + "'" : fmt::format("column {}", column + 1);
-  fail(row, cell.empty()
-                ? fmt::format("this row has nothing in {}; fill it in, or remove the row", what)
-                : fmt::format("{} has '{}', which is not a finite number; correct it, or remove the "
-                              "row", what, cell));
+  fail(row,
+       cell.empty()
+           ? fmt::format("this row has nothing in {}; fill it in, or remove the row", what)
+           : fmt::format("{} has '{}', which is not a finite number; correct it, or remove the "
+                         "row",
+                         what, cell));
 }
 
 }  // namespace dgcc::data

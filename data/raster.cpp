@@ -125,8 +125,9 @@ class RasterBody {
     const std::optional<double> value = numbers_.read(word, line_);
     if (value && !is_no_data(*value)) return *value;
     if (!value && !is_missing_value(word)) {
-      refuse(line_, fmt::format("'{}' is not a finite number; correct it, or write 'nan' for no data",
-                                word.substr(0, 60)));
+      refuse(line_,
+             fmt::format("'{}' is not a finite number; correct it, or write 'nan' for no data",
+                         word.substr(0, 60)));
     }
     return std::numeric_limits<double>::quiet_NaN();
   }
@@ -142,9 +143,10 @@ class RasterBody {
     if (ragged_line_ == 0) return;
     const bool is_first = ragged_count_ == columns;
     if (!is_first && first_count_ != columns) return;
-    refuse(is_first ? header_.body_line : ragged_line_,
-           fmt::format("this row has {} values, but the header asks for {} in each; correct the row",
-                       is_first ? first_count_ : ragged_count_, columns));
+    refuse(
+        is_first ? header_.body_line : ragged_line_,
+        fmt::format("this row has {} values, but the header asks for {} in each; correct the row",
+                    is_first ? first_count_ : ragged_count_, columns));
   }
 
   [[noreturn]] void refuse(int line, const std::string& message) const {

@@ -41,6 +41,11 @@ bool is_raster_value(const std::string& word) {
   return parse_table_number(word).has_value() || is_missing_value(word);
 }
 
+bool starts_like_number(std::string_view line) {
+  const std::size_t start = line.find_first_not_of(" \t\",+-.");
+  return start != line.npos && line[start] >= '0' && line[start] <= '9';
+}
+
 /// `key value` or `value key`, perhaps with a remark after it.
 HeaderLine split_header_line(std::string_view text, int line) {
   constexpr std::size_t longest = 400;
@@ -48,7 +53,8 @@ HeaderLine split_header_line(std::string_view text, int line) {
   HeaderLine result{.line = line};
   std::string plain(text.substr(0, longest));
   for (std::size_t i = 0; i < plain.size(); ++i) {
-    const bool parts = plain[i] == ',' && !(i > 0 && is_digit(plain[i - 1]) && is_digit(plain[i + 1]));
+    const bool parts =
+        plain[i] == ',' && !(i > 0 && is_digit(plain[i - 1]) && is_digit(plain[i + 1]));
     result.has_commas |= parts;
     if (parts || std::string_view(";|=:\"").find(plain[i]) != plain.npos) plain[i] = ' ';
   }
@@ -79,17 +85,18 @@ class RasterKeys {
 
   void add(const HeaderLine& line) {
     if (lines_.emplace(line.key, line).second) return;
-    refuse(line.key, fmt::format("the header gives '{}' again in line {}; keep one", line.key,
-                                 line.line));
+    refuse(line.key,
+           fmt::format("the header gives '{}' again in line {}; keep one", line.key, line.line));
   }
 
   /// `entry` picks from the two values that a cell size may have.
   double number(const std::string& key, std::size_t entry = 0) const {
     if (!has(key)) {
-      throw InputError(Place{.file = file_},
-                       fmt::format("the grid's header has no '{}'; it needs ncols, nrows, xllcorner, "
-                                   "yllcorner and cellsize, each with its value on a line",
-                                   key));
+      throw InputError(
+          Place{.file = file_},
+          fmt::format("the grid's header has no '{}'; it needs ncols, nrows, xllcorner, "
+                      "yllcorner and cellsize, each with its value on a line",
+                      key));
     }
     const HeaderLine& line = lines_.at(key);
     if (line.values.empty() || line.values.size() > (key == "cellsize" ? 2 : 1)) {
@@ -110,8 +117,10 @@ class RasterKeys {
       refuse(key, fmt::format("'{}' is {}; give it a whole number, from 1", key, value));
     }
     if (value > most) {
-      refuse(key, fmt::format("'{}' is {}, but the file is too short for that; it may be cut short, "
-                              "or the header wrong", key, value));
+      refuse(key,
+             fmt::format("'{}' is {}, but the file is too short for that; it may be cut short, "
+                         "or the header wrong",
+                         key, value));
     }
     return static_cast<std::size_t>(value);
   }
@@ -133,13 +142,14 @@ std::optional<RasterHeader> take_raster_header(std::string_view& text,
                                                NumberReader& numbers) {
   RasterHeader header;
   std::vector<HeaderLine> found;
-  for (header.body_line = 1; header.body_line <= max_title_lines && !text.empty(); ++header.body_line) {
+  for (header.body_line = 1; header.body_line <= max_title_lines && !text.empty();
+       ++header.body_line) {
     const std::string_view line = text.substr(0, text.find('\n'));
     const HeaderLine split = split_header_line(line, header.body_line);
     if (!split.key.empty()) {
       found.push_back(split);
       header.has_commas |= split.has_commas && split.key == "ncols";
-    } else if (!found.empty() && !split.values.empty()) {
+    } else if (!found.empty() && (!split.values.empty() || starts_like_number(line))) {
       break;
     }
     text.remove_prefix(std::min(line.size() + 1, text.size()));
@@ -161,7 +171,8 @@ std::optional<RasterHeader> take_raster_header(std::string_view& text,
     const std::string size = keys.has("d" + letter) ? "d" + letter : "cellsize";
     header.spacing[axis] = keys.number(size, axis);
     if (header.spacing[axis] <= 0) {
-      keys.refuse(size, fmt::format("'{}' must be above 0; the rows run from north to south", size));
+      keys.refuse(size,
+                  fmt::format("'{}' must be above 0; the rows run from north to south", size));
     }
     const std::string centre = letter + "llcenter";
     const std::string corner = letter + "llcorner";

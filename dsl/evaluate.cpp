@@ -75,7 +75,7 @@ double evaluate(Op op, const double* operands) {
     case Op::Or: return v[0] != 0 || v[1] != 0;
     case Op::Not: return v[0] == 0;
     case Op::Select: return v[0] != 0 ? v[1] : v[2];
-    case Op::Constant: case Op::Input: case Op::Call: break;
+    case Op::Constant: case Op::Input: case Op::Call: case Op::Table: case Op::TableSlope: break;
   }
   // clang-format on
   throw std::logic_error("this operation needs more than its operands");
@@ -109,6 +109,7 @@ std::vector<double> Evaluator::operator()(const PointValues& point) const {
     values.push_back(node.op == Op::Constant ? node.value
                      : node.op == Op::Input  ? read(node, law_, point)
                      : node.op == Op::Call   ? law_.cpp.call(node.index, gathered.data())
+                     : reads_table(node.op)  ? law_.tables[node.index](node.op, gathered[0])
                                              : evaluate(node.op, gathered.data()));
     if (rounding_ == Rounding::Single) values.back() = static_cast<float>(values.back());
   }

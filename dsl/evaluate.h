@@ -23,7 +23,7 @@ struct PointValues {
   double residual = 0;
 };
 
-/// One operation other than Constant, Input and Call. Booleans are 0 and 1.
+/// One operation other than Constant, Input, Call and those of tables. Booleans are 0 and 1.
 double evaluate(Op op, const double* operands);
 
 /// Interprets part of a law on the host: for settings, checks and tests, never for the time loop.

@@ -96,6 +96,17 @@ NodeId Graph::call(int function, std::vector<NodeId> arguments) {
   return intern({.op = Op::Call, .index = function, .operands = std::move(arguments)});
 }
 
+NodeId Graph::look_up(Op op, int table, NodeId argument) {
+  ++requests_;
+  return intern({.op = op, .index = table, .operands = {argument}});
+}
+
+NodeId Graph::apply(Node node) {
+  if (node.op == Op::Call) return call(node.index, std::move(node.operands));
+  if (reads_table(node.op)) return look_up(node.op, node.index, node.operands[0]);
+  return apply(node.op, std::move(node.operands));
+}
+
 NodeId Graph::sparse_mul(NodeId a, NodeId b) {
   return is_constant(a, 0) || is_constant(b, 0) ? constant(0) : mul(a, b);
 }

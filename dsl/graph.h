@@ -41,11 +41,13 @@ enum class Op : std::uint8_t {
   // New ones go last, as the names of a checkpoint's statistics depend on these numbers.
   Erf,
   Scramble,  // A number between 0 and 1 that its two operands fix, and that looks random.
+  Table, TableSlope,  // Of one operand; Node::index is into Law::tables.
 };
 // clang-format on
 
 /// The graph sorts the operands of these.
 bool commutes(Op op);
+constexpr bool reads_table(Op op) { return op == Op::Table || op == Op::TableSlope; }
 
 using NodeId = std::int32_t;
 
@@ -76,6 +78,10 @@ class Graph {
   NodeId input(Input input, int index = 0);
   NodeId apply(Op op, std::vector<NodeId> operands);
   NodeId call(int function, std::vector<NodeId> arguments);
+  /// `op` is Table or TableSlope.
+  NodeId look_up(Op op, int table, NodeId argument);
+  /// An operation as it was, but for new operands.
+  NodeId apply(Node node);
   NodeId boolean(bool value);
 
   NodeId add(NodeId a, NodeId b) { return apply(Op::Add, {a, b}); }

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "data/table.h"
 #include "dgcc/error.h"
 #include "dsl/graph.h"
 
@@ -53,6 +55,28 @@ struct CppCode {
   std::vector<std::string> functions;  ///< Each takes and returns doubles.
   /// Runs one of `functions` on the host.
   std::function<double(int function, const double* arguments)> call;
+};
+
+/// A table as a law reads it. The units are 1 until the law is rescaled.
+struct LawTable {
+  std::shared_ptr<const data::Table> rows;
+  double origin = 0;
+  double argument_unit = 1;
+  double value_unit = 1;
+
+  /// `op` is Table or TableSlope.
+  double operator()(Op op, double argument) const {
+    const double at = origin + argument_unit * argument;
+    return (op == Op::Table ? rows->at(at) : rows->slope(at) * argument_unit) / value_unit;
+  }
+};
+
+/// What was read from a file. A file has an entry for each of its columns or variables.
+struct DataFile {
+  std::string name;  ///< As the program has it.
+  std::string digest;
+
+  bool operator==(const DataFile&) const = default;
 };
 
 /// What a program measures as it runs. A *reading* is one number from the whole solution.
@@ -148,6 +172,12 @@ struct Law {
 
   Measuring measuring;
   CppCode cpp;
+  std::vector<LawTable> tables;
+  std::vector<DataFile> data_files;  ///< Those that params and settings read too.
+
+  void add_data_file(const DataFile& file) {
+    if (std::ranges::count(data_files, file) == 0) data_files.push_back(file);
+  }
 };
 
 }  // namespace dgcc::dsl

@@ -132,6 +132,7 @@ Lowered Program::lower(int dim, const Measurements& measurements) const {
     lower_measuring(lowering);
   }
   report.finish();
+  for (const DataFile& file : scratch.data_files) lowered.law.add_data_file(file);
   lowered.lacks_measurement = constants.lacks_measurement() || elaborator.lacks_measurement();
   lowered.warnings = unread_definitions(definitions, references);
   std::ranges::move(warnings_of(definitions), std::back_inserter(lowered.warnings));

@@ -127,7 +127,8 @@ void TableReader::for_each_row(std::string_view rest, int& line,
     if (row.cells.size() > width && !is_comment(row.cells[width])) {
       fail(row, fmt::format("this row has {} cells, but the {} {}; with decimal commas, "
                             "put semicolons between the cells",
-                            row.cells.size(), header_.has_names ? "header names" : "first has", header_.row.cells.size()));
+                            row.cells.size(), header_.has_names ? "header names" : "first has",
+                            header_.row.cells.size()));
     }
     visit(row);
   }

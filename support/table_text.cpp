@@ -138,7 +138,8 @@ std::optional<TableNumber> parse_table_number(std::string_view cell) {
 }
 
 bool is_missing_value(std::string_view cell) {
-  constexpr std::string_view words[] = {"", "-", "–", "—", "nan", "-nan", "na", "n/a", "#n/a", "null"};
+  constexpr std::string_view words[] = {"",     "-",  "–",   "—",    "nan",
+                                        "-nan", "na", "n/a", "#n/a", "null"};
   return std::ranges::count(words, ascii_lower(cell)) > 0;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "api/library/internals.h"
 #include "api/library/measurements.h"
@@ -42,6 +43,21 @@ std::vector<Diagnostic> late_statistics(const dsl::Law& law, const std::vector<i
                            progress.t));
   }
   return found.diagnostics();
+}
+
+/// A file has not changed just because more or fewer of its columns are read.
+std::set<std::string> changed_data_files(const dsl::Law& law, const runtime::RunRecord& record) {
+  std::set<std::string> changed;
+  for (const auto& [name, digest] : record.data_files) {
+    if (std::ranges::count(law.data_files, dsl::DataFile{name, digest}) > 0) continue;
+    const auto stored = record.data_files.equal_range(name);
+    for (const dsl::DataFile& file : law.data_files) {
+      const auto is_same = [&](const auto& entry) { return entry.second == file.digest; };
+      if (file.name == name && std::none_of(stored.first, stored.second, is_same))
+        changed.insert(name);
+    }
+  }
+  return changed;
 }
 
 }  // namespace
@@ -144,11 +160,21 @@ void Engine::load_checkpoint(const std::filesystem::path& path) {
                 fmt::format("'{}' was {} when this was written; the run goes on with {}", name,
                             stored->second, value)});
   }
+  for (const std::string& name : changed_data_files(setup_.lowered.law, record_)) {
+    watch_.add({Diagnostic::Severity::Warning,
+                {.file = path.string()},
+                fmt::format("the data in '{}' have changed since this was written; the run goes on "
+                            "with the new ones",
+                            name)});
+  }
 }
 
 void Engine::save_checkpoint(const std::filesystem::path& path, runtime::RunStatus status) {
   const runtime::Solution present = solution();
   record_.params = params();
+  record_.data_files.clear();
+  for (const auto& [name, digest] : setup_.lowered.law.data_files)
+    record_.data_files.emplace(name, digest);
   record_.watch = watch_.saved();
   if (setup_.measures_given_state()) {
     record_.params[given_wavespeed_key] = setup_.measurements.initial_wavespeed.value_or(0);
@@ -181,7 +207,7 @@ Step Engine::step(double until) {
   if (is_watching_) watch_.before_step(stepped);
   const Stopwatch stopwatch;
   const double before = stepped.progress().t;
-  until = monitors_.limit(before, until);
+  until = table_corners_.limit(setup_.lowered.law, before, monitors_.limit(before, until));
   const runtime::StepReport report = stepped.step(until);
   if (const auto warning = monitors_.after_step(stepped, before)) watch_.add(*warning);
   record_.solve_seconds += stopwatch.seconds();

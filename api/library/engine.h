@@ -9,6 +9,7 @@
 #include "api/library/gauges.h"
 #include "api/library/law_setup.h"
 #include "api/library/monitors.h"
+#include "api/library/table_corners.h"
 #include "api/library/watch.h"
 #include "runtime/mesh/locator.h"
 #include "runtime/output/checkpoint.h"
@@ -63,7 +64,7 @@ class Engine {
   void set(const std::string& name, const std::string& expression);
   void reset();
   void set_state(const std::function<void(const Point&, std::span<double>)>& state, double t);
-  /// Warns of each param that had another value in the checkpoint.
+  /// Warns of each param that had another value in the checkpoint, and of each changed data file.
   void load_checkpoint(const std::filesystem::path& path);
   void save_checkpoint(const std::filesystem::path& path, runtime::RunStatus status);
 
@@ -95,6 +96,7 @@ class Engine {
   std::optional<runtime::Locator> locator_;
   runtime::RunRecord record_;
   Monitors monitors_{setup_, record_.monitors};
+  TableCorners table_corners_{setup_.lowered.law};
   Watch watch_{setup_, *ranks_};
   bool is_watching_ = true;
   bool has_state_ = false;

@@ -148,8 +148,15 @@ void require_same_bench(const Options& options, const BenchmarkOptions& plan) {
 void require_same_program(Communicator& ranks, const dsl::Lowered& program) {
   if (ranks.size() == 1) return;
   const dsl::Law& law = program.law;
+  std::string files;
+  for (const dsl::DataFile& file : law.data_files) files += file.name + '\n';
   std::vector<Fact> facts{fact_of("the mesh's dimension", law.dim),
-                          hidden_fact("the program", law_text(law))};
+                          hidden_fact("the list of data files", files)};
+  // Before the program, whose kernels hold the sizes of the tables.
+  for (const auto& [name, digest] : law.data_files) {
+    facts.push_back({"the data file '" + name + "'", digest, false});
+  }
+  facts.push_back(hidden_fact("the program", law_text(law)));
   for (std::size_t i = 0; i < law.param_names.size(); ++i) {
     facts.push_back(fact_of("the param '" + law.param_names[i] + "'", law.param_values[i]));
   }

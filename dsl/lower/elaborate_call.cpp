@@ -49,6 +49,7 @@ Value Elaborator::visit_call(const Expression& call, Frame& frame) {
   if (!built_in || count < built_in->fewest || count > built_in->most) throw Problem::known();
   if (built_in->apply) return built_in->apply(algebra, name.text, visit_children(call, frame));
   if (built_in->measures) return call_measure(call, frame);
+  if (name.text == "table") return call_table(call, frame);
   if (name.text == "grad" || name.text == "div" || name.text == "curl")
     return call_derivative(call, frame);
   if (name.text == "with") return call_with(call, frame);

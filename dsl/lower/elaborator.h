@@ -165,6 +165,7 @@ class Elaborator {
   void blame_arguments(Problem& problem, const Statement& function, const Expression& call,
                        const std::vector<Value>& arguments, const Context& context);
   Value call_cpp(const CppFunction& function, const Expression& call, Frame& frame);
+  Value call_table(const Expression& call, Frame& frame);
   Value call_law(const Expression& call, Frame& frame);
   Value call_derivative(const Expression& call, Frame& frame);
   Value call_measure(const Expression& call, Frame& frame);

@@ -66,11 +66,10 @@ class GaugeSetReader {
 };
 
 BoundaryName gauged_boundary(const Expression& label) {
-  using Form = Expression::Kind;
-  if (label.kind == Form::Name || label.kind == Form::Text) {
+  if (label.kind == Expression::Kind::Name || label.kind == Expression::Kind::Text) {
     return {label.words[0].text, false, label.span.place()};
   }
-  if (label.kind != Form::Number) {
+  if (label.kind != Expression::Kind::Number) {
     throw Problem(
         label.span,
         "'gauges.boundary' takes boundaries' names or numbers, as in foil, \"far side\", 7");

@@ -59,6 +59,7 @@ NodeId rate_of(Graph& g, NodeId f, const Node& node, const std::vector<NodeId>& 
   // clang-format off
   switch (node.op) {
     case Op::Call: throw NoDerivative(node.index);
+    case Op::Table: return g.sparse_mul(g.look_up(Op::TableSlope, node.index, a), da);
     case Op::Add: return g.add(da, db);
     case Op::Sub: return g.sub(da, db);
     case Op::Mul: return combine(g, b, da, a, db);
@@ -87,7 +88,7 @@ std::vector<NodeId> smooth_part(const Graph& graph, const std::vector<NodeId>& r
   for (auto id = candidates.rbegin(); id != candidates.rend(); ++id) {
     const Op op = graph[*id].op;
     const bool is_step = op == Op::Sign || op == Op::Floor || op == Op::Scramble ||
-                         (op >= Op::True && op <= Op::Not);
+                         op == Op::TableSlope || (op >= Op::True && op <= Op::Not);
     if (!needed[*id] || is_step) continue;
     part.push_back(*id);
     for (const NodeId operand : graph[*id].operands) needed[operand] = true;

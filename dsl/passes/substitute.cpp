@@ -13,8 +13,7 @@ bool is_absorbed(const Graph& graph, const Node& node) {
 
 NodeId rebuild(Graph& graph, Node node, Zeros zeros) {
   if (zeros == Zeros::Absorb && is_absorbed(graph, node)) return graph.constant(0);
-  if (node.op == Op::Call) return graph.call(node.index, std::move(node.operands));
-  return graph.apply(node.op, std::move(node.operands));
+  return graph.apply(std::move(node));
 }
 
 }  // namespace

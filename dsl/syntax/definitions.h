@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "data/table_cache.h"
 #include "dsl/syntax/load.h"
 #include "dsl/syntax/read_cpp.h"
 
@@ -57,6 +58,8 @@ class Definitions {
   Span file() const { return file_; }
 
   CppLibrary cpp;
+  /// Shared by all copies.
+  std::shared_ptr<data::TableCache> tables = std::make_shared<data::TableCache>();
 
  private:
   using Table = std::map<std::string, const Statement*>;

@@ -30,12 +30,14 @@ void place_mesh(const Domain& domain, int dim, ChosenUnits& chosen) {
   chosen.units.length = nearest_unit(std::ranges::max(chosen.magnitudes.reach));
 }
 
-/// Nothing tells the size of a `cpp` function's result but trying it. A quotient of positions is
-/// largest where its divisor is not, and an exponential may stay far below 1.
+/// Nothing tells the size of a `cpp` function's result, or which part of a table is used, but
+/// trying it. A quotient of positions is largest where its divisor is not, and an exponential may
+/// stay far below 1.
 bool needs_observing(const Graph& graph, NodeId id) {
   const Node& node = graph[id];
   if (node.op == Op::Exp)
     return (graph.inputs_of({id}) & ~bit(Input::Param)) == bit(Input::Position);
+  if (reads_table(node.op)) return !graph.depends_on({id}, Input::Time);
   if (node.op != Op::Div) return node.op == Op::Call;
   constexpr Inputs solution = bit(Input::State) | bit(Input::Gradient) | bit(Input::Statistic);
   return (graph.inputs_of({id}) & solution) == 0 &&

@@ -60,8 +60,7 @@ class FactorMerger {
     Node node = graph_[id];
     if (node.operands.empty()) return id;
     for (NodeId& operand : node.operands) operand = image(operand);
-    return node.op == Op::Call ? graph_.call(node.index, std::move(node.operands))
-                               : graph_.apply(node.op, std::move(node.operands));
+    return graph_.apply(std::move(node));
   }
 
   /// Whether a power of two can enter this node at no cost.

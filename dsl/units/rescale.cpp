@@ -15,6 +15,16 @@ Law& emptied(Law& law) {
   return law;
 }
 
+/// Arguments that lie far from 0, as the seconds since an epoch do, count from their nearer end.
+void choose_table_units(LawTable& table) {
+  const std::vector<double>& arguments = table.rows->arguments();
+  const double low = arguments.front(), high = arguments.back();
+  const double nearest = std::clamp(0.0, low, high);
+  table.origin = std::abs(nearest) > high - low ? nearest : 0;
+  table.argument_unit = nearest_unit(std::max(high - table.origin, table.origin - low));
+  table.value_unit = nearest_unit(table.rows->largest_value());
+}
+
 class Rescaler {
  public:
   Rescaler(const Law& law, const Units& units, const Magnitudes& magnitudes, Rescaled& result)
@@ -36,6 +46,7 @@ class Rescaler {
       state_.push_back(leader < c ? state_[leader] : known_.power_of_two(units.state[c]));
       state_sizes_.push_back(leader < c ? state_sizes_[leader] : known_.given(magnitudes.state[c]));
     }
+    for (LawTable& table : result.law.tables) choose_table_units(table);
   }
 
   void run() {
@@ -171,6 +182,7 @@ class Rescaler {
     const auto seen = magnitudes_.observed.find(id);
     const bool is_seen = seen != magnitudes_.observed.end();
     if (node.op == Op::Call) return {call(node, operands, is_seen ? seen->second : 0)};
+    if (reads_table(node.op)) return {look_up(node, is_seen ? seen->second : 0)};
     Centred result = centred_.apply(node.op, operands);
     if (is_seen && node.op == Op::Exp) {
       result.value.size = known_.given(seen->second);
@@ -192,6 +204,39 @@ class Rescaler {
       return scaled_.call(node.index, arguments, known_.given(size));
     }
     return scaled_.uniform(known_.given(law_.cpp.call(node.index, numbers.data())));
+  }
+
+  /// `value - origin`, where the host takes the origin off any uniform term, as in `t + start`.
+  Scaled counted_from(NodeId value, double origin) {
+    const Node& node = law_.graph[value];
+    const Centred zero{scaled_.uniform(known_.literal(origin))};
+    const auto is_uniform = [&](int side) {
+      return scaled_.is_uniform(images_[node.operands[side]]->value);
+    };
+    const bool is_sum = node.op == Op::Add || node.op == Op::Sub;
+    if (origin == 0) return images_[value]->value;
+    if (!is_sum || !(is_uniform(0) || is_uniform(1))) {
+      return centred_.apply(Op::Sub, {*images_[value], zero}).value;
+    }
+    std::vector<Centred> terms{*images_[node.operands[0]], *images_[node.operands[1]]};
+    const int side = is_uniform(0) ? 0 : 1;
+    terms[side] =
+        centred_.apply(side == 1 && node.op == Op::Sub ? Op::Add : Op::Sub, {terms[side], zero});
+    return centred_.apply(node.op, terms).value;
+  }
+
+  Scaled look_up(const Node& node, double observed) {
+    if (const Scaled& argument = images_[node.operands[0]]->value; scaled_.is_uniform(argument)) {
+      return scaled_.uniform(known_.given(law_.tables[node.index](node.op, argument.factor.value)));
+    }
+    const LawTable& table = result_.law.tables[node.index];
+    const NodeId at = scaled_.in_unit(counted_from(node.operands[0], table.origin),
+                                      known_.literal(table.argument_unit));
+    const bool is_slope = node.op == Op::TableSlope;
+    const double largest = is_slope ? table.rows->largest_slope() : table.rows->largest_value();
+    return {graph_.look_up(node.op, node.index, at),
+            known_.literal(table.value_unit / (is_slope ? table.argument_unit : 1)),
+            known_.given(observed > 0 ? observed : largest), false};
   }
 
   Centred read(const Node& node) {

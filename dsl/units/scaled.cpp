@@ -270,6 +270,8 @@ Scaled ScaledArithmetic::apply(Op op, const std::vector<Scaled>& operands) {
     case Op::True:
     case Op::False:
     case Op::Call:
+    case Op::Table:
+    case Op::TableSlope:
       break;
   }
   throw std::logic_error("this operation needs more than its operands");

@@ -40,7 +40,7 @@ class ScaledArithmetic {
   Scaled uniform(Known value);
   bool is_uniform(const Scaled& a) const { return a.node == one_; }
 
-  /// Any operation but Constant, Input and Call. A boolean is a node whose factor is 1.
+  /// Any operation but Constant, Input, Call and a table's. A boolean is a node whose factor is 1.
   Scaled apply(Op op, const std::vector<Scaled>& operands);
   Scaled call(int function, const std::vector<Scaled>& arguments, Known size);
 

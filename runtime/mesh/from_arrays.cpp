@@ -69,7 +69,7 @@ void add_region(RawMesh& mesh, const std::string& name, std::int64_t number,
 
 RawMesh mesh_from_arrays(int dim, const std::vector<Point>& points, const CornerLists& cells,
                          const std::map<std::string, CornerLists>& boundaries,
- const std::map<std::string, std::vector<int>>& regions) {
+                         const std::map<std::string, std::vector<int>>& regions) {
   RawMesh mesh{.dim = dim, .place = {.file = "mesh arrays"}, .points = points};
   if (dim < 1 || dim > 3) {
     throw InputError(mesh.place, fmt::format("dim is {}, and must be 1, 2 or 3", dim));

@@ -14,6 +14,6 @@ using CornerLists = std::vector<std::vector<int>>;
 /// in Gmsh and VTK. The boundaries are numbered from 1, and so are the regions. Throws InputError.
 RawMesh mesh_from_arrays(int dim, const std::vector<Point>& points, const CornerLists& cells,
                          const std::map<std::string, CornerLists>& boundaries = {},
- const std::map<std::string, std::vector<int>>& regions = {});
+                         const std::map<std::string, std::vector<int>>& regions = {});
 
 }  // namespace dgcc::runtime

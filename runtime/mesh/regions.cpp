@@ -76,10 +76,10 @@ Region find_region(const Mesh& mesh, const std::string& name, bool is_number, co
   if (!found) {
     const bool is_boundary = std::ranges::any_of(mesh.face_groups, is_wanted);
     throw InputError(
-        place, fmt::format("there is no region {}{}; {}{}", label(wanted),
-                           is_boundary ? " (that is a boundary, and a region is a group of cells)"
-                                       : "",
-                           list_regions(mesh), is_number ? "" : did_you_mean(name, names)));
+        place,
+        fmt::format("there is no region {}{}; {}{}", label(wanted),
+                    is_boundary ? " (that is a boundary, and a region is a group of cells)" : "",
+                    list_regions(mesh), is_number ? "" : did_you_mean(name, names)));
   }
   if (found->cells.empty()) {
     throw InputError(place, fmt::format("the region {} has no cells; {}", label(wanted),

@@ -26,7 +26,8 @@ struct RunRecord {
   double solve_seconds = 0;
   std::map<std::string, double> initial_integrals;
   std::map<std::string, double> params;
-  std::map<std::string, double> tables;  ///< How far the tables of gauges have come.
+  std::multimap<std::string, std::string> data_files;  ///< Their digests. Older files have none.
+  std::map<std::string, double> tables;                ///< How far the tables of gauges have come.
   std::vector<double> unwritten_gauges;  ///< Rows that found no room there. Only rank 0 has them.
   std::string watch;  ///< The warnings so far, and the counts behind them. Older files have none.
   std::vector<double> history;  ///< The rows of `history.csv`. Only rank 0 has them.

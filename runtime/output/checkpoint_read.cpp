@@ -107,6 +107,11 @@ RunRecord read_record(const Hdf5File& file, bool with_history) {
   if (file.has_attribute("tables")) record.tables = read_named(file, "tables");
   if (with_history && file.has_attribute("unwritten"))
     record.unwritten_gauges = file.array("unwritten");
+  std::istringstream data_files(file.has_attribute("data_files") ? file.text("data_files") : "");
+  for (std::string digest, name;
+       std::getline(data_files, digest, ' ') && std::getline(data_files, name);) {
+    record.data_files.emplace(name, digest);
+  }
   if (file.has_attribute("watch")) record.watch = file.text("watch");
   if (with_history) record.history = file.array("history");
   const std::vector<double> frames = file.array("frames");

@@ -44,6 +44,12 @@ void write_description(Hdf5File& file, const Solution& solution, RunStatus statu
   file.set_array("cell_marks", cell_marks(solver.mesh()));
 }
 
+std::string data_files_text(const RunRecord& record) {
+  std::string text;
+  for (const auto& [name, digest] : record.data_files) text += digest + ' ' + name + '\n';
+  return text;
+}
+
 void write_record(Hdf5File& file, const RunRecord& record) {
   file.set_real("solve_seconds", record.solve_seconds);
   write_named(file, "initial_integrals", record.initial_integrals);
@@ -53,6 +59,7 @@ void write_record(Hdf5File& file, const RunRecord& record) {
     file.set_text("unwritten", "gauges");
     file.set_array("unwritten", record.unwritten_gauges);
   }
+  if (!record.data_files.empty()) file.set_text("data_files", data_files_text(record));
   file.set_text("watch", record.watch);
   file.set_array("history", record.history);
   std::vector<double> frames;
@@ -102,7 +109,8 @@ std::size_t measuring_bytes(const Progress& progress, const MonitorRecord& monit
 /// take, with any unwritten rows. HDF5 may write a long text twice, as it rearranges the
 /// attributes.
 std::size_t named_bytes(const Columns& columns, const RunRecord& record) {
-  std::size_t bytes = join(columns.state_names()).size() + record.watch.size();
+  std::size_t bytes =
+      join(columns.state_names()).size() + record.watch.size() + data_files_text(record).size();
   for (const auto* entries : {&record.initial_integrals, &record.params, &record.tables}) {
     for (const auto& [name, value] : *entries) bytes += name.size() + 1 + sizeof value;
   }

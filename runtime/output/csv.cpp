@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "runtime/output/gather.h"
-#include "support/table_text.h"
 #include "runtime/parallel/together.h"
+#include "support/table_text.h"
 #include "support/text.h"
 
 namespace dgcc::runtime {

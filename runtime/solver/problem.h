@@ -55,6 +55,7 @@ struct LawSummary {
   bool output_reads_gradient = false;
   bool sensor_reads_gradient = false;
   MeasuringSummary measuring;
+  std::vector<double> table_data;  ///< Only the kernels know its layout.
 };
 
 /// The numbers that can change without new kernels.

@@ -59,6 +59,7 @@ SpatialOperator::SpatialOperator(const CellLayout& layout, const Connections& co
                            parts_.controls.params.size()) *
                               parts_.plan.scalar_bytes()),
       results_(device_, result_layout_.entries * sizeof(kernels::Word)),
+      tables_(DeviceArray::copy_of(device_, parts_.law.table_data)),
       host_constants_(device_.allocate_pinned(constants_.bytes())),
       host_results_(device_.allocate_pinned(results_.bytes())) {
   for (int kind = 0; kind < parts_.plan.elements[0].sizes.viscosities(); ++kind) {
@@ -89,6 +90,7 @@ Arguments SpatialOperator::arguments(DeviceAddress state, double t) const {
   arguments.motion = motion_[0].address();
   arguments.next_motion = motion_[1].address();
   arguments.constants = constants_.address();
+  arguments.tables = tables_.address();
   arguments.results = results_.address();
   return arguments;
 }

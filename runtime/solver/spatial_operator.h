@@ -81,6 +81,7 @@ class SpatialOperator {
   Halo state_halo_, trace_halo_;
   int vertex_count_;
   DeviceArray vertex_cells_, traces_, constants_, results_;
+  DeviceArray tables_;
   std::vector<ViscosityArrays> viscosities_;
   std::array<DeviceArray, 2> motion_;  ///< The last stage's, and the next one's.
   std::shared_ptr<std::byte> host_constants_, host_results_;

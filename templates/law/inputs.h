@@ -21,6 +21,7 @@ DGCC_INLINE Scalar constant(const Arguments& arguments, int index) {
 /// All but the state. Once inlined, whatever a function does not read costs nothing.
 struct Inputs {
   Values<params, Scalar> param;
+  const double* tables;
   Real t;
   Vector x;
   Vector normal;
@@ -32,6 +33,7 @@ struct Inputs {
 DGCC_INLINE Inputs uniform_inputs(const Arguments& arguments) {
   Inputs in{};
   unrolled<params>([&](int i) { in.param[i] = constant(arguments, constants.params + i); });
+  in.tables = static_cast<const double*>(arguments.tables);
   in.t = Scalar(arguments.t);
   return in;
 }

@@ -49,6 +49,7 @@ struct ArgumentsOf {
   Address matrices;          ///< Those too large to be part of the source.
   Address position_weights;  ///< [checked point][geometry node]
   Address constants;
+  Address tables;  ///< Doubles in either precision.
   Address results;
   Address scratch;  ///< On a GPU, where shared memory is too small.
   Address list;

@@ -48,6 +48,14 @@ TEST_F(DifferentProblems, InTheProgramOrTheMesh) {
   expect_refusal({"--set", "gauges.points=0.5"}, "'gauges.points' differs");
 }
 
+TEST_F(DifferentProblems, InADataFile) {
+  for (const std::string side : {"1", "2"}) {
+    folder_.write(side + "/a.claw", std::string(sine_program) + "initial = table('u.csv', x)");
+    folder_.write(side + "/u.csv", "0,1\n1," + side);
+  }
+  expect_refusal({"1/a.claw"}, {"2/a.claw"}, "the data file 'u.csv' differs between ranks 0 and 1");
+}
+
 TEST_F(DifferentProblems, InTheOptions) {
   expect_refusal({"--precision", "single"}, "the precision is double on rank 0, but single");
   expect_refusal({"--backend", "cpu"}, "the back end is auto on rank 0, but cpu");

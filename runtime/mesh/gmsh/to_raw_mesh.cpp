@@ -77,12 +77,13 @@ class MeshBuilder {
     return origin ? mesh_.memberships.with(0, origin->physicals) : 0;
   }
 
-  void add_cell(const ElementType& type, std::int32_t membership, std::span<const std::int64_t> element) {
+  void add_cell(const ElementType& type, std::int32_t membership,
+                std::span<const std::int64_t> element) {
     mesh_.add_cell({.shape = type.shape,
                     .order = static_cast<std::uint8_t>(type.order),
                     .line = static_cast<std::int32_t>(element[1]),
                     .number = element[0],
- .membership = membership});
+                    .membership = membership});
     const RawCell& cell = mesh_.cells.back();
     mesh_.cell_nodes.resize(cell.first_node + cell.lattice().size(), -1);
     for (std::size_t k = 0; k < type.lattice_nodes.size(); ++k) {

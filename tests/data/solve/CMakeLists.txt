@@ -1,0 +1,1 @@
+dgcc_tests(data_solve_tests dgcc_test_common)
