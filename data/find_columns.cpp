@@ -125,6 +125,13 @@ bool has_any_name(const TableRow& row, const std::vector<std::string>& names) {
   });
 }
 
+/// Such as `about 5`, `inf` or `#DIV/0!`, and unlike the first word of a title.
+bool is_spoilt_number(const std::string& cell) {
+  constexpr std::string_view full_width = "\xEF\xBC";  // Those digits start so in UTF-8.
+  return cell.find_first_of("0123456789#") != cell.npos || cell.starts_with(full_width) ||
+         parse_real(cell).has_value();
+}
+
 /// A faulty first row must not pass for a title, and be left out.
 std::size_t first_data_line(const Lines& lines, std::size_t first, char separator) {
   const std::size_t width = split_line(lines, first, separator).cells.size();
@@ -140,7 +147,7 @@ std::size_t first_data_line(const Lines& lines, std::size_t first, char separato
     };
     const bool is_data =
         (starts_with_number(row) && (is_full || numbers > 1 || has_only_numbers(row))) ||
-        (numbers > 0 && is_full && follows_header());
+        (numbers > 0 && is_full && (is_spoilt_number(row.cells[0]) || follows_header()));
     if (!is_data) break;
     first = index;
   }

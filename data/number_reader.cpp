@@ -10,10 +10,10 @@ namespace dgcc::data {
 namespace {
 
 bool may_mark_thousands(std::string_view cell) {
-  cell.remove_prefix(std::min(cell.find_first_of("0123456789,"), cell.size()));
-  const std::size_t comma = cell.find(',');
-  return comma >= 1 && comma <= 3 && cell.size() == comma + 4 && cell[0] != '0' &&
-         cell.find_first_not_of("0123456789,") == cell.npos;
+  cell.remove_prefix(std::min(cell.find_first_of("0123456789,."), cell.size()));
+  const std::size_t mark = cell.find_first_of(",.");
+  return mark >= 1 && mark <= 3 && cell.size() == mark + 4 && cell[0] != '0' &&
+         cell.find_first_not_of("0123456789", mark + 1) == cell.npos;
 }
 
 }  // namespace
@@ -33,17 +33,19 @@ std::optional<double> NumberReader::read(std::string_view cell, int line) {
                                  "throughout, and none for thousands",
                                  cell, first_marked_, first_marked_line_));
   }
-  is_certain_ = is_certain_ || mark_ == '.' || !may_mark_thousands(cell);
+  is_certain_ = is_certain_ || !may_mark_thousands(cell);
   return number->value;
 }
 
 void NumberReader::require_certainty(char separator) const {
-  if (mark_ == 0 || is_certain_ || separator == ';') return;
-  throw InputError(Place{.file = file_, .line = first_marked_line_},
-                   fmt::format("the comma in '{}' may mark decimals or thousands, and no other "
-                               "number tells which; save the file with decimal points, and no mark "
-                               "for thousands",
-                               first_marked_));
+  if (mark_ == 0 || is_certain_ || mark_ == (separator == ';' ? ',' : '.')) return;
+  throw InputError(
+      Place{.file = file_, .line = first_marked_line_},
+      fmt::format(
+          "the mark in '{}' may stand for decimals or thousands, and no other "
+          "number tells which; save the file with decimal points and no semicolons, and no mark "
+          "for thousands",
+          first_marked_));
 }
 
 }  // namespace dgcc::data

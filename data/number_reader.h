@@ -16,8 +16,8 @@ class NumberReader {
   /// Nothing unless `cell` is a finite number. Throws InputError if its decimal mark is not that of
   /// earlier ones.
   std::optional<double> read(std::string_view cell, int line);
-  /// Throws InputError if every comma so far may as well mark thousands, as that of `1,250` may.
-  /// Between semicolons it is a decimal mark.
+  /// Throws InputError if every mark so far may as well stand for thousands, as that of `1,250`
+  /// may. Between semicolons a comma is a decimal mark, and elsewhere a point is.
   void require_certainty(char separator) const;
 
  private:

@@ -146,7 +146,8 @@ bool is_missing_value(std::string_view cell) {
 bool is_comment(std::string_view cell) {
   const bool is_error_value = cell.size() > 1 && cell[1] >= 'A' && cell[1] <= 'Z' &&
                               cell.find_first_of(" aeiou") == std::string_view::npos;
-  return cell.starts_with('%') || (cell.starts_with('#') && !is_error_value);
+  return cell.starts_with('%') || cell.starts_with("```") ||
+         (cell.starts_with('#') && !is_error_value);
 }
 
 }  // namespace dgcc

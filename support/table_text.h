@@ -42,7 +42,7 @@ std::optional<TableNumber> parse_table_number(std::string_view cell);
 /// Nothing, `nan`, `N/A` and the like.
 bool is_missing_value(std::string_view cell);
 
-/// Starts with `#` or `%`, and is no spreadsheet's error value such as `#N/A`.
+/// Starts with `#`, `%` or a Markdown fence, and is no spreadsheet's error value such as `#N/A`.
 bool is_comment(std::string_view cell);
 
 }  // namespace dgcc
