@@ -9,6 +9,7 @@
 #include "codegen/law_source.h"
 #include "codegen/placed_values.h"
 #include "codegen/point_function.h"
+#include "dsl/evaluate.h"
 #include "dsl/passes/roles.h"
 #include "runtime/parallel/node_share.h"
 #include "runtime/parallel/together.h"
@@ -60,6 +61,7 @@ runtime::LawSummary summarise(const dsl::Lowered& program) {
       .sensors = static_cast<int>(law.sensors.size()),
       .is_linear = dsl::is_linear(law),
       .has_source = !law.source.empty(),
+      .has_weight = law.weight.has_value(),
       .has_initial = !law.initial.empty(),
       .has_exact = !law.exact.empty(),
       .detector = detector_of(program.settings.detector),
@@ -101,6 +103,15 @@ std::optional<Rescaling> rescaling_for(const dsl::Lowered& program, const Solver
 
 }  // namespace
 
+runtime::Weight weight_of(const dsl::Law& law) {
+  if (!law.weight) return {};
+  const auto kept = std::make_shared<const dsl::Law>(law);
+  const auto at = [kept, evaluate = dsl::Evaluator(*kept, {*law.weight})](const runtime::Point& x) {
+    return evaluate({.position = x})[0];
+  };
+  return {at, law.param_values, law.weight_place};
+}
+
 runtime::Controls BuiltSolver::controls(const dsl::Lowered& program) const {
   const dsl::Settings& settings = program.settings;
   return {.params = program.law.param_values,
@@ -110,7 +121,8 @@ runtime::Controls BuiltSolver::controls(const dsl::Lowered& program) const {
           .end = settings.end.value_or(0),
           .choose_units = rescaling ? rescaling->unit_choice(program) : nullptr,
           .gauges = locate_gauges(program.law, *mesh),
-          .statistics_from = statistics_from(program.law)};
+          .statistics_from = statistics_from(program.law),
+          .weight = weight_of(program.law)};
 }
 
 std::string kernel_source(const dsl::Lowered& program, const SolverRequest& request,

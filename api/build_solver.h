@@ -37,6 +37,9 @@ struct BuiltSolver {
   runtime::Controls controls(const dsl::Lowered& program) const;
 };
 
+/// It keeps a copy of the law.
+runtime::Weight weight_of(const dsl::Law& law);
+
 /// Joins the parts: element tables, kernels specialised to the law, and the runtime.
 BuiltSolver build_solver(const dsl::Lowered& program, const SolverRequest& request,
                          Backend& backend);

@@ -14,5 +14,6 @@ if __name__ == "__main__":
         blasts.quadrants,
         blasts.sedov_2d,
         blasts.sedov_3d,
+        blasts.sedov_weighted,
     ]
     study.main(__doc__, sections)

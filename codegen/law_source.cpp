@@ -111,7 +111,7 @@ std::string law_constants(const dsl::Law& law) {
        }));
   const dsl::Inputs of_fluxes =
       law.graph.inputs_of(law.flux) | law.graph.inputs_of(face_roots(law));
-  fact("can_rest", law.source.empty() &&
+  fact("can_rest", law.source.empty() && !law.weight &&
                        (of_fluxes & (bit(dsl::Input::Position) | bit(dsl::Input::Time))) == 0);
   fact("sensor_is_state", !law.sensors.empty() &&
                               law.graph[law.sensors[0].value].op == dsl::Op::Input &&

@@ -147,6 +147,11 @@ struct Law {
   Place wavespeed_place;             ///< `flux_place`, where the speed is derived.
   Place riemann_place;               ///< `flux_place`, where the numerical flux is the default.
 
+  /// The factor in every integral, from Position. The host works it out, and the kernels find it in
+  /// their geometry.
+  std::optional<NodeId> weight;
+  Place weight_place;
+
   std::vector<Quantity> positive;  ///< From State, in the order in which they are enforced.
   std::vector<Quantity> sensors;   ///< From State and Gradient; never empty.
   std::vector<NodeId> viscous;     ///< [component * dim + axis], from State, Gradient, Viscosity.

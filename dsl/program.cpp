@@ -124,6 +124,7 @@ Lowered Program::lower(int dim, const Measurements& measurements) const {
   lowered.gauges = lower_gauges(definitions, constants, report);
   if (lower_state(lowering)) {
     lower_lets(lowering, references);
+    lower_weight(lowering);
     lower_fluxes(lowering);
     lower_sources(lowering);
     lower_viscous(lowering);

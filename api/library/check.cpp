@@ -9,6 +9,7 @@
 #include "dsl/check.h"
 #include "dsl/units/precision.h"
 #include "runtime/solver/geometry.h"
+#include "runtime/solver/weight_check.h"
 
 namespace dgcc::api {
 namespace {
@@ -89,6 +90,8 @@ std::vector<Diagnostic> check(const Program& program, const Options& options) {
   const api::LawSetup setup(program, options);
   api::locate_gauges(setup.lowered.law, *setup.request.mesh);
   api::statistics_from(setup.lowered.law);
+  runtime::check_weight(*setup.request.mesh, api::weight_of(setup.lowered.law),
+                        [](int) { return true; });
   std::vector<Diagnostic> found =
       api::findings(setup, dsl::Probe(setup.lowered.law), api::ThinCells(*setup.request.mesh))
           .diagnostics();

@@ -62,7 +62,8 @@ auto fixed_settings(const LawSetup& setup) {
   const dsl::MeshRequest mesh = setup.program.mesh();
   const dsl::Settings& settings = setup.lowered.settings;
   return std::tuple(mesh.kind, mesh.file, mesh.low, mesh.high, mesh.cells, settings.order,
-                    settings.quadrature, settings.detector, setup.lowered.law.param_names);
+                    settings.quadrature, settings.detector, setup.lowered.law.param_names,
+                    setup.lowered.law.weight);
 }
 
 /// Finds the gauges in the mesh, unless they are where they were.

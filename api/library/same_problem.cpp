@@ -73,7 +73,8 @@ std::string law_text(const dsl::Law& law) {
   const runtime::Columns columns = columns_of(law);
   return codegen::law_constants(law) + codegen::law_functions(law) + law.cpp.source +
          join(law.param_names) + join(columns.names) + join(law.listed_outputs) +
-         codegen::measuring_source(law) + monitors_text(law);
+         codegen::measuring_source(law) + monitors_text(law) +
+         (law.weight ? fingerprint(law, *law.weight) : "");
 }
 
 std::vector<Fact> facts_of(const dsl::Settings& settings) {

@@ -81,6 +81,16 @@ def sedov_3d(study: Study) -> None:
     locate_shocks(study, "sedov_3d", 12, rays([(1, 0, 0), (0, 1, 1), (1, 1, 1)], 1.25, 1))
 
 
+def sedov_weighted(study: Study) -> None:
+    """Sedov's blast in space at t = 1, along a radius and beside an axis of symmetry."""
+    for case, cells, directions in (
+        ("sedov_sphere", 100, [(1,)]),
+        ("sedov_axis", 100, [(1, 0), (1, 1), (0, 1)]),
+    ):
+        run = locate_shocks(study, case, cells, rays(directions, 1.2, 1))
+        print(f"Change of energy: {study.at_most(run.drift('E'), 1e-12, '.0e')}\n")
+
+
 def explosions(study: Study) -> None:
     """Mild blasts between walls, with viscosity active: the relative change of the integrals."""
 

@@ -64,6 +64,9 @@ Value Elaborator::call_derivative(const Expression& call, Frame& frame) {
       return (name.text == "div" ? divergence_of : curl_of)(algebra, field.shape, slope);
     });
   }
+  // That of the position alone is known anywhere.
+  if (!(frame.context.allowed & bit(Input::Gradient)))
+    result.entries = by_chain_rule(result.entries);
   check_reads(result, name, frame.context);
   return result;
 }

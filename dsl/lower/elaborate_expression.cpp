@@ -128,6 +128,7 @@ Value Elaborator::visit_name(const Word& name, Frame& frame) {
   Value value = !statement                                  ? built_in_value(name)
                 : statement->kind == Statement::Kind::State ? variable(*statement)
                                                             : definition(*statement, name.span);
+  if (!(frame.context.allowed & bit(Input::Gradient))) value.entries = by_chain_rule(value.entries);
   check_reads(value, name, frame.context);
   return value;
 }
@@ -151,6 +152,7 @@ Value Elaborator::built_in_value(const Word& name) {
   if (text == "cell_mean") return Value::state(graph_.inputs(Input::Mean, components()));
   if (text == "initial") return initial(name.span);
   if (text == "exact") return exact(name.span);
+  if (text == "weight") return weight(name.span);
   if (text == "wavespeed") return Value::real(wavespeed(name.span));
   throw Problem::known();
 }

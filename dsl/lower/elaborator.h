@@ -120,6 +120,7 @@ class Elaborator {
   NodeId face_speed(Span use);
   const Value& initial(Span use);
   const Value& exact(Span use);
+  const Value& weight(Span use);
   /// `function(State, Outside)`.
   std::vector<NodeId> numerical_flux(const Statement& function, Span use);
 

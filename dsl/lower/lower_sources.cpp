@@ -10,7 +10,7 @@ namespace {
 
 using Kind = Statement::Kind;
 
-/// d/dt U + div flux(U) - source(U), for the state U(x, t) that is to be exact.
+/// d/dt U + div(w flux(U)) / w - source(U), for the state U(x, t) that is to be exact.
 std::vector<NodeId> residual_of(Law& law, const std::vector<NodeId>& state) {
   Graph& graph = law.graph;
   std::vector<NodeId> residual = differentiate(graph, state, Input::Time);
@@ -21,6 +21,11 @@ std::vector<NodeId> residual_of(Law& law, const std::vector<NodeId>& state) {
     for (int i = 0; i < law.components; ++i) column.push_back(flux[i * law.dim + axis]);
     const std::vector<NodeId> slopes = differentiate(graph, column, Input::Position, axis);
     for (int i = 0; i < law.components; ++i) residual[i] = graph.add(residual[i], slopes[i]);
+    if (!law.weight) continue;
+    const NodeId widening = graph.sparse_div(
+        differentiate(graph, {*law.weight}, Input::Position, axis)[0], *law.weight);
+    for (int i = 0; i < law.components; ++i)
+      residual[i] = graph.add(residual[i], graph.sparse_mul(widening, column[i]));
   }
   for (int i = 0; i < law.components; ++i) residual[i] = graph.sub(residual[i], source[i]);
   return residual;

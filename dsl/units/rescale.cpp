@@ -67,6 +67,8 @@ class Rescaler {
     convert(law.initial, as_state);
     convert(law.exact, as_state);
     for (Boundary& boundary : law.boundaries) convert(boundary.outside, as_state);
+    // The kernels ask only whether there is one.
+    if (law.weight) law.weight = graph_.constant(1);
     convert(law.wavespeed, speed_);
     convert(law.face_speed, speed_);
     for (Quantity& sensor : law.sensors) take_unit(sensor.value, result_.sensor_units);

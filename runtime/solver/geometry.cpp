@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/element/weighted_mass.h"
 #include "runtime/mesh/vectors.h"
 #include "runtime/solver/conversions.h"
 #include "runtime/solver/stretch.h"
+#include "runtime/solver/weigher.h"
+#include "runtime/solver/weight_check.h"
 
 namespace dgcc::runtime {
 namespace {
@@ -42,13 +45,15 @@ double length(const Point& vector) { return std::hypot(vector[0], vector[1], vec
 struct Probes {
   std::vector<CellMap> volume;
   std::vector<std::vector<CellMap>> faces;
-  Rule mean_rule;  ///< Exact for a basis function times the Jacobian.
+  /// Exact for a basis function times the Jacobian. With a weight, only the kernels' own conserves.
+  Rule mean_rule;
   std::vector<CellMap> mean_maps;
   Matrix mean_values;
   StretchFinder stretch;
+  WeightedMass mass;
 
-  explicit Probes(const Element& element)
-      : stretch(element.kind.shape, element.kind.geometry_order) {
+  Probes(const Element& element, bool weighted)
+      : stretch(element.kind.shape, element.kind.geometry_order), mass(element) {
     const ElementKind& kind = element.kind;
     const auto maps = [&](const Rule& rule) {
       return maps_at(kind, std::span(rule.points).first(kind.affine ? 1 : rule.size()));
@@ -58,7 +63,8 @@ struct Probes {
       faces.push_back(maps(element.rule_on_face(face)));
     }
     if (kind.affine) return;
-    mean_rule = quadrature(kind.shape, element.order + kind.jacobian_degree());
+    mean_rule =
+        weighted ? element.volume : quadrature(kind.shape, element.order + kind.jacobian_degree());
     mean_maps = maps(mean_rule);
     mean_values = element.basis.values(mean_rule.points);
   }
@@ -66,12 +72,14 @@ struct Probes {
 
 class GeometryBuilder {
  public:
-  explicit GeometryBuilder(const SolverParts& parts)
+  GeometryBuilder(const SolverParts& parts, const Weight& weight)
       : kept_mesh_(mesh_for_kernels(parts)),
         mesh_(*kept_mesh_),
         plan_(parts.plan),
+        weigher_(*parts.mesh, plan_, weight),
         inverse_heights_(mesh_.links.size()) {
-    for (const ElementPlan& element : plan_.elements) probes_.emplace_back(element.element);
+    for (const ElementPlan& element : plan_.elements)
+      probes_.emplace_back(element.element, plan_.weighted);
   }
 
   void describe(int cell, std::vector<double>& entries) {
@@ -80,10 +88,12 @@ class GeometryBuilder {
     const kernels::GeometryLayout at(element.sizes);
     entries.resize(at.entries);
     describe_faces(cell, element, entries);
+    if (plan_.weighted) weigh(cell, index, &entries[at.inverse_heights]);
     if (element.sizes.stretched) describe_stretch(cell, element, entries);
     const double mean_jacobian =
         element.sizes.affine ? 0 : describe_mean(cell, probes_[index], &entries[at.mean_weights]);
     describe_metrics(cell, element, probes_[index], mean_jacobian, entries);
+    if (element.sizes.dense_mass) describe_mass(index, entries);
     double* next = &entries[at.nodes];
     for (const int node : mesh_.nodes(cell)) {
       next = std::copy_n(mesh_.points[node].begin(), mesh_.dim, next);
@@ -121,6 +131,32 @@ class GeometryBuilder {
     const std::span<const double> inverse_heights(&entries[at.inverse_heights], faces);
     entries[at.width] = 1 / std::ranges::max(inverse_heights);
   }
+
+  /// Finds the cell's weights, and shortens its heights as far as those shorten the step.
+  void weigh(int cell, int index, double* inverse_heights) {
+    weights_ = weigher_.inside(cell);
+    std::vector<std::vector<double>> on_faces;
+    for (int face = 0; face < plan_.elements[index].sizes.faces; ++face) {
+      on_faces.push_back(weigher_.on_face(cell, face));
+    }
+    for (const double factor : probes_[index].mass.stiffenings(weights_, on_faces)) {
+      *inverse_heights++ *= factor;
+    }
+    for (const auto& face : on_faces) weights_.insert(weights_.end(), face.begin(), face.end());
+  }
+
+  void describe_mass(int index, std::vector<double>& entries) {
+    const kernels::Sizes& sizes = plan_.elements[index].sizes;
+    const kernels::GeometryLayout at(sizes);
+    std::vector<double> jacobians(sizes.points);
+    for (int point = 0; point < sizes.points; ++point) {
+      jacobians[point] = 1 / entries[at.inverse_jacobians + point];
+    }
+    std::ranges::copy(probes_[index].mass.relative_inverse(jacobians).entries,
+                      &entries[at.inverse_mass]);
+  }
+
+  double weight_at(int point) const { return plan_.weighted ? weights_[point] : 1; }
 
   const Stretch& stretch_of(int cell) {
     stretches_.resize(mesh_.cells.size());
@@ -171,7 +207,7 @@ class GeometryBuilder {
     std::vector<Wide> sums(nodes);
     Wide mean = 0;
     for (int point = 0; point < probes.mean_rule.size(); ++point) {
-      const Wide weight = probes.mean_rule.weights[point] *
+      const Wide weight = probes.mean_rule.weights[point] * weight_at(point) *
                           determinant(probes.mean_maps[point](mesh_, cell).jacobian);
       mean += weight;
       for (int node = 0; node < nodes; ++node)
@@ -186,8 +222,9 @@ class GeometryBuilder {
     const kernels::GeometryLayout at(element.sizes);
     const bool affine = element.sizes.affine;
     const int dim = mesh_.dim;
+    int point = 0;
     const auto weight = [&](const Metric& metric) {
-      return affine ? 1 : metric.jacobian / mean_jacobian;
+      return affine ? 1 : weight_at(point) * metric.jacobian / mean_jacobian;
     };
     const auto put = [&](int& next, const Metric& metric, double factor) {
       for (int k = 0; k < dim * dim; ++k)
@@ -199,6 +236,7 @@ class GeometryBuilder {
       const Metric metric(map(mesh_, cell));
       put(next_metric, metric, weight(metric));
       if (!affine) entries[next_jacobian++] = 1 / weight(metric);
+      ++point;
     }
     int next_frame = at.frames;
     next_metric = at.face_metrics;
@@ -210,6 +248,7 @@ class GeometryBuilder {
         for (int axis = 0; axis < dim; ++axis) entries[next_frame++] = normal[axis] / size;
         entries[next_frame++] = size * weight(metric);
         if (!affine) put(next_metric, metric, 1);
+        ++point;
       }
     }
   }
@@ -217,6 +256,8 @@ class GeometryBuilder {
   std::shared_ptr<const Mesh> kept_mesh_;
   const Mesh& mesh_;
   const KernelPlan& plan_;
+  Weigher weigher_;
+  std::vector<double> weights_;  ///< The present cell's, at its volume's points and each face's.
   std::vector<Probes> probes_;
   std::vector<double> inverse_heights_;  ///< Like Mesh::links; 0 until asked for.
   std::vector<std::optional<Stretch>> stretches_;
@@ -224,9 +265,10 @@ class GeometryBuilder {
 
 }  // namespace
 
-std::vector<Scalars> build_geometry(const CellLayout& layout) {
+std::vector<Scalars> build_geometry(const CellLayout& layout, const Weight& weight) {
   const KernelPlan& plan = layout.parts.plan;
-  GeometryBuilder builder(layout.parts);
+  check_weight(*layout.parts.mesh, weight, [&](int cell) { return layout.parts.owns(cell); });
+  GeometryBuilder builder(layout.parts, weight);
   std::vector<Scalars> arrays;
   std::vector<double> entries;
   for (std::size_t element = 0; element < plan.elements.size(); ++element) {

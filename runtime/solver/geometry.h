@@ -8,8 +8,9 @@
 
 namespace dgcc::runtime {
 
-/// For each kind of element, the array that kernels::GeometryLayout describes.
-std::vector<Scalars> build_geometry(const CellLayout& layout);
+/// For each kind of element, the array that kernels::GeometryLayout describes. A weight multiplies
+/// the Jacobian; an unusable one is an InputError.
+std::vector<Scalars> build_geometry(const CellLayout& layout, const Weight& weight);
 
 std::vector<CellMap> maps_at(const ElementKind& kind, std::span<const Point> points);
 

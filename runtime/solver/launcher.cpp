@@ -52,7 +52,7 @@ Launcher::Launcher(const CellLayout& layout, const std::vector<std::vector<unsig
       maps_(DeviceArray::copy_of(device_, maps)),
       scratch_(device_, global_scratch_bytes(plan_)) {
   Module& module = *layout.parts.module;
-  const std::vector<Scalars> geometry = build_geometry(layout);
+  const std::vector<Scalars> geometry = build_geometry(layout, layout.parts.controls.weight);
   const auto upload = [&](const std::vector<Wide>& values) {
     return Scalars::from(plan_.precision, values).upload(device_);
   };
@@ -73,6 +73,14 @@ Launcher::Launcher(const CellLayout& layout, const std::vector<std::vector<unsig
     times_.push_back({name});
     const bool is_present = plan_.measures || ListKernel(list_kernels_.size()) < ListKernel::Sum;
     list_kernels_.push_back(is_present ? &module.kernel(name) : nullptr);
+  }
+}
+
+void Launcher::set_geometry(const std::vector<Scalars>& geometry) {
+  device_.wait();
+  for (std::size_t index = 0; index < elements_.size(); ++index) {
+    elements_[index].geometry = {};
+    elements_[index].geometry = geometry[index].upload(device_);
   }
 }
 

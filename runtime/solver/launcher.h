@@ -25,6 +25,9 @@ class Launcher {
   /// The bytes that the constructor allocates.
   static std::size_t bytes_needed(const CellLayout& layout);
 
+  /// From `build_geometry`.
+  void set_geometry(const std::vector<Scalars>& geometry);
+
   /// For every kind of element.
   void run(BlockKernel kernel, const Arguments& arguments, Blocks blocks = Blocks::All) const;
   void run(BlockKernel kernel, int element, Arguments arguments, Blocks blocks = Blocks::All) const;

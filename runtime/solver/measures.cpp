@@ -49,7 +49,9 @@ class Surveyor {
       : parts_(layout.parts),
         evaluator_(evaluator),
         element_(parts_.plan.elements[index].element),
-        rule_(measuring_rule(element_, evaluator.has_exact())),
+        rule_(parts_.plan.weighted && !evaluator.has_exact()
+                  ? element_.volume
+                  : measuring_rule(element_, evaluator.has_exact())),
         maps_(maps_at(element_.kind, rule_.points)),
         table_(
             evaluator.table(index, wanted == Measured::Everything ? all_points() : rule_.points)),
@@ -83,6 +85,9 @@ class Surveyor {
         jacobian = determinant(maps_[point](*parts_.mesh, cell).jacobian);
       }
       weights[point] *= reference_volume * jacobian;
+      if (const auto& weight = parts_.controls.weight.at) {
+        weights[point] *= weight(maps_[point](*parts_.mesh, cell).position);
+      }
     }
     for (std::size_t column = 0; column < tallies.size(); ++column) {
       const double* values = rows + dim + column;
@@ -142,6 +147,10 @@ Measures measure_solution(const CellLayout& layout, Evaluator evaluator, Measure
     measures.l1.push_back(static_cast<double>(tally.l1));
     measures.l2.push_back(static_cast<double>(std::sqrt(tally.squares)));
     measures.linf.push_back(tally.linf);
+  }
+  if (parts.plan.weighted && evaluator.has_exact()) {
+    // With a weight, what is conserved is the sum over the solver's own points.
+    measures.integral = measure_solution(layout, evaluator, Measured::IntegralsOnly).integral;
   }
   return measures;
 }

@@ -8,6 +8,7 @@
 #include <map>
 #include <set>
 
+#include "runtime/element/weighted_mass.h"
 #include "runtime/solver/stretch.h"
 
 namespace dgcc::runtime {
@@ -15,7 +16,10 @@ namespace {
 
 constexpr int most_lanes = 256;
 
-ElementKind kind_of(const Cell& cell) { return {cell.shape, cell.affine, cell.geometry_order}; }
+/// A weight acts as a Jacobian that varies.
+ElementKind kind_of(const Cell& cell, bool weighted = false) {
+  return {cell.shape, cell.affine && !weighted, cell.geometry_order};
+}
 
 bool has_stretched_cells(const Mesh& mesh) {
   std::map<ElementKind, StretchFinder> finders;
@@ -37,6 +41,7 @@ kernels::Sizes sizes_of(const Element& element, const LawSummary& law, int place
           .tensor = is_tensor(shape),
           .affine = element.kind.affine,
           .diagonal_mass = element.has_diagonal_mass(),
+          .dense_mass = law.has_weight && WeightedMass::is_dense(element),
           .nodes = element.basis.size(),
           .points = element.volume.size(),
           .line_points = element.degree / 2 + 1,
@@ -147,7 +152,7 @@ std::size_t KernelPlan::scratch_scalars() const {
 }
 
 int KernelPlan::index_of(const Cell& cell) const {
-  const auto found = std::ranges::find(elements, kind_of(cell),
+  const auto found = std::ranges::find(elements, kind_of(cell, weighted),
                                        [](const ElementPlan& plan) { return plan.element.kind; });
   return static_cast<int>(found - elements.begin());
 }
@@ -155,16 +160,21 @@ int KernelPlan::index_of(const Cell& cell) const {
 KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanRequest& request,
                         const DeviceLimits& limits) {
   std::set<ElementKind> kinds;
-  for (const Cell& cell : mesh.cells) kinds.insert(kind_of(cell));
+  for (const Cell& cell : mesh.cells) kinds.insert(kind_of(cell, law.has_weight));
   // Neighbours conserve only if they share their face's points, so one degree serves all.
   int degree = request.quadrature.value_or(0);
   for (const ElementKind& kind : kinds) {
     degree = std::max(degree, kind.least_quadrature(request.order));
   }
 
+  // With a weight of up to the second degree, the volume's terms are then exact for a linear law.
+  if (law.has_weight) degree = std::max(degree, 2 * request.order + 1);
+
   const bool stretched = law.detector != kernels::Detector::None && has_stretched_cells(mesh);
-  KernelPlan plan{
-      .precision = request.precision, .limits = limits, .measures = law.measuring.needs_kernels};
+  KernelPlan plan{.precision = request.precision,
+                  .limits = limits,
+                  .measures = law.measuring.needs_kernels,
+                  .weighted = law.has_weight};
   for (const ElementKind& kind : kinds) {
     const Element element(kind, request.order, degree, volume_degree(kind, law, request));
     plan.elements.push_back({element,

@@ -49,6 +49,7 @@ struct KernelPlan {
       1;  ///< On a GPU, how many of a stage's blocks the registers have to leave room for.
   bool global_scratch = false;  ///< On a GPU, shared memory is too small for the scratch.
   bool measures = false;        ///< The source has the kernels of templates/measuring/.
+  bool weighted = false;        ///< The geometry holds a weight, so no element is affine.
   std::vector<ElementPlan> elements;
 
   bool has(BlockKernel kernel) const { return measures || kernel < BlockKernel::Survey; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -45,6 +46,7 @@ struct LawSummary {
   std::vector<int> driven_sensors;
   bool is_linear = false;
   bool has_source = false;
+  bool has_weight = false;
   bool has_initial = false;
   bool has_exact = false;
   kernels::Detector detector = kernels::Detector::Auto;
@@ -58,6 +60,13 @@ struct LawSummary {
   std::vector<double> table_data;  ///< Only the kernels know its layout.
 };
 
+/// The factor in every integral.
+struct Weight {
+  std::function<double(const Point&)> at;  ///< In the user's units; null where the law has none.
+  std::vector<double> params;              ///< It changes only with these.
+  Place place;
+};
+
 /// The numbers that can change without new kernels.
 struct Controls {
   std::vector<double> params;
@@ -68,6 +77,7 @@ struct Controls {
   UnitChoice choose_units = nullptr;    ///< If there is one, its params take the place of `params`.
   std::vector<CellPoint> gauges;        ///< [site]; unused for boundaries.
   std::vector<double> statistics_from;  ///< [statistic]: the time before which nothing counts.
+  Weight weight = {};
 };
 
 /// How many cells have viscosity, how many the limiter has changed, and how many either.

@@ -8,6 +8,7 @@
 #include "runtime/solver/conversions.h"
 #include "runtime/solver/evaluator.h"
 #include "runtime/solver/failures.h"
+#include "runtime/solver/geometry.h"
 #include "runtime/solver/jump_watch.h"
 #include "runtime/solver/nodal_values.h"
 #include "runtime/solver/residual.h"
@@ -210,9 +211,21 @@ void Solver::set_controls(const Controls& controls) {
   if (!controls.choose_units && controls.params.size() != s.parts.controls.params.size()) {
     throw UsageError("a param cannot change its shape; make a new solver");
   }
+  // Before anything changes, as the new weight may be refused.
+  const bool reweighs = controls.weight.params != s.parts.controls.weight.params;
+  std::vector<Scalars> geometry;
+  if (reweighs) {
+    together(*s.parts.communicator, [&] { geometry = build_geometry(s.layout, controls.weight); });
+  }
   together(*s.parts.communicator, [&] { s.fields.use(scheme_of(controls.integrator)); });
   const std::vector<double> old_params = s.parts.controls.params;
   s.parts.controls = controls;
+  if (reweighs) {
+    together(*s.parts.communicator, [&] {
+      s.spatial.set_geometry(geometry);
+      if (s.survey) s.survey->weigh_cells();
+    });
+  }
   if (s.has_started && controls.choose_units) {
     s.hold(nodal_values());
   } else {

@@ -108,6 +108,11 @@ void SpatialOperator::begin(const Controls& controls, const Scales& scales) {
   }
 }
 
+void SpatialOperator::set_geometry(const std::vector<Scalars>& geometry) {
+  launcher_.set_geometry(geometry);
+  placed_for_.reset();
+}
+
 void SpatialOperator::wake() { device_.clear(motion_[0].address(), motion_[0].bytes()); }
 
 void SpatialOperator::first_stage(const Combination& next, DeviceAddress rate) {

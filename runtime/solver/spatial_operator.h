@@ -29,6 +29,9 @@ class SpatialOperator {
 
   DeviceArray new_field() const { return {device_, state_halo_.array_bytes()}; }
 
+  /// From `build_geometry`, for another weight.
+  void set_geometry(const std::vector<Scalars>& geometry);
+
   /// Begins an attempted step.
   void begin(const Controls& controls, const Scales& scales);
   /// Forgets which blocks are at rest. Needed whenever a field changes other than by a step.

@@ -6,6 +6,7 @@
 #include "runtime/solver/geometry.h"
 #include "runtime/solver/survey_weights.h"
 #include "runtime/solver/tally.h"
+#include "runtime/solver/weigher.h"
 
 namespace dgcc::runtime {
 
@@ -17,22 +18,30 @@ Survey::Survey(const CellLayout& layout, const SpatialOperator& spatial)
                  kernels::terms_per_cell(parts_.plan.limits.is_gpu)),
       elements_(parts_.plan.elements.size()) {
   Device& device = *parts_.device;
-  for (int index = 0; index < std::ssize(elements_) && parts_.law.measuring.integrals > 0;
-       ++index) {
-    const Rule& rule = parts_.plan.elements[index].element.volume;
-    elements_[index].volumes = cell_volumes(layout, index).upload(device);
-    elements_[index].shares = Scalars::from(parts_.plan.precision, rule.weights).upload(device);
-  }
+  weigh_cells();
   place_gauges();
   tallies_ = DeviceArray(
       device, sources_.size() * sizeof(TallyWords) + parts_.components() * sizeof(kernels::Word));
   host_tallies_ = device.allocate_pinned(tallies_.bytes());
 }
 
+void Survey::weigh_cells() {
+  Device& device = *parts_.device;
+  if (!parts_.units.are_the_users()) {
+    weight_unit_ = typical_weight(*parts_.mesh, parts_.controls.weight);
+  }
+  for (int index = 0; index < std::ssize(elements_) && parts_.law.measuring.integrals > 0;
+       ++index) {
+    const Rule& rule = parts_.plan.elements[index].element.volume;
+    elements_[index].volumes = cell_volumes(layout_, index, weight_unit_).upload(device);
+    elements_[index].shares = Scalars::from(parts_.plan.precision, rule.weights).upload(device);
+  }
+}
+
 void Survey::place_gauges() {
   Device& device = *parts_.device;
   const MeasuringSummary& measuring = parts_.law.measuring;
-  const SitePoints points = site_points(layout_, measuring.integrals * cell_rows_);
+  const SitePoints points = site_points(layout_, measuring.integrals * cell_rows_, weight_unit_);
   for (std::size_t index = 0; index < elements_.size(); ++index) {
     const auto& [probes, references, frames] = points.elements[index];
     ElementArrays& arrays = elements_[index];
@@ -47,12 +56,12 @@ void Survey::place_gauges() {
   }
 
   const int dim = parts_.mesh->dim;
-  sources_.assign(measuring.integrals, {dim, cell_rows_});
+  sources_.assign(measuring.integrals, {dim, cell_rows_, false, true});
   sources_.insert(sources_.end(), measuring.maxima, {.is_maximum = true});
   for (std::size_t number = 0; number < measuring.sites.size(); ++number) {
     const MeasuringSummary::Site& site = measuring.sites[number];
     sources_.insert(sources_.end(), site.readings,
-                    {site.is_gauge ? 0 : dim - 1, points.rows[number]});
+                    {site.is_gauge ? 0 : dim - 1, points.rows[number], false, !site.is_gauge});
   }
   std::size_t rows = 0;
   for (const Source& source : sources_) rows += source.rows;
@@ -63,7 +72,9 @@ void Survey::place_gauges() {
 double Survey::unit_of(std::size_t reading) const {
   const Units& units = parts_.units;
   if (units.are_the_users()) return 1;
-  return units.readings[reading] * std::pow(units.length, sources_[reading].dimensions);
+  const Source& source = sources_[reading];
+  return units.readings[reading] * std::pow(units.length, source.dimensions) *
+         (source.is_integral ? weight_unit_ : 1);
 }
 
 void Survey::list_sums() {

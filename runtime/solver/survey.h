@@ -12,6 +12,8 @@ class Survey {
  public:
   Survey(const CellLayout& layout, const SpatialOperator& spatial);
 
+  /// After the weight has changed, and before `place_gauges`.
+  void weigh_cells();
   /// After the controls have changed.
   void place_gauges();
 
@@ -32,6 +34,7 @@ class Survey {
     int dimensions = 0;    ///< That it is integrated over.
     std::size_t rows = 0;  ///< Of terms.
     bool is_maximum = false;
+    bool is_integral = false;
   };
 
   double unit_of(std::size_t reading) const;
@@ -42,7 +45,8 @@ class Survey {
   const CellLayout& layout_;
   const SolverParts& parts_;
   const SpatialOperator& spatial_;
-  std::size_t cell_rows_;  ///< The rows of terms that an integral over the cells has.
+  std::size_t cell_rows_;   ///< The rows of terms that an integral over the cells has.
+  double weight_unit_ = 1;  ///< Keeps the terms within a float's range.
   std::vector<ElementArrays> elements_;
   std::vector<Source> sources_;
   DeviceArray terms_, sums_;

@@ -1,10 +1,12 @@
 #include "runtime/solver/survey_weights.h"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <optional>
 
 #include "runtime/solver/geometry.h"
+#include "runtime/solver/weigher.h"
 
 namespace dgcc::runtime {
 namespace {
@@ -17,10 +19,10 @@ double reference_measure(Shape shape, int dim) {
 /// The Jacobian at the solver's quadrature points, times their weights.
 class PointVolumes {
  public:
-  explicit PointVolumes(const Element& element)
+  PointVolumes(const Element& element, bool weighted)
       : element_(element), maps_(maps_at(element.kind, element.volume.points)) {
     const int needed = element.order + element.kind.jacobian_degree();
-    if (needed <= element.degree) return;
+    if (needed <= element.degree || weighted) return;
     finer_ = quadrature(element.kind.shape, needed);
     finer_maps_ = maps_at(element.kind, finer_.points);
     projection_ = element.basis.projection(element.volume);
@@ -58,8 +60,12 @@ class PointVolumes {
 
 class SiteLister {
  public:
-  explicit SiteLister(const CellLayout& layout)
-      : layout_(layout), parts_(layout.parts), dim_(parts_.mesh->dim) {
+  SiteLister(const CellLayout& layout, double weight_unit)
+      : layout_(layout),
+        parts_(layout.parts),
+        dim_(parts_.mesh->dim),
+        weigher_(*parts_.mesh, parts_.plan, parts_.controls.weight),
+        weight_unit_(weight_unit) {
     for (const ElementPlan& plan : parts_.plan.elements) {
       std::vector<Point>& references = points.elements.emplace_back().references;
       for (int face = 0; face < plan.sizes.faces; ++face) {
@@ -84,6 +90,8 @@ class SiteLister {
     const Point direction = element.face_direction(face);
     const double factor =
         reference_measure(element.kind.shape, dim_ - 1) / std::pow(parts_.units.length, dim_ - 1);
+    const std::vector<double> weights =
+        parts_.plan.weighted ? weigher_.on_face(cell, face) : std::vector(element.face.size(), 1.0);
     for (int point = 0; point < element.face.size(); ++point) {
       const int row = face * element.face.size() + point;
       const auto jacobian = face_maps_[place.element][row](*parts_.mesh, cell).jacobian;
@@ -92,7 +100,8 @@ class SiteLister {
       for (int k = 0; k < 9; ++k) normal[k % 3] += direction[k / 3] * metric[k / 3][k % 3];
       const double length = std::hypot(normal[0], normal[1], normal[2]);
       for (double& entry : normal) entry /= length;
-      const auto share = static_cast<double>(element.face.weights[point]);
+      const auto share =
+          static_cast<double>(element.face.weights[point]) * weights[point] / weight_unit_;
       put(place, row, share * factor * determinant(jacobian) * length, normal);
     }
   }
@@ -128,26 +137,35 @@ class SiteLister {
   const CellLayout& layout_;
   const SolverParts& parts_;
   int dim_;
+  Weigher weigher_;
+  double weight_unit_;
   std::vector<std::vector<CellMap>> face_maps_;     ///< [element][row]
   std::map<std::array<int, 3>, std::size_t> open_;  ///< The probe of each element, block and row.
 };
 
 }  // namespace
 
-Scalars cell_volumes(const CellLayout& layout, int element) {
+Scalars cell_volumes(const CellLayout& layout, int element, double weight_unit) {
   const SolverParts& parts = layout.parts;
   const ElementPlan& plan = parts.plan.elements[element];
   const std::size_t lanes = parts.plan.lanes;
   const std::size_t entries = plan.sizes.affine ? 1 : plan.sizes.points;
   const double factor = reference_measure(plan.element.kind.shape, plan.sizes.dim) /
                         std::pow(parts.units.length, plan.sizes.dim);
-  const PointVolumes volumes_of(plan.element);
+  const PointVolumes volumes_of(plan.element, parts.plan.weighted);
+  const Weigher weigher(*parts.mesh, parts.plan, parts.controls.weight);
   Scalars volumes(parts.plan.precision, layout.ranges[element].blocks * entries * lanes);
   for (const int cell : layout.owned) {
     const CellLayout::Place place = layout.place(cell);
     if (place.element != element) continue;
     std::size_t next = place.block * entries * lanes + place.lane;
-    for (const Wide volume : volumes_of(*parts.mesh, cell)) {
+    std::vector<Wide> own = volumes_of(*parts.mesh, cell);
+    if (parts.plan.weighted) {
+      std::ranges::transform(
+          own, weigher.inside(cell), own.begin(),
+          [&](Wide volume, double weight) { return volume * weight / weight_unit; });
+    }
+    for (const Wide volume : own) {
       volumes.set(next, static_cast<double>(factor * volume));
       next += lanes;
     }
@@ -155,10 +173,10 @@ Scalars cell_volumes(const CellLayout& layout, int element) {
   return volumes;
 }
 
-SitePoints site_points(const CellLayout& layout, std::size_t first_term) {
+SitePoints site_points(const CellLayout& layout, std::size_t first_term, double weight_unit) {
   const SolverParts& parts = layout.parts;
   const MeasuringSummary& measuring = parts.law.measuring;
-  SiteLister lister(layout);
+  SiteLister lister(layout, weight_unit);
   int first_reading = measuring.integrals + measuring.maxima;
   for (std::size_t number = 0; number < measuring.sites.size(); ++number) {
     const MeasuringSummary::Site& site = measuring.sites[number];

@@ -1,6 +1,7 @@
 #pragma once
 
-// The weights of the integrals that monitors take, in the kernels' unit of length.
+// The weights of the integrals that monitors take, in the kernels' unit of length. They include the
+// law's weight, over `weight_unit`.
 
 #include <vector>
 
@@ -11,7 +12,7 @@
 namespace dgcc::runtime {
 
 /// For one kind of element, as `volume_at` in templates/measuring/survey.h reads them.
-Scalars cell_volumes(const CellLayout& layout, int element);
+Scalars cell_volumes(const CellLayout& layout, int element, double weight_unit);
 
 /// The points of all sites in this rank's cells, as templates/measuring/probes.h reads them.
 struct SitePoints {
@@ -26,6 +27,6 @@ struct SitePoints {
 };
 
 /// The sites' terms follow each other from `first_term` on, reading after reading.
-SitePoints site_points(const CellLayout& layout, std::size_t first_term);
+SitePoints site_points(const CellLayout& layout, std::size_t first_term, double weight_unit);
 
 }  // namespace dgcc::runtime

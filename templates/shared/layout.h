@@ -18,6 +18,7 @@ struct Sizes {
   bool tensor = false;
   bool affine = true;
   bool diagonal_mass = false;
+  bool dense_mass = false;  ///< Each cell keeps a matrix that inverts its own.
   int nodes = 0;
   int points = 0;       ///< Of the volume's quadrature.
   int line_points = 0;  ///< The same along one axis of a quad or hex.
@@ -60,6 +61,7 @@ struct GeometryLayout {
   int frames = 0;             ///< [face point]: the unit normal, then the factor on the flux.
   int inverse_jacobians = 0;  ///< [point], not for affine cells.
   int placed = 0;             ///< [point][value]: filled in by a kernel.
+  int inverse_mass = 0;       ///< [node][node], times the reference one; with `dense_mass`.
   int face_metrics = 0;       ///< [face point], without the Jacobian; not for affine cells.
   int mean_weights = 0;       ///< [node], not for affine cells.
   int nodes = 0;              ///< [geometry node][axis]
@@ -76,7 +78,8 @@ struct GeometryLayout {
     inverse_jacobians = frames + (s.affine ? s.faces : s.surface_points()) * (s.dim + 1);
     constant_entries = s.affine ? inverse_jacobians : metrics;
     placed = inverse_jacobians + (s.affine ? 0 : s.points);
-    face_metrics = placed + s.points * s.placed;
+    inverse_mass = placed + s.points * s.placed;
+    face_metrics = inverse_mass + (s.dense_mass ? s.nodes * s.nodes : 0);
     mean_weights = face_metrics + (s.affine ? 0 : s.surface_points() * s.dim * s.dim);
     nodes = mean_weights + (s.affine ? 0 : s.nodes);
     entries = nodes + s.geometry_nodes * s.dim;
