@@ -17,13 +17,18 @@ std::array<std::size_t, 2> table_columns(const NumberTable& table,
   for (std::size_t column = 0; column < table.headings().size(); ++column) {
     if (!table.is_empty(column)) used.push_back(column);
   }
+  if (used.size() < 2) {
+    throw InputError(
+        place, fmt::format("the header of '{}' does not fit its rows; give each column a name",
+                           file.string()));
+  }
   if (used.size() > 2 && table.has_headings() && table.headings()[used[0]].empty()) {
     throw InputError(place,
                      fmt::format("the first column of '{}' has no name; give it one, or remove "
                                  "it if it only numbers the rows",
                                  file.string()));
   }
-  if (name.empty()) return {used.at(0), used.at(1)};
+  if (name.empty()) return {used[0], used[1]};
   const std::size_t named = find_named(table.headings(), name, "column", file, place);
   if (named == used[0]) {
     throw InputError(place,

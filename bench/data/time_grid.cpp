@@ -1,10 +1,25 @@
 // time_grid FILE LOW HIGH: reads the part of a grid that lies under a square, looks up a million
 // points in it, and prints the seconds and the memory that this took, as JSON.
 #include <fmt/core.h>
-#include <sys/resource.h>
+
+#include <fstream>
 
 #include "bench/mesh/timing.h"
 #include "data/grid.h"
+
+namespace {
+
+/// `getrusage` would count the peak of the process that started this one.
+double peak_bytes() {
+  std::ifstream status("/proc/self/status");
+  double kilobytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:") status >> kilobytes;
+  }
+  return 1024 * kilobytes;
+}
+
+}  // namespace
 
 int main(int argc, char** argv) try {
   if (argc != 4) throw dgcc::UsageError("usage: time_grid FILE LOW HIGH");
@@ -18,11 +33,9 @@ int main(int argc, char** argv) try {
   const double looking = dgcc::bench::seconds_for([&] {
     for (int i = 0; i < side * side; ++i) sum += grid->at({at(i % side), at(i / side), 0});
   });
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
   fmt::print(R"({{"read": {}, "look_up": {}, "mean": {}, "bytes": {}}})"
              "\n",
-             reading, looking, sum / (side * side), usage.ru_maxrss * 1024);
+             reading, looking, sum / (side * side), peak_bytes());
 } catch (const std::exception& error) {
   fmt::print(stderr, "{}\n", error.what());
   return 1;

@@ -1,4 +1,4 @@
-"""Grids of 10,000 by 10,000 points in each format, and the program of bench/data that reads them."""
+"""Grids of 10,000 by 10,000 points in each format, and bench/data's program that reads them."""
 
 import json
 import statistics
@@ -16,7 +16,7 @@ SIDE = 10_000
 
 def row_at(y: int) -> Array:
     """Rows repeat, so that their text is quick to make."""
-    return np.round(500 * np.sin(np.arange(SIDE) / 300) + y % 8, 2)
+    return np.asarray(np.round(500 * np.sin(np.arange(SIDE) / 300) + y % 8, 2))
 
 
 def write_esri(path: Path) -> None:

@@ -57,6 +57,7 @@ TEST_F(Tables, FaultsNameTheirLineAndRemedy) {
       {"t\tp\n0\t900\n1\t1,250\n", "decimals or thousands"},
       {"t;p\n0;900\n1;1.250\n", "decimals or thousands"},
       {"#DIV/0!\t1\n1\t2\n2\t3\n", "data:1: error: column 1 has '#DIV/0!'"},
+      {",t\n,0,1\n,1,2\n", "does not fit its rows"},
       {",t,h\n0,0,1\n1,5,2\n", "has no name; give it one"},
       {"t,h\n0,1\n", "at least two rows"}};
   for (const auto& [text, phrase] : faults) EXPECT_CONTAINS(table_error(text), phrase);

@@ -23,6 +23,7 @@ std::string as_utf16(const std::string& text) {
 
 TEST_F(TextGrids, EveryFormGivesTheSameFunctionAndDigest) {
   const std::string digest = grid(esri_grid)->digest();
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma)
   for (const std::string& text : std::vector<std::string>{
            esri_grid, as_utf16(esri_grid),
            "Bay, 2024\r\nNCOLS\t3\r\nNROWS\t2\r\nXLLCENTER 1\r\nYLLCENTER 4\r\nDX 1\r\nDY "
@@ -45,6 +46,7 @@ TEST_F(TextGrids, EveryFormGivesTheSameFunctionAndDigest) {
     EXPECT_EQ(read->at({3, 6, 0}), 72);
     EXPECT_EQ(read->digest(), digest);
   }
+  // NOLINTEND(bugprone-suspicious-missing-comma)
   EXPECT_NE(grid(esri_header + "64 68 72\n43 46.000001 49\n")->digest(), digest);
   EXPECT_NE(grid("1 6 64\n2 6 68\n4 6 72\n1 4 43\n2 4 46\n4 4 49\n")->digest(), digest);
 }
