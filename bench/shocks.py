@@ -15,5 +15,6 @@ if __name__ == "__main__":
         blasts.sedov_2d,
         blasts.sedov_3d,
         blasts.sedov_weighted,
+        blasts.nozzle,
     ]
     study.main(__doc__, sections)

@@ -22,7 +22,11 @@ class Probe(NamedTuple):
     expected: float
 
 
-def locate_shocks(study: Study, case: str, cells: int, probes: list[Probe]) -> Run:
+def locate_shocks(
+    study: Study, case: str, cells: int, probes: list[Probe], margin: float | None = None
+) -> Run:
+    """The margin is one cell by default, where `cells` is for each unit of length."""
+    margin = margin or 1 / cells
     lines = [np.linspace(probe.start, 0, 2000) for probe in probes]
     points = [
         np.array(probe.origin) + np.outer(line, probe.direction) / np.linalg.norm(probe.direction)
@@ -32,7 +36,7 @@ def locate_shocks(study: Study, case: str, cells: int, probes: list[Probe]) -> R
     study.keep_picture(case, run)
     densities = np.split(run.samples["rho"], len(probes))
     rows = [
-        [probe.name, study.near(crossings(line, rho, probe.level)[0], probe.expected, 1 / cells)]
+        [probe.name, study.near(crossings(line, rho, probe.level)[0], probe.expected, margin)]
         for probe, line, rho in zip(probes, lines, densities, strict=True)
     ]
     table(["shock", "place"], rows)
@@ -85,10 +89,24 @@ def sedov_weighted(study: Study) -> None:
     """Sedov's blast in space at t = 1, along a radius and beside an axis of symmetry."""
     for case, cells, directions in (
         ("sedov_sphere", 100, [(1,)]),
-        ("sedov_axis", 100, [(1, 0), (1, 1), (0, 1)]),
+        ("sedov_axis", 48, [(1, 0), (1, 1), (0, 1)]),
     ):
-        run = locate_shocks(study, case, cells, rays(directions, 1.2, 1))
+        probes = [ray._replace(level=3) for ray in rays(directions, 1.2, 1)]
+        run = locate_shocks(study, case, cells, probes, margin=0.01)
         print(f"Change of energy: {study.at_most(run.drift('E'), 1e-12, '.0e')}\n")
+
+
+def nozzle(study: Study) -> None:
+    """A steady shock in a nozzle, against the relations of isentropic flow and a normal shock."""
+    cells = 60
+    line = np.linspace(3, 0, 6000)
+    run = study.dgcc.run("nozzle", {"cells": cells}, line)
+    study.keep_picture("nozzle", run)
+    choked = math.sqrt(1.4) / 1.2**3
+    rows = [["shock", study.near(crossings(line, run.samples["mach"], 1)[0], 2.0993, 3 / cells)]]
+    for end, flow in run.summary["monitors"].items():
+        rows.append([f"error of the {end}", study.at_most(abs(flow - choked), 1e-6, ".0e")])
+    table(["figure", "value"], rows)
 
 
 def explosions(study: Study) -> None:
