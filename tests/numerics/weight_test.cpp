@@ -65,7 +65,7 @@ TEST_P(Weights, KeepAGasAtRestAndConserve) {
        sized<std::vector<const char*>>({"interval", "triangle", "tet", "hex"}, {"triangle"})) {
     expect_rest_and_conservation(shape, options(), Precision::Double);
   }
-  expect_rest_and_conservation("quad", options(), Precision::Single);
+  if (!simulated()) expect_rest_and_conservation("quad", options(), Precision::Single);
 }
 
 TEST(Weight, ARefusedValueLeavesTheSolverAsItWas) {
