@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "api/measuring.h"
+#include "api/medium.h"
 #include "codegen/assemble.h"
 #include "codegen/kernel_work.h"
 #include "codegen/law_source.h"
@@ -62,17 +63,19 @@ runtime::LawSummary summarise(const dsl::Lowered& program) {
       .is_linear = dsl::is_linear(law),
       .has_source = !law.source.empty(),
       .has_weight = law.weight.has_value(),
+      .has_products = !law.products.empty(),
       .has_initial = !law.initial.empty(),
       .has_exact = !law.exact.empty(),
       .detector = detector_of(program.settings.detector),
       .source_depends_on_time = reads_time(law.source),
-      .faces_depend_on_time = reads_time(law.flux),
+      .faces_depend_on_time = reads_time(law.flux) || reads_time(law.products),
       .initial_place = law.initial_place,
       .output_reads_gradient = law.graph.depends_on(law.output_values, dsl::Input::Gradient),
       .sensor_reads_gradient =
           law.graph.depends_on(codegen::values_of(law.sensors), dsl::Input::Gradient),
       .measuring = summarise_measuring(law),
-      .table_data = codegen::table_data(law)};
+      .table_data = codegen::table_data(law),
+      .medium = summarise_medium(law)};
   for (const dsl::Quantity& quantity : law.positive)
     summary.positive_names.push_back(quantity.name);
   for (const dsl::Quantity& sensor : law.sensors) {
@@ -122,7 +125,9 @@ runtime::Controls BuiltSolver::controls(const dsl::Lowered& program) const {
           .choose_units = rescaling ? rescaling->unit_choice(program) : nullptr,
           .gauges = locate_gauges(program.law, *mesh),
           .statistics_from = statistics_from(program.law),
-          .weight = weight_of(program.law)};
+          .weight = weight_of(program.law),
+          .coefficients = coefficient_source(
+              program.law, rescaling ? rescaling->field_units(program) : std::vector<double>())};
 }
 
 std::string kernel_source(const dsl::Lowered& program, const SolverRequest& request,

@@ -31,6 +31,11 @@ Rescaling::Rescaling(const dsl::Lowered& program, const runtime::Mesh& mesh)
   law_ = dsl::rescale(program.law, chosen.units, chosen.magnitudes).law;
 }
 
+std::vector<double> Rescaling::field_units(const dsl::Lowered& program) const {
+  if (program.law.medium.coefficients.empty()) return {};
+  return dsl::choose_units(program.law, domain_).units.fields;
+}
+
 runtime::UnitChoice Rescaling::unit_choice(const dsl::Lowered& program) const {
   dsl::Domain domain = domain_;
   domain.end = program.settings.end.value_or(0);

@@ -20,6 +20,7 @@ class Rescaling {
   const dsl::Law& law() const { return law_; }
   /// For the same program, with any values of its params and settings.
   runtime::UnitChoice unit_choice(const dsl::Lowered& program) const;
+  std::vector<double> field_units(const dsl::Lowered& program) const;
 
  private:
   dsl::Domain domain_;

@@ -4,7 +4,6 @@
 #include <map>
 #include <optional>
 
-#include "codegen/law_source.h"
 #include "dsl/passes/contract.h"
 
 namespace dgcc::codegen {
@@ -109,7 +108,7 @@ std::vector<NodeId> reference_fluxes(dsl::Law& law) {
   const std::vector<NodeId> metric = law.graph.inputs(dsl::Input::Gradient, law.dim * law.dim);
   std::vector<NodeId> fluxes;
   for (auto row = metric.begin(); row != metric.end(); row += law.dim) {
-    const std::vector<NodeId> along = dsl::rows_dot(law.graph, law.flux, {row, row + law.dim});
+    const std::vector<NodeId> along = dsl::rows_dot(law.graph, law.weak.flux, {row, row + law.dim});
     fluxes.insert(fluxes.end(), along.begin(), along.end());
   }
   return fluxes;
@@ -117,10 +116,11 @@ std::vector<NodeId> reference_fluxes(dsl::Law& law) {
 
 FactoredFlux factored_riemann(dsl::Law& law) {
   law.graph.lift_limit();
-  FactoredFlux flux = factored(law.graph, law.riemann);
-  SumChainer chainer(law.graph, face_roots(law));
+  const std::vector<NodeId>& face = law.weak.face;
+  FactoredFlux flux = factored(law.graph, {face.begin(), face.end() - 1});
+  SumChainer chainer(law.graph, face);
   for (NodeId& root : flux.roots) root = chainer.chained(root);
-  flux.roots.push_back(law.face_speed);
+  flux.roots.push_back(face.back());
   return flux;
 }
 

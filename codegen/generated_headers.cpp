@@ -62,14 +62,15 @@ Headers generated_headers(const dsl::Law& law, kernels::Detector detector,
   const std::string facts =
       law_constants(law) + fmt::format("constexpr Detector detector = Detector::{};\n",
                                        detectors[static_cast<int>(detector)]);
+  const std::string macros = law.floor ? "#define DGCC_HAS_FLOOR\n" : "";
   const std::string cpp = law.cpp.source.empty() ? "" : in_namespace("dgcc_cpp", law.cpp.source);
   return {
       {"generated/build.h", header({}, in_namespace(kernels, target_constants(plan)))},
       {"generated/target.h",
        header({plan.limits.is_gpu ? "templates/target/cuda.h" : "templates/target/maths_cpu.h"})},
       {"generated/products.h", header({"templates/target/products_" + target + ".h"})},
-      {"generated/law_facts.h",
-       header({"generated/target.h", "templates/shared/layout.h"}, in_namespace(kernels, facts))},
+      {"generated/law_facts.h", header({"generated/target.h", "templates/shared/medium_layout.h"},
+                                       macros + in_namespace(kernels, facts))},
       {"generated/law.h", header({"templates/law/inputs.h", "templates/law/tables.h"},
                                  cpp + in_namespace(kernels, law_functions(law)))},
       {"generated/measuring.h",

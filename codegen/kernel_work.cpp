@@ -35,7 +35,7 @@ std::vector<KernelWork> work_for_one_cell(dsl::Law law, const runtime::ElementPl
   const double terms = terms_per_stage(scheme);
   const double bounds = law.positive.empty() ? 0 : 2 * values;
   const double pointwise =
-      s.points * (operations(reference_fluxes(law)) + operations(law.source)) +
+      s.points * (operations(reference_fluxes(law)) + operations(law.weak.source)) +
       s.surface_points() * (operations(factored_riemann(law).roots) + s.components);
   const double face_links = 2.0 * s.faces * sizeof(unsigned);
   const double geometry_entries = s.affine ? geometry.constant_entries : geometry.face_metrics;

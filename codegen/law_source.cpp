@@ -28,7 +28,7 @@ std::string boundary_function(const dsl::Law& law) {
 template <class Entry>
 std::string lookup(const char* type, const char* name, const std::vector<Entry>& entries) {
   std::string listed;
-  for (const Entry entry : entries) listed += fmt::format("{}, ", entry);
+  for (const auto& entry : entries) listed += fmt::format("{}, ", entry);
   return fmt::format(
       "DGCC_INLINE constexpr {0} {1}(int i) {{\n  constexpr {0} all[] = {{{2}{{}}}};\n  return "
       "all[i];\n}}\n",
@@ -54,6 +54,20 @@ std::string bound_groups(dsl::Law law) {
       groups.size(), disturbs_first, lookup("int", "group_of_bound", group_of), anchors);
 }
 
+std::string medium_constants(const dsl::Law& law) {
+  std::vector<std::string> kinds;
+  for (const dsl::Coefficient& coefficient : law.medium.coefficients) {
+    kinds.push_back(fmt::format("{{{}, {}}}", coefficient.role.is_piecewise_constant,
+                                coefficient.role.is_differentiated));
+  }
+  return fmt::format(
+             "constexpr int coefficients = {};\nconstexpr bool has_interfaces = {};\n"
+             "constexpr bool has_floor = {};\nconstexpr int floor_component = {};\n",
+             kinds.size(), law.weak.has_interfaces, law.floor.has_value(),
+             law.floor ? law.floor->component : 0) +
+         lookup("CoefficientKind", "kind_of", kinds);
+}
+
 /// These add to the graph too.
 std::string weak_form_fluxes(dsl::Law law) {
   const std::vector<dsl::NodeId> volume = reference_fluxes(law);
@@ -74,12 +88,6 @@ std::vector<dsl::NodeId> values_of(const std::vector<dsl::Quantity>& quantities)
   std::vector<dsl::NodeId> values;
   for (const dsl::Quantity& quantity : quantities) values.push_back(quantity.value);
   return values;
-}
-
-std::vector<dsl::NodeId> face_roots(const dsl::Law& law) {
-  std::vector<dsl::NodeId> roots = law.riemann;
-  roots.push_back(law.face_speed);
-  return roots;
 }
 
 std::string law_constants(const dsl::Law& law) {
@@ -109,20 +117,26 @@ std::string law_constants(const dsl::Law& law) {
   fact("boundary_reads_time", std::ranges::any_of(law.boundaries, [&](const auto& boundary) {
          return law.graph.depends_on(boundary.outside, dsl::Input::Time);
        }));
-  const dsl::Inputs of_fluxes =
-      law.graph.inputs_of(law.flux) | law.graph.inputs_of(face_roots(law));
-  fact("can_rest", law.source.empty() && !law.weight &&
-                       (of_fluxes & (bit(dsl::Input::Position) | bit(dsl::Input::Time))) == 0);
+  const dsl::Inputs of_fluxes = law.graph.inputs_of(law.weak.flux) |
+                                law.graph.inputs_of(law.weak.face) |
+                                law.graph.inputs_of(law.products);
+  constexpr dsl::Inputs of_place =
+      bit(dsl::Input::Position) | bit(dsl::Input::Field) | bit(dsl::Input::FieldGradient);
+  fact("can_rest",
+       law.source.empty() && !law.weight && (of_fluxes & (of_place | bit(dsl::Input::Time))) == 0);
+  fact("source_reads_gradient", law.graph.depends_on(law.weak.source, dsl::Input::Gradient));
   fact("sensor_is_state", !law.sensors.empty() &&
                               law.graph[law.sensors[0].value].op == dsl::Op::Input &&
                               law.graph[law.sensors[0].value].input == dsl::Input::State);
-  fact("sensor_reads_place", law.graph.depends_on(values_of(law.sensors), dsl::Input::Position));
+  fact("sensor_reads_place", (law.graph.inputs_of(values_of(law.sensors)) & of_place) != 0);
   fact("viscous_reads_state", law.graph.depends_on(law.viscous, dsl::Input::State));
   const std::vector<dsl::NodeId> positive = values_of(law.positive);
   std::vector<bool> is_positive;
   std::vector<int> first_of_sensor;
   for (const dsl::Quantity& sensor : law.sensors) {
-    is_positive.push_back(std::ranges::count(positive, sensor.value) > 0);
+    is_positive.push_back(
+        std::ranges::count(positive, sensor.value) > 0 ||
+        (law.floor && law.graph.depends_on({sensor.value}, dsl::Input::FieldMean)));
     first_of_sensor.push_back(static_cast<int>(first_of_sensor.size()) - sensor.entry);
   }
   std::vector<int> first_of_variable;
@@ -135,7 +149,7 @@ std::string law_constants(const dsl::Law& law) {
   for (const int component : active) is_active[component] = true;
   text += fmt::format("constexpr int lone_active = {};\n", active.size() == 1 ? active[0] : -1);
   fact("is_linear", dsl::is_linear(law));
-  return text + lookup("bool", "sensor_is_positive", is_positive) +
+  return text + medium_constants(law) + lookup("bool", "sensor_is_positive", is_positive) +
          lookup("int", "first_of_sensor", first_of_sensor) +
          lookup("int", "first_of_variable", first_of_variable) +
          lookup("bool", "is_active", is_active);
@@ -155,7 +169,17 @@ std::string law_functions(const dsl::Law& law) {
   add("Gradient flux", point, law.flux, Arithmetic::Fast);
   const std::vector<dsl::NodeId> placed = placed_values(law);
   add("Values<placed_values> placed", "", placed, Arithmetic::Exact);
-  add("State source", ", const State& u, Tile placed", law.source, Arithmetic::Fast, placed);
+  const dsl::WeakForm& weak = law.weak;
+  add("State source", ", const State& u, const Gradient& gradient, Tile placed", weak.source,
+      Arithmetic::Fast, placed);
+  add("State path", face, weak.path, Arithmetic::Fast);
+  add("Values<components + 1> interface", face, weak.interface, Arithmetic::Fast);
+  add("Values<components + 1> uneven_face", face, weak.uneven_face, Arithmetic::Fast);
+  using Roots = std::vector<dsl::NodeId>;
+  add("Values<1, Mask> is_uneven", face, weak.is_uneven ? Roots{*weak.is_uneven} : Roots{},
+      Arithmetic::Fast);
+  add("Values<1> floor_height", "", law.floor ? Roots{law.floor->height} : Roots{},
+      Arithmetic::Exact);
   add("Values<1> wavespeed", point, {law.wavespeed}, Arithmetic::Fast);
   add("Gradient viscous", ", const State& u, const Gradient& gradient", law.viscous,
       Arithmetic::Fast);

@@ -14,7 +14,4 @@ std::string law_functions(const dsl::Law& law);
 
 std::vector<dsl::NodeId> values_of(const std::vector<dsl::Quantity>& quantities);
 
-/// The numerical flux, and after it the face's wave speed.
-std::vector<dsl::NodeId> face_roots(const dsl::Law& law);
-
 }  // namespace dgcc::codegen

@@ -15,7 +15,7 @@ std::vector<dsl::NodeId> placed_values(const dsl::Law& law) {
            (op >= Op::Mod && op <= Op::Tanh);
   };
   std::vector<dsl::NodeId> placed;
-  std::set<dsl::NodeId> needed(law.source.begin(), law.source.end());
+  std::set<dsl::NodeId> needed(law.weak.source.begin(), law.weak.source.end());
   // A node's operands come before it, so each is reached after all that need it.
   while (!needed.empty()) {
     const dsl::NodeId id = needed.extract(std::prev(needed.end())).value();

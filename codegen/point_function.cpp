@@ -112,10 +112,26 @@ void hasten_slow_chains(const dsl::Graph& graph, std::vector<NodeId>& nodes) {
 }
 
 std::string input_text(const dsl::Node& node) {
-  constexpr const char* formats[] = {
-      "u[{}]",         "outside[{}]", "gradient[{}]",       "in.x[{}]",
-      "in.normal[{}]", "Real(in.t)",  "Real(in.param[{}])", "in.nu",
-      "in.penalty",    "mean[{}]",    "over_time[{}]"};
+  constexpr const char* formats[] = {"u[{}]",
+                                     "outside[{}]",
+                                     "gradient[{}]",
+                                     "in.x[{}]",
+                                     "in.normal[{}]",
+                                     "Real(in.t)",
+                                     "Real(in.param[{}])",
+                                     "in.nu",
+                                     "in.penalty",
+                                     "mean[{}]",
+                                     "over_time[{}]",
+                                     "",
+                                     "",
+                                     "in.field[{}]",
+                                     "in.outside_field[{}]",
+                                     "in.field_mean[{}]",
+                                     "in.field_gradient[{}]",
+                                     "",
+                                     "in.level[{}]",
+                                     "in.shore[{}]"};
   return fmt::format(fmt::runtime(formats[static_cast<int>(node.input)]), node.index);
 }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "dsl/check/equilibrium.h"
 #include "dsl/check/open_inflow.h"
 #include "dsl/check/samples.h"
 
@@ -42,9 +43,11 @@ class Checker {
     if (spectrum && spectrum->complex_eigenvalue.imag() != 0) {
       const auto value = spectrum->complex_eigenvalue;
       findings_.add("hyperbolic", law_.flux_place,
-                    fmt::format("the law is not hyperbolic: the flux Jacobian has the complex "
-                                "eigenvalue {:.4g} + {:.4g}i {}; check the signs in the flux",
-                                value.real() + 0.0, value.imag(), at(sample)),
+                    fmt::format("the law is not hyperbolic: the flux Jacobian{0} has the complex "
+                                "eigenvalue {2:.4g} + {3:.4g}i {4}; check the signs in the flux{1}",
+                                law_.products.empty() ? "" : ", with the products,",
+                                law_.products.empty() ? "" : " and the sources", value.real() + 0.0,
+                                value.imag(), at(sample)),
                     origin(sample));
       return false;
     }
@@ -82,6 +85,7 @@ class Checker {
   void check_conservative(const PointValues& point) {
     PointValues mirrored = point;
     std::swap(mirrored.state, mirrored.outside);
+    std::swap(mirrored.fields, mirrored.outside_fields);
     for (double& entry : mirrored.normal) entry = -entry;
     const std::vector<double> leaving = probe_.riemann(point);
     std::vector<double> entering = probe_.riemann(mirrored);
@@ -101,8 +105,8 @@ class Checker {
 
  private:
   std::string at(const Sample& sample) const {
-    return fmt::format("at the state {} with normal = {}", probe_.describe(sample.point.state),
-                       probe_.describe(sample.point.normal));
+    return fmt::format("at the state {}{} with normal = {}", probe_.describe(sample.point.state),
+                       probe_.describe_medium(sample.point), probe_.describe(sample.point.normal));
   }
 
   static std::string origin(const Sample& sample) { return "this is a state " + sample.origin; }
@@ -141,11 +145,15 @@ void check_faces(const Probe& probe, Checker& checker, const std::vector<Sample>
   for (std::size_t i = 0; i < samples.size(); ++i) {
     checker.check_consistent(samples[i]);
     PointValues face = samples[i].point;
-    for (const auto& other :
-         {samples[(i + 1) % samples.size()].point.state,
-          samples[(i + samples.size() / 2) % samples.size()].point.state, nudged(face.state)}) {
+    face.fields = probe.fields(face);
+    PointValues near = face;
+    near.state = nudged(face.state);
+    for (const PointValues& other :
+         {samples[(i + 1) % samples.size()].point,
+          samples[(i + samples.size() / 2) % samples.size()].point, near}) {
       PointValues outside = face;
-      outside.state = face.outside = other;
+      outside.state = face.outside = other.state;
+      outside.fields = face.outside_fields = probe.fields(other);
       const bool is_usable = probe.violation(outside).empty() && all_finite(probe.flux(outside)) &&
                              std::isfinite(probe.wavespeed(outside));
       if (is_usable) checker.check_conservative(face);
@@ -183,6 +191,7 @@ void check_inflow(const Probe& probe, const CheckPoints& points,
 
 void check(const Probe& probe, const CheckPoints& points, Findings& findings) {
   const Law& law = probe.law();
+  check_equilibrium(probe, points, findings);
   if (law.initial.empty()) return;
   Checker checker(probe, findings);
   const std::vector<PointValues> at_boundary = initial_at_boundary(law, points);

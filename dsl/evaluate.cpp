@@ -7,9 +7,28 @@
 #include "templates/shared/scramble.h"
 
 namespace dgcc::dsl {
-namespace {
 
-double read(const Node& node, const Law& law, const PointValues& point) {
+double Evaluator::field(int index, const PointValues& point) const {
+  return point.fields.empty() ? (*fields_[index])(point)[0] : point.fields[index];
+}
+
+/// Of two one-sided differences the smaller, so that a jump nearby does not count.
+double Evaluator::field_slope(int index, PointValues point) const {
+  const Evaluator& formula = *fields_[index / law_.dim];
+  double& coordinate = point.position.at(index % law_.dim);
+  const double centre = coordinate;
+  const double step = law_.medium.surroundings->small_length() + 1e-10 * std::abs(centre);
+  point.fields.clear();
+  const double here = formula(point)[0];
+  std::array<double, 2> slopes{};
+  for (const int side : {0, 1}) {
+    coordinate = centre + (2 * side - 1) * step;
+    slopes.at(side) = (formula(point)[0] - here) / (coordinate - centre);
+  }
+  return std::abs(slopes[0]) < std::abs(slopes[1]) ? slopes[0] : slopes[1];
+}
+
+double Evaluator::read(const Node& node, const PointValues& point) const {
   // clang-format off
   switch (node.input) {
     case Input::State: return point.state.at(node.index);
@@ -18,17 +37,26 @@ double read(const Node& node, const Law& law, const PointValues& point) {
     case Input::Position: return point.position.at(node.index);
     case Input::Normal: return point.normal.at(node.index);
     case Input::Time: return point.time;
-    case Input::Param: return law.param_values.at(node.index);
+    case Input::Param: return (point.params.empty() ? law_.param_values : point.params).at(node.index);
     case Input::Viscosity: return point.viscosity;
     case Input::Penalty: return point.penalty;
     case Input::Mean: return (point.mean.empty() ? point.state : point.mean).at(node.index);
     case Input::Statistic: return point.statistics.at(node.index);
     case Input::Reading: return point.readings.at(node.index);
     case Input::Residual: return point.residual;
+    case Input::OutsideField:
+      if (!point.outside_fields.empty()) return point.outside_fields[node.index];
+      [[fallthrough]];
+    case Input::Field: case Input::FieldMean: return field(node.index, point);
+    case Input::FieldGradient: return field_slope(node.index, point);
+    case Input::Datum: return data_.at(node.index)(point.position, point.cell);
+    case Input::Level: case Input::Shore: return 0;
   }
   // clang-format on
   throw std::logic_error("unknown input");
 }
+
+namespace {
 
 std::uint64_t key_of(double value) { return std::bit_cast<std::uint64_t>(value); }
 
@@ -93,6 +121,23 @@ Evaluator::Evaluator(const Law& law, const std::vector<NodeId>& roots, Rounding 
   };
   for (const NodeId id : order) steps_.push_back({id, steps_of(law.graph[id].operands)});
   results_ = steps_of(roots);
+
+  const Medium& medium = law.medium;
+  fields_.resize(medium.coefficients.size());
+  data_.resize(medium.data.size());
+  for (const NodeId id : order) {
+    const Node& node = law.graph[id];
+    if (node.op != Op::Input || node.input < Input::Field || node.input > Input::Datum) continue;
+    if (node.input == Input::Datum) {
+      if (medium.surroundings)
+        data_[node.index] = medium.surroundings->reader(medium.data[node.index]);
+      continue;
+    }
+    const int index = node.input == Input::FieldGradient ? node.index / law.dim : node.index;
+    if (fields_[index]) continue;
+    fields_[index] =
+        std::make_shared<Evaluator>(law, std::vector{medium.coefficients[index].value});
+  }
 }
 
 std::vector<double> Evaluator::operator()(const PointValues& point) const {
@@ -107,7 +152,7 @@ std::vector<double> Evaluator::operator()(const PointValues& point) const {
     const Node& node = law_.graph[step.node];
     gather(step.operands);
     values.push_back(node.op == Op::Constant ? node.value
-                     : node.op == Op::Input  ? read(node, law_, point)
+                     : node.op == Op::Input  ? read(node, point)
                      : node.op == Op::Call   ? law_.cpp.call(node.index, gathered.data())
                      : reads_table(node.op)  ? law_.tables[node.index](node.op, gathered[0])
                                              : evaluate(node.op, gathered.data()));

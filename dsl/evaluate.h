@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <vector>
 
 #include "dsl/law.h"
@@ -21,6 +22,10 @@ struct PointValues {
   std::vector<double> statistics;
   std::vector<double> readings;
   double residual = 0;
+  std::vector<double> params;          ///< If they are left out, the law's.
+  std::vector<double> fields;          ///< If they are left out, their formulas give them.
+  std::vector<double> outside_fields;  ///< If they are left out, the inside's.
+  int cell = -1;                       ///< Spares a search for the region.
 };
 
 /// One operation other than Constant, Input, Call and those of tables. Booleans are 0 and 1.
@@ -44,10 +49,16 @@ class Evaluator {
     std::vector<int> operands;  ///< Earlier steps.
   };
 
+  double read(const Node& node, const PointValues& point) const;
+  double field(int index, const PointValues& point) const;
+  double field_slope(int index, PointValues point) const;
+
   const Law& law_;
   Rounding rounding_;
   std::vector<Step> steps_;
   std::vector<int> results_;
+  std::vector<std::shared_ptr<const Evaluator>> fields_;  ///< Null where it is not read.
+  std::vector<Surroundings::Reader> data_;
 };
 
 }  // namespace dgcc::dsl

@@ -23,6 +23,13 @@ enum class Input : std::uint8_t {
   Statistic,  ///< index: into Measuring::statistics.
   Reading,    ///< index: as Measuring counts its readings.
   Residual,
+  Field,          ///< index: into Medium::coefficients. On a face, the inside's.
+  OutsideField,   ///< index: likewise.
+  FieldMean,      ///< index: likewise; over the cell.
+  FieldGradient,  ///< index: coefficient * dim + axis.
+  Datum,          ///< index: into Medium::data. Only coefficients read it.
+  Level,          ///< index: 0 inside, 1 outside. A cell's level over the law's floor.
+  Shore,          ///< index: likewise. 1 where that does not cover the cell, and else 0.
 };
 
 /// A set of inputs, a bit for each.
@@ -45,6 +52,7 @@ enum class Op : std::uint8_t {
 };
 // clang-format on
 
+constexpr bool is_condition(Op op) { return op >= Op::True && op <= Op::Not; }
 /// The graph sorts the operands of these.
 bool commutes(Op op);
 constexpr bool reads_table(Op op) { return op == Op::Table || op == Op::TableSlope; }

@@ -9,6 +9,7 @@
 #include "data/table.h"
 #include "dgcc/error.h"
 #include "dsl/graph.h"
+#include "dsl/medium.h"
 
 namespace dgcc::dsl {
 
@@ -125,8 +126,8 @@ struct Measuring {
 };
 
 /// A program's mathematics for one dimension, as roots in one graph. "component" runs over the
-/// state's scalars. Param, Position and Time may appear in every root. The graph does not depend
-/// on the params' values, so changing one leaves the kernels as they are. Each root has its
+/// state's scalars. Param, Position, Field and Time may appear in every root. The graph does not
+/// depend on the params' values, so changing one leaves the kernels as they are. Each root has its
 /// unit in units/rescale.cpp.
 struct Law {
   int dim = 0;
@@ -136,8 +137,11 @@ struct Law {
   std::vector<double> param_values;
   std::vector<std::string> param_names;  ///< One for each value, like a column's.
 
-  std::vector<NodeId> flux;     ///< [component * dim + axis], from State.
-  std::vector<NodeId> source;   ///< [component], from State. Empty where the law has none.
+  std::vector<NodeId> flux;    ///< [component * dim + axis], from State.
+  std::vector<NodeId> source;  ///< [component], from State. Empty where the law has none.
+  /// [component]: the rest of the source, linear in Gradient and FieldGradient. Or empty.
+  std::vector<NodeId> products;
+  std::vector<NodeId> forcing;  ///< [component]: the manufactured part of `source`. Or empty.
   NodeId wavespeed = 0;         ///< From State and Normal; given or derived.
   std::vector<NodeId> riemann;  ///< [component], from State, Outside and Normal.
   /// The fastest signal between State and Outside along Normal: at least both sides' wavespeed.
@@ -151,6 +155,13 @@ struct Law {
   /// their geometry.
   std::optional<NodeId> weight;
   Place weight_place;
+  bool has_library_riemann = true;
+
+  Medium medium;
+  std::vector<NodeId> equilibrium;  ///< [component], or empty.
+  Place equilibrium_place;
+  std::optional<Floor> floor;
+  WeakForm weak;
 
   std::vector<Quantity> positive;  ///< From State, in the order in which they are enforced.
   std::vector<Quantity> sensors;   ///< From State and Gradient; never empty.

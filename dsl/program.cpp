@@ -7,6 +7,7 @@
 #include "dsl/limits.h"
 #include "dsl/lower/check_names.h"
 #include "dsl/lower/lower.h"
+#include "dsl/lower/unheeded_fields.h"
 #include "dsl/lower/unread.h"
 #include "dsl/syntax/options.h"
 #include "dsl/syntax/strays.h"
@@ -123,19 +124,23 @@ Lowered Program::lower(int dim, const Measurements& measurements) const {
   lowered.settings = lower_settings(definitions, constants, report);
   lowered.gauges = lower_gauges(definitions, constants, report);
   if (lower_state(lowering)) {
-    lower_lets(lowering, references);
     lower_weight(lowering);
+    lower_lets(lowering, references);
     lower_fluxes(lowering);
     lower_sources(lowering);
     lower_viscous(lowering);
     lower_data(lowering);
+    lower_equilibrium(lowering);
     lower_quantities(lowering);
     lower_measuring(lowering);
+    report.finish();
+    lower_weak_form(lowering);
   }
   report.finish();
   for (const DataFile& file : scratch.data_files) lowered.law.add_data_file(file);
   lowered.lacks_measurement = constants.lacks_measurement() || elaborator.lacks_measurement();
   lowered.warnings = unread_definitions(definitions, references);
+  std::ranges::move(unheeded_fields(definitions, references), std::back_inserter(lowered.warnings));
   std::ranges::move(warnings_of(definitions), std::back_inserter(lowered.warnings));
   return lowered;
 }

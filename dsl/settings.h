@@ -29,6 +29,7 @@ struct Settings {
 struct Measurements {
   std::optional<double> domain_size;
   std::optional<double> initial_wavespeed;
+  bool has_seam = false;  ///< The law's terms differ between the two ends of a periodic face.
 };
 
 /// What the `mesh` statement asks for.

@@ -7,6 +7,7 @@
 #include "api/library/same_problem.h"
 #include "api/measuring.h"
 #include "dsl/check.h"
+#include "dsl/check/equilibrium.h"
 #include "dsl/units/precision.h"
 #include "runtime/solver/geometry.h"
 #include "runtime/solver/weight_check.h"
@@ -21,6 +22,10 @@ dsl::CheckPoints check_points(const LawSetup& setup) {
   const runtime::Mesh& mesh = *setup.request.mesh;
   dsl::CheckPoints points{.interior = interior_positions(mesh, interior_points),
                           .end = setup.lowered.settings.end.value_or(0)};
+  for (const runtime::Region& region : mesh.regions) {
+    if (setup.lowered.law.medium.data.empty() || region.cells.empty()) continue;
+    points.interior.push_back(position_of(mesh, centre_of(mesh, region.cells[0])));
+  }
   for (const runtime::Side& side : mesh.sides) {
     const std::size_t count =
         std::clamp<std::size_t>(boundary_points / mesh.sides.size(), 8, points_per_side);
@@ -28,6 +33,12 @@ dsl::CheckPoints check_points(const LawSetup& setup) {
       points.boundary.push_back(std::move(point.on_boundary));
   }
   return points;
+}
+
+void throw_any_errors(const std::vector<Diagnostic>& found) {
+  if (std::ranges::count(found, Diagnostic::Severity::Error, &Diagnostic::severity) > 0) {
+    throw InputError(found);
+  }
 }
 
 /// A law without a mesh is sound if some dimension suits it.
@@ -73,6 +84,13 @@ dsl::Findings findings(const LawSetup& setup, const dsl::Probe& probe, const Thi
   return found;
 }
 
+void require_true_equilibrium(const LawSetup& setup) {
+  if (setup.lowered.law.equilibrium.empty()) return;
+  dsl::Findings found;
+  dsl::check_equilibrium(dsl::Probe(setup.lowered.law), check_points(setup), found);
+  throw_any_errors(found.diagnostics());
+}
+
 std::vector<Diagnostic> precision_warnings(const LawSetup& setup) {
   if (setup.request.precision == runtime::Precision::Double) return {};
   const runtime::Mesh& mesh = *setup.request.mesh;
@@ -95,9 +113,7 @@ std::vector<Diagnostic> check(const Program& program, const Options& options) {
   std::vector<Diagnostic> found =
       api::findings(setup, dsl::Probe(setup.lowered.law), api::ThinCells(*setup.request.mesh))
           .diagnostics();
-  if (std::ranges::count(found, Diagnostic::Severity::Error, &Diagnostic::severity) > 0) {
-    throw InputError(found);
-  }
+  api::throw_any_errors(found);
   if (setup.lowered.law.initial.empty()) {
     found.push_back({Diagnostic::Severity::Warning,
                      {},

@@ -10,5 +10,7 @@ dsl::Findings findings(const LawSetup& setup, const dsl::Probe& probe, const Thi
 
 /// The part of those that says what single precision cannot hold.
 std::vector<Diagnostic> precision_warnings(const LawSetup& setup);
+/// A false one would be kept at rest, so a run does not start with it.
+void require_true_equilibrium(const LawSetup& setup);
 
 }  // namespace dgcc::api

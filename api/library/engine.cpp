@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "api/library/check.h"
 #include "api/library/internals.h"
 #include "api/library/measurements.h"
 #include "api/library/same_problem.h"
@@ -66,6 +67,7 @@ Engine::Engine(const Program& program, const Options& options)
     : setup_(program, options),
       columns_(columns_of(setup_.lowered.law)),
       ranks_(Internals::communicator(options.ranks)) {
+  runtime::together(*ranks_, [&] { require_true_equilibrium(setup_); });
   SolverRequest request = setup_.request;
   if (ranks_->size() > 1) {
     request.communicator = ranks_;
@@ -83,7 +85,10 @@ runtime::Solver& Engine::solver() {
 
 void Engine::set(const std::string& name, const std::string& expression) {
   std::optional<LawSetup> changed;
-  runtime::together(*ranks_, [&] { changed = setup_.with(name, expression); });
+  runtime::together(*ranks_, [&] {
+    changed = setup_.with(name, expression);
+    require_true_equilibrium(*changed);
+  });
   require_same_program(*ranks_, changed->lowered);
   built_.solver->set_controls(built_.controls(changed->lowered));
   setup_ = std::move(*changed);

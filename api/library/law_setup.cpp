@@ -9,6 +9,7 @@
 #include "api/library/internals.h"
 #include "api/library/measurements.h"
 #include "api/library/same_problem.h"
+#include "api/library/seam.h"
 #include "api/load_mesh.h"
 #include "runtime/parallel/node_share.h"
 #include "runtime/parallel/together.h"
@@ -83,9 +84,13 @@ void add_measurements(LawSetup& setup) {
   const runtime::Mesh& mesh = *setup.request.mesh;
   const std::optional<double> of_given_state = setup.measurements.initial_wavespeed;
   setup.measurements = {};
+  if (has_seam(setup.lowered.law, mesh)) {
+    setup.measurements.has_seam = true;
+    setup.lowered = setup.lower(setup.measurements);
+  }
   if (!setup.lowered.lacks_measurement) return;
   setup.measurements.domain_size = domain_size(mesh);
-  setup.lowered = setup.program.lower(mesh.dim, setup.measurements);
+  setup.lowered = setup.lower(setup.measurements);
   if (!setup.lowered.lacks_measurement) return;
   const dsl::Law& law = setup.lowered.law;
   if (!law.initial.empty()) {
@@ -107,6 +112,8 @@ LawSetup::LawSetup(const Program& source, const Options& options)
     const UnconnectedMesh mesh = mesh_of(program, options);
     lowered = program.lower(mesh.dim());
     request.mesh = mesh.connect(lowered, options.refine, ranks->size());
+    surroundings = std::make_shared<MeshSurroundings>(request.mesh);
+    settle_in(lowered.law, surroundings);
     add_measurements(*this);
     place_gauges(*this);
     if (!options.mesh_arrays)
@@ -124,7 +131,7 @@ LawSetup::LawSetup(const Program& source, const Options& options)
 LawSetup LawSetup::with(const std::string& name, const std::string& expression) const {
   LawSetup result = *this;
   result.program = program.with({{name, expression}});
-  result.lowered = result.program.lower(lowered.law.dim);
+  result.lowered = result.lower({});
   add_measurements(result);
   if (!(is_control(name) || is_param(lowered.law, name)) ||
       fixed_settings(result) != fixed_settings(*this) ||
@@ -137,17 +144,23 @@ LawSetup LawSetup::with(const std::string& name, const std::string& expression) 
   return result;
 }
 
+dsl::Lowered LawSetup::lower(const dsl::Measurements& known) const {
+  dsl::Lowered result = program.lower(request.mesh->dim, known);
+  settle_in(result.law, surroundings);
+  return result;
+}
+
 bool LawSetup::measures_given_state() const {
   return lowered.law.initial.empty() &&
          (lowered.lacks_measurement || measurements.initial_wavespeed.has_value());
 }
 
 dsl::Law LawSetup::law_to_measure() const {
-  return program.lower(lowered.law.dim, {.domain_size = measurements.domain_size}).law;
+  return lower({.domain_size = measurements.domain_size, .has_seam = measurements.has_seam}).law;
 }
 
 void LawSetup::take_wavespeed(double speed) {
-  lowered = program.lower(lowered.law.dim, {measurements.domain_size, speed});
+  lowered = lower({measurements.domain_size, speed, measurements.has_seam});
   measurements.initial_wavespeed = speed;
   place_gauges(*this);
 }

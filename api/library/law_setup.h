@@ -6,6 +6,7 @@
 
 #include "api/build_solver.h"
 #include "api/library/gauge_sites.h"
+#include "api/surroundings.h"
 #include "dgcc/dgcc.h"
 #include "dsl/program.h"
 #include "runtime/output/solution.h"
@@ -28,6 +29,8 @@ struct LawSetup {
   /// The law in which that state's waves are measured.
   dsl::Law law_to_measure() const;
   void take_wavespeed(double speed);
+  /// The program for this mesh.
+  dsl::Lowered lower(const dsl::Measurements& known) const;
 
   const std::shared_ptr<const GaugeSites>& sites(GaugeTable table) const {
     return gauge_sites[static_cast<int>(table)];
@@ -39,6 +42,7 @@ struct LawSetup {
   dsl::Lowered lowered;
   Place mesh_place;
   SolverRequest request;  ///< For one rank.
+  std::shared_ptr<const MeshSurroundings> surroundings;
   std::array<std::shared_ptr<const GaugeSites>, 2> gauge_sites;
   std::vector<dsl::GaugeSet> placed_sets;  ///< What the points' sites were found for.
 };

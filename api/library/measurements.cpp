@@ -20,7 +20,8 @@ class WaveSearch {
   explicit WaveSearch(const dsl::Law& law)
       : dim_(law.dim),
         wavespeed_(law, {law.wavespeed}),
-        reads_position_(law.graph.depends_on({law.wavespeed}, dsl::Input::Position)) {}
+        reads_position_(law.graph.depends_on({law.wavespeed}, dsl::Input::Position) ||
+                        law.graph.depends_on({law.wavespeed}, dsl::Input::Field)) {}
 
   void add(dsl::PointValues point) {
     if (!reads_position_ && point.state == last_state_) return;
@@ -112,7 +113,9 @@ double initial_wavespeed(const dsl::Law& law, const runtime::Mesh& mesh) {
     }
     for (const runtime::CellMap& map : maps) {
       const Point position = map(mesh, cell).position;
-      search.add({.state = initial({.position = position}), .position = position});
+      search.add({.state = initial({.position = position, .cell = cell}),
+                  .position = position,
+                  .cell = cell});
     }
   }
   return search.result();

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "dsl/passes/contract.h"
+#include "dsl/passes/products.h"
 #include "support/text.h"
 
 namespace dgcc::dsl {
@@ -27,12 +28,26 @@ bool all_finite(const std::vector<double>& values) {
 Probe::Probe(Law law)
     : law_(std::move(law)),
       flux_(law_, rows_dot_normal(law_.graph, law_.flux, law_.dim)),
+      product_matrix_(law_, product_matrix(law_.graph, law_.products, law_.dim)),
+      path_(law_, law_.weak.path),
+      fields_(law_, law_.medium.formulas()),
       riemann_(law_, law_.riemann),
       wavespeed_(law_, {law_.wavespeed}) {
   for (const Quantity& quantity : law_.positive)
     positive_.emplace_back(law_, std::vector{quantity.value});
   if (!law_.source.empty()) source_.emplace(law_, law_.source);
   for (const Boundary& boundary : law_.boundaries) outside_.emplace_back(law_, boundary.outside);
+}
+
+std::vector<double> Probe::flux_jacobian(const PointValues& point) const {
+  std::vector<double> matrix = flux_.matrix(point);
+  const std::vector<double> added = product_matrix_(point);
+  for (std::size_t i = 0; i < added.size(); ++i) matrix[i] -= added[i];
+  return matrix;
+}
+
+bool Probe::is_linear() const {
+  return !flux_.may_vary_with_state() && !law_.graph.depends_on(law_.products, Input::State);
 }
 
 std::optional<Spectrum> Probe::spectrum(const PointValues& point) const {
@@ -67,6 +82,17 @@ std::string Probe::describe(const std::vector<double>& state) const {
 
 std::string Probe::describe(const std::array<double, 3>& vector) const {
   return numbers(vector.data(), law_.dim);
+}
+
+std::string Probe::describe_medium(const PointValues& point) const {
+  const std::vector<double> values = fields(point);
+  std::vector<std::string> parts;
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    const Coefficient& each = law_.medium.coefficients[k];
+    if (!each.role.shapes_waves || each.name.empty()) continue;
+    parts.push_back(each.name + " = " + numbers(&values[k], 1));
+  }
+  return parts.empty() ? "" : " in the medium (" + join(parts) + ")";
 }
 
 std::string Probe::where(const PointValues& point) const {

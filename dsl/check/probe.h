@@ -22,8 +22,12 @@ class Probe {
 
   /// Along the point's normal.
   std::vector<double> flux(const PointValues& point) const { return flux_.values(point); }
-  std::vector<double> flux_jacobian(const PointValues& point) const { return flux_.matrix(point); }
-  bool is_linear() const { return !flux_.may_vary_with_state(); }
+  /// With what the products add to it.
+  std::vector<double> flux_jacobian(const PointValues& point) const;
+  bool is_linear() const;
+  /// The products' integral from the point's state to its outside state, or nothing.
+  std::vector<double> path(const PointValues& point) const { return path_(point); }
+  std::vector<double> fields(const PointValues& point) const { return fields_(point); }
   std::vector<double> riemann(const PointValues& point) const { return riemann_(point); }
   double wavespeed(const PointValues& point) const { return wavespeed_(point)[0]; }
   /// Of the flux Jacobian along the normal, unless that is not finite.
@@ -37,12 +41,17 @@ class Probe {
   /// "rho = 1, m = [0, 0], E = 2.5".
   std::string describe(const std::vector<double>& state) const;
   std::string describe(const std::array<double, 3>& vector) const;
+  /// " in the medium (density = 2)", or nothing.
+  std::string describe_medium(const PointValues& point) const;
   /// "at x = 0.5, t = 2".
   std::string where(const PointValues& point) const;
 
  private:
   Law law_;
   StateDerivative flux_;
+  Evaluator product_matrix_;
+  Evaluator path_;
+  Evaluator fields_;
   Evaluator riemann_;
   Evaluator wavespeed_;
   std::vector<Evaluator> positive_;

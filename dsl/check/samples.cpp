@@ -10,6 +10,7 @@ namespace dgcc::dsl {
 namespace {
 
 constexpr std::size_t evenly_taken = 24;
+constexpr std::size_t most_materials = 64;
 constexpr int boundary_times = 5;
 
 /// The states of one statement's data.
@@ -45,6 +46,14 @@ class DataStates {
     for (int i = 0; i < probe_.law().components; ++i) {
       choose_extremes([&](const PointValues& point) { return point.state[i]; });
     }
+    for (std::size_t k = 0; k < probe_.law().medium.coefficients.size(); ++k) {
+      choose_extremes([&](const PointValues& point) { return probe_.fields(point)[k]; });
+    }
+    // Each material, though none of its values may be an extreme.
+    std::set<std::vector<double>> materials;
+    for (std::size_t i = 0; i < points_.size() && materials.size() < most_materials; ++i) {
+      if (materials.insert(material_at(points_[i])).second) chosen.insert(i);
+    }
     for (std::size_t k = 0; k < evenly_taken; ++k) chosen.insert(k * points_.size() / evenly_taken);
     for (const std::size_t i : chosen) {
       const auto is_same = [&](const Sample& other) {
@@ -57,11 +66,19 @@ class DataStates {
   }
 
  private:
+  std::vector<double> material_at(const PointValues& point) const {
+    std::vector<double> values = probe_.fields(point);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      if (!probe_.law().medium.coefficients[k].role.is_piecewise_constant) values[k] = 0;
+    }
+    return values;
+  }
+
   bool varies_with_place() const {
     const Law& law = probe_.law();
     const Inputs inputs = law.graph.inputs_of(law.riemann) | law.graph.inputs_of(law.flux) |
-                          law.graph.inputs_of({law.wavespeed});
-    return (inputs & (bit(Input::Position) | bit(Input::Time))) != 0;
+                          law.graph.inputs_of({law.wavespeed}) | law.graph.inputs_of(law.products);
+    return (inputs & (bit(Input::Position) | bit(Input::Field) | bit(Input::Time))) != 0;
   }
 
   const Probe& probe_;
@@ -79,7 +96,11 @@ std::vector<double> mean_of_fan(const Probe& probe, const PointValues& left,
   const auto right_waves = probe.spectrum(right);
   const double reach =
       left_waves && right_waves ? 2 * std::max(left_waves->radius, right_waves->radius) : 0;
-  const std::vector<double> inflow = probe.flux(left);
+  std::vector<double> inflow = probe.flux(left);
+  PointValues face = left;
+  face.outside = right.state;
+  const std::vector<double> path = probe.path(face);
+  for (std::size_t i = 0; i < path.size(); ++i) inflow[i] += path[i];
   const std::vector<double> outflow = probe.flux(right);
   // A scalar law stays between its data, even where its waves are faster than at either end.
   const bool has_waves = reach > 0 && left.state.size() > 1;
@@ -89,6 +110,16 @@ std::vector<double> mean_of_fan(const Probe& probe, const PointValues& left,
         (left.state[i] + right.state[i] + (has_waves ? (inflow[i] - outflow[i]) / reach : 0)) / 2);
   }
   return mean;
+}
+
+/// One medium's state need not make sense in another.
+bool is_other_medium(const Probe& probe, const PointValues& a, const PointValues& b) {
+  const std::vector<double> first = probe.fields(a);
+  const std::vector<double> second = probe.fields(b);
+  for (std::size_t k = 0; k < first.size(); ++k) {
+    if (probe.law().medium.coefficients[k].role.shapes_waves && first[k] != second[k]) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -140,8 +171,9 @@ std::vector<Sample> sample_meetings(const Probe& probe, const std::vector<Sample
     PointValues left = data[i].point;
     left.normal = normal;
     PointValues right = left;
-    right.state = data[(i + data.size() / 2) % data.size()].point.state;
-    if (right.state == left.state) continue;
+    const PointValues& other = data[(i + data.size() / 2) % data.size()].point;
+    right.state = other.state;
+    if (right.state == left.state || is_other_medium(probe, left, other)) continue;
     PointValues between = left;
     between.state = mean_of_fan(probe, left, right);
     if (!all_finite(between.state) || !probe.violation(between).empty()) continue;

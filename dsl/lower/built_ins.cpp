@@ -68,6 +68,8 @@ constexpr BuiltIn built_ins[] = {
     {"grad", 1, 1, nullptr},
     {"div", 1, 1, nullptr},
     {"curl", 1, 1, nullptr},
+    {"region", 1, 1, nullptr},
+    {"grid", 1, 2, nullptr},
     {"integral", 1, BuiltIn::any, nullptr, true},
     {"maximum", 1, 1, nullptr, true},
     {"minimum", 1, 1, nullptr, true},

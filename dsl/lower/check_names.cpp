@@ -205,7 +205,8 @@ class NameChecker {
                                      "a param, and use that in both places",
                                      name.text));
     }
-    std::vector<std::string> names = names_of({Kind::State, Kind::Param, Kind::Let, Kind::Monitor});
+    std::vector<std::string> names =
+        names_of({Kind::State, Kind::Param, Kind::Let, Kind::Field, Kind::Monitor});
     names.insert(names.begin(), locals_.begin(), locals_.end());
     append_words(names, fixed_names);
     append_words(names, other_built_in_names);
@@ -219,8 +220,9 @@ class NameChecker {
   void check_member(const Word& name) {
     if (is_defined(name)) return;
     const bool is_axis = name.text == "x" || name.text == "y" || name.text == "z";
-    const std::string hint = is_axis ? "; a vector's entries are v[0], v[1] and v[2]"
-                                     : did_you_mean(name.text, names_of({Kind::State, Kind::Let}));
+    const std::string hint =
+        is_axis ? "; a vector's entries are v[0], v[1] and v[2]"
+                : did_you_mean(name.text, names_of({Kind::State, Kind::Let, Kind::Field}));
     report_.add(name.span,
                 fmt::format("'{}' is not a state variable or a 'let'{}", name.text, hint));
   }

@@ -4,7 +4,7 @@
 #include "dsl/lower/call_advice.h"
 #include "dsl/lower/elaborator.h"
 #include "dsl/lower/shape_advice.h"
-#include "dsl/passes/substitute.h"
+#include "dsl/passes/sides.h"
 #include "support/text.h"
 
 namespace dgcc::dsl {
@@ -48,6 +48,7 @@ Value Elaborator::visit_call(const Expression& call, Frame& frame) {
   const BuiltIn* built_in = find_built_in(name.text);
   if (!built_in || count < built_in->fewest || count > built_in->most) throw Problem::known();
   if (built_in->apply) return built_in->apply(algebra, name.text, visit_children(call, frame));
+  if (name.text == "region" || name.text == "grid") return call_datum(call, frame);
   if (built_in->measures) return call_measure(call, frame);
   if (name.text == "table") return call_table(call, frame);
   if (name.text == "grad" || name.text == "div" || name.text == "curl")
@@ -153,8 +154,12 @@ Value Elaborator::call_law(const Expression& call, Frame& frame) {
                  : name.text == "fastest_wave" ? Value::real(derived_speeds(use)[1])
                  : arguments.size() == 2       ? Value::real(face_speed(use))
                                                : Value::real(wavespeed(use));
-  const Inputs replaced = bit(Input::State) | bit(Input::Outside);
+  const Inputs replaced = bit(Input::State) | bit(Input::Outside) | bit(Input::OutsideField);
   check_reads(result, name, {frame.context.name, frame.context.allowed | replaced});
+  states[Input::Field] = coefficients_of(graph_, result.entries, states[Input::State]);
+  if (arguments.size() == 2) {
+    states[Input::OutsideField] = coefficients_of(graph_, result.entries, states[Input::Outside]);
+  }
   result.entries = substitute(graph_, result.entries, states);
   return result;
 }

@@ -4,6 +4,7 @@
 
 #include "dsl/lower/elaborator.h"
 #include "dsl/passes/differentiate.h"
+#include "dsl/passes/products.h"
 
 namespace dgcc::dsl {
 namespace {
@@ -79,17 +80,14 @@ Value Elaborator::gradient(const Value& value, Span span) {
   }
   const int dim = algebra.dim;
   const int first = static_cast<int>(subjects_.size());
-  const int count = components();
-  for (const NodeId entry : value.entries) subjects_.push_back({entry});
+  const bool is_weight = value.entries[0] == law_.weight;
+  const std::vector<NodeId> entries =
+      is_weight ? value.entries : coefficients.hold_jumps(value.entries, span.place());
+  for (const NodeId entry : entries) subjects_.push_back({entry});
   for (int axis = 0; axis < dim; ++axis) {
-    Substitution rates;
-    for (int i = 0; i < count; ++i) {
-      rates[Input::State].push_back(graph_.input(Input::Gradient, i * dim + axis));
-    }
-    for (int i = 0; i < dim; ++i) rates[Input::Position].push_back(graph_.constant(i == axis));
     try {
       int subject = first;
-      for (const NodeId rate : differentiate(graph_, value.entries, rates)) {
+      for (const NodeId rate : total_slopes(graph_, entries, axis, dim)) {
         subjects_[subject++].gradient.push_back(rate);
       }
     } catch (const NoDerivative& missing) {
@@ -110,13 +108,13 @@ Value Elaborator::gradient(const Value& value, Span span) {
   return result;
 }
 
-std::vector<NodeId> Elaborator::by_chain_rule(const std::vector<NodeId>& roots) {
+std::vector<NodeId> Elaborator::by_chain_rule(const std::vector<NodeId>& roots, Zeros zeros) {
   if (!graph_.depends_on(roots, Input::Gradient)) return roots;
   Substitution chain_rule;
   for (const GradientSubject& subject : subjects_) {
     for (const NodeId entry : subject.gradient) chain_rule[Input::Gradient].push_back(entry);
   }
-  return substitute(graph_, roots, chain_rule);
+  return substitute(graph_, roots, chain_rule, zeros);
 }
 
 }  // namespace dgcc::dsl

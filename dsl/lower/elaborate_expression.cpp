@@ -6,7 +6,7 @@
 #include "dsl/limits.h"
 #include "dsl/lower/elaborator.h"
 #include "dsl/lower/fields.h"
-#include "dsl/passes/substitute.h"
+#include "dsl/passes/sides.h"
 
 namespace dgcc::dsl {
 namespace {
@@ -30,10 +30,11 @@ std::pair<const char*, const char*> explain(Inputs inputs) {
   if (inputs & bit(Input::Mean)) {
     return {"a cell's mean", "; 'cell_mean' stands only in 'boundary'"};
   }
-  if (inputs & bit(Input::Gradient)) {
-    return {"a gradient",
-            "; 'grad', 'div' and 'curl' stand only in outputs, in what a monitor measures, in "
-            "'viscosity.sensor' and in 'viscous', as physical diffusion is not supported"};
+  if (inputs & (bit(Input::Gradient) | bit(Input::FieldGradient))) {
+    return {
+        "a gradient",
+        "; 'grad', 'div' and 'curl' stand only in sources, in outputs, in what a monitor "
+        "measures, in 'viscosity.sensor' and in 'viscous', as physical diffusion is not supported"};
   }
   if (inputs & bit(Input::Statistic)) {
     return {"a statistic over time", "; give that a name of its own with 'output'"};
@@ -48,7 +49,7 @@ std::pair<const char*, const char*> explain(Inputs inputs) {
             "; that is known in 'wavespeed', 'riemann' and 'boundary', and in an "
             "integral over a boundary"};
   }
-  if (inputs & bit(Input::Position)) return {"the position", ""};
+  if (inputs & (bit(Input::Position) | bit(Input::Field))) return {"the position", ""};
   return {inputs & bit(Input::Time) ? "the time" : "a param", ""};
 }
 
@@ -130,7 +131,7 @@ Value Elaborator::visit_name(const Word& name, Frame& frame) {
                                                             : definition(*statement, name.span);
   if (!(frame.context.allowed & bit(Input::Gradient))) value.entries = by_chain_rule(value.entries);
   check_reads(value, name, frame.context);
-  return value;
+  return frame.context.has_sides() ? between_sides(std::move(value), name.span) : value;
 }
 
 Value Elaborator::built_in_value(const Word& name) {
@@ -151,6 +152,7 @@ Value Elaborator::built_in_value(const Word& name) {
   if (text == "self") return self();
   if (text == "cell_mean") return Value::state(graph_.inputs(Input::Mean, components()));
   if (text == "initial") return initial(name.span);
+  if (text == "equilibrium") return equilibrium(name.span);
   if (text == "exact") return exact(name.span);
   if (text == "weight") return weight(name.span);
   if (text == "wavespeed") return Value::real(wavespeed(name.span));
@@ -179,7 +181,10 @@ Value Elaborator::visit_member(const Expression& member, Frame& frame) {
                                          name.text));
   }
   check_reads(value, name, {frame.context.name, frame.context.allowed | bit(Input::State)});
-  value.entries = at_state(graph_, value.entries, state);
+  if (frame.context.has_sides()) {
+    value.entries = coefficients.hold_jumps(value.entries, name.span.place());
+  }
+  value.entries = at_side(graph_, value.entries, state);
   return value;
 }
 

@@ -8,6 +8,7 @@
 #include "dsl/lower/shape_advice.h"
 #include "dsl/passes/contract.h"
 #include "dsl/passes/differentiate.h"
+#include "dsl/passes/products.h"
 #include "dsl/passes/wave_speed.h"
 #include "support/text.h"
 
@@ -166,12 +167,21 @@ const std::vector<NodeId>& Elaborator::variable_flux(const StateVariable& variab
   const Word& name = variable.statement->name;
   const Statement* statement = definitions_.equation(Kind::Flux, name.text);
   if (!statement) {
+    const std::vector<NodeId>& all = products(use);
+    const int size = variable.shape.size();
+    if (!all.empty() &&
+        graph_.inputs_of({&all[variable.first], &all[variable.first] + size}) != 0) {
+      const std::vector<NodeId> zeros(size * algebra.dim, graph_.constant(0));
+      return once(variable.statement, "no flux", use, [&] { return Value::state(zeros); }).entries;
+    }
     throw Problem(name.span, fmt::format("'{0}' has no flux; add 'flux {0} = ...'", name.text));
   }
   return once(statement, "flux " + name.text, use,
               [&] {
                 const Context context{fmt::format("the flux of '{}'", name.text), reads::state};
-                return Value::state(evaluate_flux(statement->value(), context, variable));
+                return Value::state(
+                    coefficients.hold_jumps(evaluate_flux(statement->value(), context, variable),
+                                            statement->head().place()));
               })
       .entries;
 }
@@ -188,7 +198,8 @@ const std::vector<NodeId>& Elaborator::derived_speeds(Span use) {
   return once(nullptr, "speeds", use,
               [&] {
                 try {
-                  const SpeedBounds bounds = derive_speeds(graph_, rows);
+                  const SpeedBounds bounds = derive_speeds(
+                      graph_, wave_matrix(graph_, rows, products(use), algebra.dim), components());
                   return Value::state({bounds.slowest, bounds.fastest, bounds.largest});
                 } catch (const NoDerivative& missing) {
                   const bool is_given = definitions_.setting("wavespeed") != nullptr;
@@ -204,8 +215,12 @@ const std::vector<NodeId>& Elaborator::derived_speeds(Span use) {
 NodeId Elaborator::wavespeed(Span use) {
   const Statement* given = definitions_.setting("wavespeed");
   if (!given) return derived_speeds(use)[2];
-  return once(given, "wavespeed", use,
-              [&] { return evaluate(given->value(), {"'wavespeed'", reads::face}, Shape()); })
+  return once(
+             given, "wavespeed", use,
+             [&] {
+               const Value speed = evaluate(given->value(), {"'wavespeed'", reads::face}, Shape());
+               return Value::real(coefficients.hold_jumps(speed.entries, given->head().place())[0]);
+             })
       .entries[0];
 }
 
@@ -242,8 +257,8 @@ const Value& Elaborator::initial(Span use) {
 }
 
 std::vector<NodeId> Elaborator::numerical_flux(const Statement& function, Span use) {
-  const Context context{"a numerical flux",
-                        (reads::face & ~bit(Input::State)) | bit(Input::Outside)};
+  const Context context{"a numerical flux", (reads::face & ~bit(Input::State)) |
+                                                bit(Input::Outside) | bit(Input::OutsideField)};
   const std::vector<Value> sides{self(), Value::state(graph_.inputs(Input::Outside, components()))};
   const Value value = expand(function, sides, use, context);
   return as_state(value, function.keyword.in_library() ? use : function.value().span, context.name);

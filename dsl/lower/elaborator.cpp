@@ -14,7 +14,11 @@
 namespace dgcc::dsl {
 
 Elaborator::Elaborator(const Definitions& definitions, Law& law)
-    : algebra(law.graph, law.dim), definitions_(definitions), law_(law), graph_(law.graph) {}
+    : algebra(law.graph, law.dim),
+      coefficients(law),
+      definitions_(definitions),
+      law_(law),
+      graph_(law.graph) {}
 
 Value Elaborator::evaluate(const Expression& expression, const Context& context) {
   Frame frame{context};
@@ -52,6 +56,7 @@ std::vector<double> Elaborator::numbers(const Value& value) {
 void Elaborator::measure_with(const Measurements& measurements, Measured form) {
   measurements_ = measurements;
   measured_ = form;
+  coefficients.has_seam = measurements.has_seam;
 }
 
 Value Elaborator::measurement(const Word& name) {
@@ -100,6 +105,7 @@ const Value& Elaborator::definition(const Statement& statement, Span use) {
   const std::string& name = statement.name.text;
   return once(&statement, name, use, [&] {
     if (statement.kind == Statement::Kind::Param) return param_value(statement);
+    if (statement.kind == Statement::Kind::Field) return field_value(statement);
     if (statement.kind == Statement::Kind::Monitor) return monitor_value(statement);
     const Value value = evaluate(statement.value(), {"a 'let'", reads::anything});
     name_entries(algebra, value, name);
@@ -107,18 +113,22 @@ const Value& Elaborator::definition(const Statement& statement, Span use) {
   });
 }
 
+/// A shape that the library's law cannot take is best reported here, in the user's file.
+Value Elaborator::shaped_as_in_library(const Statement& statement, const Value& value,
+                                       const Context& context) {
+  const Statement* original = definitions_.library_param(statement);
+  if (!original) return value;
+  Shape shape = evaluate(original->value(), context).shape;
+  // As in a flux, three entries serve every dimension.
+  if (shape.kind == Shape::Kind::Vector && algebra.settled(value.shape).rows == 3) shape.rows = 3;
+  return require(value, statement.value(), shape, "'" + statement.name.text + "'");
+}
+
 Value Elaborator::param_value(const Statement& param) {
   const bool is_own =
       param.keyword.source->kind == Source::Kind::File && !definitions_.library_param(param);
   const Context context{"a param", reads::params, is_own ? remedy({param.keyword, "let"}) : ""};
-  Value value = evaluate(param.value(), context);
-  // A shape that the library's law cannot take is best reported here, in the user's file.
-  if (const Statement* original = definitions_.library_param(param)) {
-    Shape shape = evaluate(original->value(), context).shape;
-    // As in a flux, three entries serve every dimension.
-    if (shape.kind == Shape::Kind::Vector && algebra.settled(value.shape).rows == 3) shape.rows = 3;
-    value = require(value, param.value(), shape, "'" + param.name.text + "'");
-  }
+  Value value = shaped_as_in_library(param, evaluate(param.value(), context), context);
   value.is_zero = false;
   if (graph_.depends_on(value.entries, Input::Param)) return value;
   const std::vector<double> entries = numbers(value);

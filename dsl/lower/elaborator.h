@@ -10,6 +10,8 @@
 
 #include "dsl/law.h"
 #include "dsl/lower/algebra.h"
+#include "dsl/lower/coefficients.h"
+#include "dsl/passes/substitute.h"
 #include "dsl/settings.h"
 #include "dsl/syntax/definitions.h"
 
@@ -22,16 +24,22 @@ struct Context {
   std::string remedy;  ///< "; ...", for reading anything else.
   /// The monitor or `stop` that this is, in which other monitors hide lets and state variables.
   const Statement* measured = nullptr;
+
+  /// In a numerical flux, which reads its states only through its arguments.
+  bool has_sides() const {
+    return (allowed & bit(Input::Outside)) && !(allowed & bit(Input::State));
+  }
 };
 
 namespace reads {
 constexpr Inputs params = bit(Input::Param);
-constexpr Inputs place = params | bit(Input::Position) | bit(Input::Time);
+constexpr Inputs position = params | bit(Input::Position) | bit(Input::Field);
+constexpr Inputs place = position | bit(Input::Time);
 constexpr Inputs state = place | bit(Input::State);
 constexpr Inputs face = state | bit(Input::Normal);
 constexpr Inputs boundary = face | bit(Input::Mean);
-constexpr Inputs viscous = state | bit(Input::Gradient) | bit(Input::Viscosity);
-constexpr Inputs cell = state | bit(Input::Gradient);
+constexpr Inputs cell = state | bit(Input::Gradient) | bit(Input::FieldGradient);
+constexpr Inputs viscous = cell | bit(Input::Viscosity);
 constexpr Inputs output = cell | bit(Input::Statistic);
 constexpr Inputs measured = bit(Input::Reading) | bit(Input::Residual);
 constexpr Inputs monitor = params | bit(Input::Time) | measured;
@@ -97,7 +105,8 @@ class Elaborator {
   void measure_with(const Measurements& measurements, Measured form);
   bool lacks_measurement() const { return lacks_measurement_; }
 
-  /// A param, a let or a monitor. A param is a constant, unless it was bound to something else.
+  /// A param, a let, a field or a monitor. A param is a constant, unless it was bound to something
+  /// else.
   const Value& definition(const Statement& statement, Span use);
   void bind(const Statement& param, std::optional<Value> value);
 
@@ -107,7 +116,8 @@ class Elaborator {
   Value gradient(const Value& value, Span span);
   const std::vector<GradientSubject>& gradient_subjects() const { return subjects_; }
   /// The same nodes, with Input::Gradient counting the state's gradients and not the subjects.
-  std::vector<NodeId> by_chain_rule(const std::vector<NodeId>& roots);
+  std::vector<NodeId> by_chain_rule(const std::vector<NodeId>& roots,
+                                    Zeros zeros = Zeros::Ordinary);
   /// As it is written to a file: of a settled shape, with 1 and 0 for a condition.
   Value as_numbers(const Value& value);
   const MeasuringRequests& requests() const { return requests_; }
@@ -116,11 +126,16 @@ class Elaborator {
   const std::vector<NodeId>& flux(Span use);
   const std::vector<NodeId>& variable_flux(const StateVariable& variable, Span use);
   const std::vector<NodeId>& normal_flux(Span use);
+  /// Of a variable that has one, with its products.
+  const std::vector<NodeId>& variable_source(const StateVariable& variable, Span use);
+  /// As Law::products. A source that is at fault has none.
+  const std::vector<NodeId>& products(Span use);
   NodeId wavespeed(Span use);
   NodeId face_speed(Span use);
   const Value& initial(Span use);
   const Value& exact(Span use);
   const Value& weight(Span use);
+  const Value& equilibrium(Span use);
   /// `function(State, Outside)`.
   std::vector<NodeId> numerical_flux(const Statement& function, Span use);
 
@@ -129,6 +144,7 @@ class Elaborator {
                         const std::string& remedy) const;
 
   Algebra algebra;
+  Coefficients coefficients;
 
  private:
   struct Frame {
@@ -157,6 +173,12 @@ class Elaborator {
   Value built_in_value(const Word& name);
   Value measurement(const Word& name);
   Value param_value(const Statement& param);
+  Value field_value(const Statement& field);
+  /// A library's law needs the shape that its own statement has.
+  Value shaped_as_in_library(const Statement& statement, const Value& value,
+                             const Context& context);
+  /// What a name without a side means in a numerical flux: the mean of the two.
+  Value between_sides(Value value, Span span);
   void check_reads(const Value& value, const Word& name, const Context& context) const;
 
   Value visit_call(const Expression& call, Frame& frame);
@@ -169,6 +191,7 @@ class Elaborator {
   Value call_table(const Expression& call, Frame& frame);
   Value call_law(const Expression& call, Frame& frame);
   Value call_derivative(const Expression& call, Frame& frame);
+  Value call_datum(const Expression& call, Frame& frame);
   Value call_measure(const Expression& call, Frame& frame);
   Value take_reading(const Expression& call, Frame& frame);
   Value take_statistic(const Expression& call, Frame& frame);

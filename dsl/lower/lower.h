@@ -22,7 +22,7 @@ struct Lowering {
 void lower_params(const Lowering& lowering, Elaborator& constants);
 /// False if there is no usable state, without which no later stage can work.
 bool lower_state(const Lowering& lowering);
-/// Checks the user's lets. One that an `if` may skip is only at fault where it is used.
+/// Checks the user's lets and fields. One that an `if` may skip is only at fault where it is used.
 void lower_lets(const Lowering& lowering, const References& references);
 /// The flux, the wave speeds and the numerical flux.
 void lower_fluxes(const Lowering& lowering);
@@ -32,10 +32,13 @@ void lower_sources(const Lowering& lowering);
 void lower_viscous(const Lowering& lowering);
 /// Initial, exact and boundary data.
 void lower_data(const Lowering& lowering);
+void lower_equilibrium(const Lowering& lowering);
 /// `positive`, `viscosity.sensor` and `output`.
 void lower_quantities(const Lowering& lowering);
 /// `monitor`, `stop`, and the statistics that the outputs read.
 void lower_measuring(const Lowering& lowering);
+/// Comes last, and needs a law without faults.
+void lower_weak_form(const Lowering& lowering);
 
 /// `constants` has no param bound.
 Settings lower_settings(const Definitions& definitions, Elaborator& constants, Report& report);

@@ -58,8 +58,8 @@ bool lower_state(const Lowering& lowering) {
 void lower_lets(const Lowering& lowering, const References& references) {
   const std::set<const Statement*> guarded = guarded_definitions(references);
   // All are expanded in their order, so that a long chain of lets is not a deep one.
-  for (const Statement* let : lowering.definitions.all(Kind::Let)) {
-    if (let->keyword.in_library()) continue;
+  for (const Statement* let : lowering.definitions.all()) {
+    if ((let->kind != Kind::Let && let->kind != Kind::Field) || let->keyword.in_library()) continue;
     lowering.attempt(*let, [&] {
       try {
         lowering.elaborator.definition(*let, let->name.span);

@@ -43,11 +43,11 @@ const Statement& riemann_function(const Definitions& definitions) {
                                        hint.empty() ? "; there are " + join(names) : hint));
 }
 
-/// The user's last `flux` statement, or else the library's.
-const Statement* nearest_flux(const Definitions& definitions) {
+/// The user's last such statement, or else the library's.
+const Statement* nearest_of(const Definitions& definitions, Kind kind) {
   const Statement* nearest = nullptr;
-  for (const Statement* flux : definitions.all(Kind::Flux)) {
-    if (!nearest || nearest->keyword.in_library() || !flux->keyword.in_library()) nearest = flux;
+  for (const Statement* each : definitions.all(kind)) {
+    if (!nearest || nearest->keyword.in_library() || !each->keyword.in_library()) nearest = each;
   }
   return nearest;
 }
@@ -63,7 +63,14 @@ void lower_fluxes(const Lowering& lowering) {
     const Statement& statement = own ? *own : *variable.statement;
     lowering.attempt(statement, [&] { elaborator.variable_flux(variable, statement.head()); });
   }
-  const Statement* flux = nearest_flux(definitions);
+  const Statement* flux = nearest_of(definitions, Kind::Flux);
+  // Products make waves too.
+  if (const Statement* source = nearest_of(definitions, Kind::Source)) {
+    const bool is_nearer = !flux || (flux->keyword.in_library() && !source->keyword.in_library());
+    lowering.attempt(*source, [&] {
+      if (is_nearer && !elaborator.products(source->head()).empty()) flux = source;
+    });
+  }
   if (!flux) return;
   const auto or_flux = [&](const char* setting) {
     const Statement* given = definitions.setting(setting);
@@ -81,6 +88,7 @@ void lower_fluxes(const Lowering& lowering) {
   });
   lowering.attempt(*riemann, [&] {
     const Statement& function = riemann_function(definitions);
+    law.has_library_riemann = function.keyword.in_library();
     law.riemann = elaborator.numerical_flux(function, riemann->head());
   });
 }

@@ -8,18 +8,11 @@
 #include "dsl/lower/fields.h"
 #include "dsl/lower/lower.h"
 #include "dsl/passes/differentiate.h"
+#include "dsl/passes/products.h"
+#include "dsl/passes/sides.h"
 
 namespace dgcc::dsl {
 namespace {
-
-/// The indices of one kind of input that `roots` read.
-std::set<int> indices_read(const Graph& graph, const std::vector<NodeId>& roots, Input input) {
-  std::set<int> indices;
-  for (const NodeId id : graph.dependents(roots, bit(input))) {
-    if (graph[id].op == Op::Input) indices.insert(graph[id].index);
-  }
-  return indices;
-}
 
 void lower_monitors(const Lowering& lowering) {
   Measuring& measuring = lowering.law.measuring;
@@ -61,7 +54,7 @@ void arrange_readings(Law& law, const MeasuringRequests& requests) {
   if (measuring.stop) roots.push_back(*measuring.stop);
   measuring.has_residual = measuring.stop || law.graph.depends_on(roots, Input::Residual);
 
-  const std::set<int> needed = indices_read(law.graph, roots, Input::Reading);
+  const std::vector<int> needed = indices_in(law.graph, roots, Input::Reading);
   if (needed.empty()) return;
   std::vector<NodeId> renumbered(requests.readings.size());
   int count = 0;
@@ -95,7 +88,7 @@ void arrange_readings(Law& law, const MeasuringRequests& requests) {
 void arrange_statistics(Law& law, const MeasuringRequests& requests) {
   std::vector<Measuring::Statistic>& kept = law.measuring.statistics;
   std::vector<NodeId> renumbered(requests.statistics.size());
-  for (const int index : indices_read(law.graph, law.output_values, Input::Statistic)) {
+  for (const int index : indices_in(law.graph, law.output_values, Input::Statistic)) {
     renumbered[index] = law.graph.input(Input::Statistic, static_cast<int>(kept.size()));
     kept.push_back(requests.statistics[index]);
   }
@@ -107,7 +100,7 @@ void derive_exact_gradient(Law& law) {
   for (const NodeId value : law.exact) {
     for (int axis = 0; axis < law.dim; ++axis) {
       try {
-        law.exact_gradient.push_back(differentiate(law.graph, {value}, Input::Position, axis)[0]);
+        law.exact_gradient.push_back(total_slopes(law.graph, {value}, axis, law.dim)[0]);
       } catch (const NoDerivative&) {
         law.exact_gradient.push_back(law.graph.constant(std::numeric_limits<double>::quiet_NaN()));
       }

@@ -1,9 +1,9 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "dsl/lower/lower.h"
 #include "dsl/passes/differentiate.h"
+#include "dsl/passes/entrywise.h"
+#include "dsl/passes/products.h"
 
 namespace dgcc::dsl {
 namespace {
@@ -11,32 +11,31 @@ namespace {
 using Kind = Statement::Kind;
 
 /// d/dt U + div(w flux(U)) / w - source(U), for the state U(x, t) that is to be exact.
-std::vector<NodeId> residual_of(Law& law, const std::vector<NodeId>& state) {
+Nodes residual_of(Law& law, const Nodes& state) {
   Graph& graph = law.graph;
-  std::vector<NodeId> residual = differentiate(graph, state, Input::Time);
-  const std::vector<NodeId> source = at_state(graph, law.source, state);
-  const std::vector<NodeId> flux = at_state(graph, law.flux, state);
+  Entrywise algebra(graph);
+  Nodes residual = differentiate(graph, state, Input::Time);
+  const Nodes flux = at_state(graph, law.flux, state);
+  Nodes gradient(law.flux.size());
   for (int axis = 0; axis < law.dim; ++axis) {
-    std::vector<NodeId> column;
+    Nodes column;
     for (int i = 0; i < law.components; ++i) column.push_back(flux[i * law.dim + axis]);
-    const std::vector<NodeId> slopes = differentiate(graph, column, Input::Position, axis);
-    for (int i = 0; i < law.components; ++i) residual[i] = graph.add(residual[i], slopes[i]);
-    if (!law.weight) continue;
-    const NodeId widening = graph.sparse_div(
-        differentiate(graph, {*law.weight}, Input::Position, axis)[0], *law.weight);
-    for (int i = 0; i < law.components; ++i)
-      residual[i] = graph.add(residual[i], graph.sparse_mul(widening, column[i]));
+    residual = algebra.sum(residual, total_slopes(graph, column, axis, law.dim));
+    residual = algebra.sum(residual, algebra.scaled(column, widening(law, axis)));
+    if (law.products.empty()) continue;
+    const Nodes slopes = total_slopes(graph, state, axis, law.dim);
+    for (int i = 0; i < law.components; ++i) gradient[i * law.dim + axis] = slopes[i];
   }
-  for (int i = 0; i < law.components; ++i) residual[i] = graph.sub(residual[i], source[i]);
-  return residual;
+  return algebra.difference(residual,
+                            substitute(graph, algebra.sum(law.source, law.products),
+                                       {{Input::State, state}, {Input::Gradient, gradient}}));
 }
 
 void manufacture_source(const Lowering& lowering, const Statement& statement) {
   Law& law = lowering.law;
   try {
-    const auto residual = residual_of(law, lowering.elaborator.exact(statement.head()).entries);
-    for (int i = 0; i < law.components; ++i)
-      law.source[i] = law.graph.add(law.source[i], residual[i]);
+    law.forcing = residual_of(law, lowering.elaborator.exact(statement.head()).entries);
+    law.source = Entrywise(law.graph).sum(law.source, law.forcing);
   } catch (const NoDerivative& missing) {
     throw lowering.elaborator.no_derivative(missing.function, statement.head(), "'manufactured'",
                                             "give 'exact' and its 'source' yourself");
@@ -55,16 +54,17 @@ void lower_sources(const Lowering& lowering) {
     const Statement* source = lowering.definitions.equation(Kind::Source, name);
     if (!source) continue;
     lowering.attempt(*source, [&] {
-      const Context context{fmt::format("the source of '{}'", name), reads::state};
-      const Value value = lowering.elaborator.evaluate(source->value(), context, variable.shape);
-      std::ranges::copy(value.entries, law.source.begin() + variable.first);
-      std::fill_n(&law.source_places[variable.first], value.entries.size(), source->head().place());
+      const Nodes entries = without_derivatives(
+          law.graph, lowering.elaborator.variable_source(variable, source->head()));
+      std::ranges::copy(entries, law.source.begin() + variable.first);
+      std::fill_n(&law.source_places[variable.first], entries.size(), source->head().place());
+      law.products = lowering.elaborator.products(source->head());
     });
   }
   if (exact && exact->name.text == "manufactured" && !law.flux.empty()) {
     lowering.attempt(*exact, [&] { manufacture_source(lowering, *exact); });
   }
-  if (std::ranges::all_of(law.source, [&](NodeId id) { return law.graph.is_constant(id, 0); })) {
+  if (Entrywise(law.graph).are_zero(law.source)) {
     law.source.clear();
   }
 }

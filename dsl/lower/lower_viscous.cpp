@@ -4,7 +4,7 @@
 
 #include "dsl/lower/lower.h"
 #include "dsl/passes/contract.h"
-#include "dsl/passes/substitute.h"
+#include "dsl/passes/sides.h"
 
 namespace dgcc::dsl {
 namespace {
@@ -36,6 +36,7 @@ std::vector<NodeId> coupling_of(const Lowering& lowering, const StateVariable& v
     for (std::size_t i = 0; i < added.size(); ++i) {
       coupling[i] = law.graph.add(added[i], coupling[i]);
     }
+    coupling = lowering.elaborator.coefficients.hold_jumps(coupling, given->head().place());
   }
   if (given && !given->is_addition) return coupling;
   for (int i = 0; i < variable.shape.size(); ++i) {
@@ -55,7 +56,7 @@ std::vector<NodeId> penalty_of(Law& law, const std::vector<NodeId>& coupling,
   const std::vector<NodeId> outside = graph.inputs(Input::Outside, law.components);
   Substitution jumps;
   for (const GradientSubject& subject : subjects) {
-    const NodeId other = at_state(graph, {subject.value}, outside)[0];
+    const NodeId other = at_outside(graph, {subject.value})[0];
     const NodeId jump = graph.mul(graph.sub(other, subject.value), graph.input(Input::Penalty));
     for (const NodeId normal : graph.inputs(Input::Normal, law.dim)) {
       jumps[Input::Gradient].push_back(graph.mul(jump, normal));
@@ -63,6 +64,7 @@ std::vector<NodeId> penalty_of(Law& law, const std::vector<NodeId>& coupling,
   }
   std::vector<NodeId> penalty = rows_dot_normal(graph, substitute(graph, coupling, jumps), law.dim);
   jumps[Input::State] = outside;
+  jumps[Input::Field] = coefficients_of(graph, coupling, outside);
   const std::vector<NodeId> other =
       rows_dot_normal(graph, substitute(graph, coupling, jumps), law.dim);
   for (int i = 0; i < law.components; ++i) {

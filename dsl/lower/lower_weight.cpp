@@ -6,9 +6,11 @@ const Value& Elaborator::weight(Span use) {
   const Statement* given = definitions_.setting("weight");
   if (!given) throw Problem(use, "'weight' is used here, but not given; add 'weight = ...'");
   return once(given, "weight", use, [&] {
-    const Context context{"'weight'", reads::place & ~bit(Input::Time),
-                          "; give it by the position and params"};
-    return evaluate(given->value(), context, Shape());
+    const Context context{"'weight'", reads::position, "; give it by the position and params"};
+    const Value value = evaluate(given->value(), context, Shape());
+    // It is continuous, so its own formula gives its slope, unless that reads a grid.
+    const NodeId formula = coefficients.formula_of(value.entries[0]);
+    return graph_.depends_on({formula}, Input::Datum) ? value : Value::real(formula);
   });
 }
 

@@ -20,7 +20,7 @@ bool is_from_option(const Statement& statement) {
 std::set<const Statement*> read_from(std::vector<const Statement*> pending,
                                      const References& references) {
   for (const auto& [reader, reference] : references) {
-    if (reader->kind != Kind::Param) pending.push_back(reference.target);
+    if (!reader->can_be_given_again()) pending.push_back(reference.target);
   }
   std::set<const Statement*> read;
   for (std::size_t i = 0; i < pending.size(); ++i) {
@@ -62,9 +62,10 @@ const Statement* before_options(const Definitions& definitions, const Statement*
 std::string unread_message(const Statement& statement, Intents& intents) {
   const std::string& name = statement.name.text;
   const std::string message = fmt::format("nothing reads the {} '{}', so it has no effect",
-                                          statement.kind == Kind::Param ? "param"
-                                          : statement.kind == Kind::Let ? "name"
-                                                                        : "function",
+                                          statement.kind == Kind::Param   ? "param"
+                                          : statement.kind == Kind::Field ? "field"
+                                          : statement.kind == Kind::Let   ? "name"
+                                                                          : "function",
                                           name);
   if (statement.kind == Kind::Function && name == "riemann") {
     return message + "; add the line 'riemann = riemann'";
@@ -94,7 +95,7 @@ std::vector<Diagnostic> unread_definitions(const Definitions& definitions,
              });
     };
     const bool is_formula = statement->kind == Kind::Let || statement->kind == Kind::Function;
-    const bool is_suspect = statement->kind == Kind::Param ||
+    const bool is_suspect = statement->can_be_given_again() ||
                             (is_formula && (is_one_of(name, setting_names) || is_step_word(name)) &&
                              !is_named_by_riemann() && reads_only_place());
     if (!is_suspect || statement->keyword.in_library() || read.contains(statement)) continue;

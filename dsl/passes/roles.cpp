@@ -15,15 +15,22 @@ bool is_among(const std::vector<int>& list, int entry) {
   return std::ranges::find(list, entry) != list.end();
 }
 
+constexpr Inputs of_state = bit(Input::State) | bit(Input::Gradient);
+
+int component_of(const Law& law, const Node& input) {
+  return input.input == Input::Gradient ? input.index / law.dim : input.index;
+}
+
 /// Whether `roots` are affine in these components, all others being held fixed.
-bool is_affine_in(const Graph& graph, const std::vector<NodeId>& roots,
+bool is_affine_in(const Law& law, const std::vector<NodeId>& roots,
                   const std::vector<int>& components) {
   std::set<NodeId> varying;
-  for (const NodeId id : graph.dependents(roots, bit(Input::State))) {
-    const Node& node = graph[id];
+  for (const NodeId id : law.graph.dependents(roots, of_state)) {
+    const Node& node = law.graph[id];
     const auto varies = [&](NodeId operand) { return varying.contains(operand); };
     const auto count = std::ranges::count_if(node.operands, varies);
-    if (node.op == Op::Input ? !is_among(components, node.index) : count == 0) continue;
+    if (node.op == Op::Input ? !is_among(components, component_of(law, node)) : count == 0)
+      continue;
     const bool stays_affine = node.op == Op::Input || node.op == Op::Add || node.op == Op::Sub ||
                               node.op == Op::Neg || node.op == Op::Select ||
                               (node.op == Op::Mul && count == 1) ||
@@ -68,7 +75,7 @@ class BoundSorter {
  public:
   explicit BoundSorter(Law& law) : law_(law), graph_(law.graph), active_(active_components(law)) {
     for (const Quantity& quantity : law.positive) {
-      read_.push_back(components_in(graph_, {quantity.value}));
+      read_.push_back(components_in(law, {quantity.value}));
     }
     for (int c = 0; c < law.components; ++c) {
       const bool is_bounded = std::ranges::any_of(read_, [&](auto& r) { return is_among(r, c); });
@@ -131,7 +138,7 @@ class BoundSorter {
     for (const int c : read_[quantity]) {
       const auto readers = std::ranges::count_if(read_, [&](auto& r) { return is_among(r, c); });
       if (readers == 1 && !is_among(species_, c) &&
-          is_affine_in(graph_, {law_.positive[quantity].value}, {c})) {
+          is_affine_in(law_, {law_.positive[quantity].value}, {c})) {
         return c;
       }
     }
@@ -178,18 +185,19 @@ class BoundSorter {
 
 }  // namespace
 
-std::vector<int> components_in(const Graph& graph, const std::vector<NodeId>& roots) {
-  std::vector<int> components;
-  for (const NodeId id : graph.dependents(roots, bit(Input::State))) {
-    if (graph[id].op == Op::Input) components.push_back(graph[id].index);
+std::vector<int> components_in(const Law& law, const std::vector<NodeId>& roots) {
+  std::set<int> components;
+  for (const NodeId id : law.graph.dependents(roots, of_state)) {
+    if (law.graph[id].op == Op::Input) components.insert(component_of(law, law.graph[id]));
   }
-  std::ranges::sort(components);
-  return components;
+  return {components.begin(), components.end()};
 }
 
 std::vector<NodeId> flux_of(const Law& law, int component) {
   const auto first = law.flux.begin() + component * law.dim;
-  return {first, first + law.dim};
+  std::vector<NodeId> terms(first, first + law.dim);
+  if (!law.products.empty()) terms.push_back(law.products[component]);
+  return terms;
 }
 
 std::vector<int> active_components(const Law& law) {
@@ -198,17 +206,17 @@ std::vector<int> active_components(const Law& law) {
   for (int c = 0; c < law.components; ++c) {
     std::vector<NodeId> terms = flux_of(law, c);
     if (!law.source.empty()) terms.push_back(law.source[c]);
-    read.push_back(components_in(law.graph, terms));
+    read.push_back(components_in(law, terms));
     active.push_back(c);
   }
   while (true) {
     std::vector<int> rest = active;
     std::erase_if(rest, [&](int c) {
       return std::ranges::none_of(active, [&](int d) { return d != c && is_among(read[d], c); }) &&
-             is_affine_in(law.graph, flux_of(law, c), {c});
+             is_affine_in(law, flux_of(law, c), {c});
     });
     const bool has_waves = std::ranges::any_of(
-        rest, [&](int c) { return law.graph.depends_on(flux_of(law, c), Input::State); });
+        rest, [&](int c) { return !components_in(law, flux_of(law, c)).empty(); });
     if (!has_waves || rest == active) return active;
     active = rest;
   }
@@ -218,7 +226,7 @@ std::vector<bool> minor_components(Law law) {
   const std::vector<int> active = active_components(law);
   std::vector<int> major = active;
   std::erase_if(major, [&](int c) {
-    return is_affine_in(law.graph, flux_of(law, c), {c}) && is_dispensable(law, c, active);
+    return is_affine_in(law, flux_of(law, c), {c}) && is_dispensable(law, c, active);
   });
   std::vector<bool> is_minor(law.components, true);
   for (const int c : major.empty() ? active : major) is_minor[c] = false;
@@ -227,8 +235,8 @@ std::vector<bool> minor_components(Law law) {
 
 bool is_linear(const Law& law) {
   const std::vector<int> active = active_components(law);
-  return std::ranges::all_of(
-      active, [&](int c) { return is_affine_in(law.graph, flux_of(law, c), active); });
+  return std::ranges::all_of(active,
+                             [&](int c) { return is_affine_in(law, flux_of(law, c), active); });
 }
 
 int driven_component(const Law& law, const Quantity& sensor) {
@@ -237,7 +245,7 @@ int driven_component(const Law& law, const Quantity& sensor) {
       std::ranges::count(law.positive, sensor.value, &Quantity::value)) {
     return -1;
   }
-  std::vector<int> read = components_in(law.graph, flux_of(law, node.index));
+  std::vector<int> read = components_in(law, flux_of(law, node.index));
   std::erase(read, node.index);
   return read.empty() ? -1 : node.index;
 }

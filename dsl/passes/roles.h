@@ -8,10 +8,10 @@
 
 namespace dgcc::dsl {
 
-/// The state's components that `roots` read, rising.
-std::vector<int> components_in(const Graph& graph, const std::vector<NodeId>& roots);
+/// The state's components whose values or slopes `roots` read, rising.
+std::vector<int> components_in(const Law& law, const std::vector<NodeId>& roots);
 
-/// One component's flux along each axis.
+/// One component's flux along each axis, and then any products in its source.
 std::vector<NodeId> flux_of(const Law& law, int component);
 
 /// The components that are not passive. A passive one is merely carried along, as a dye is: the

@@ -16,31 +16,47 @@ NodeId rebuild(Graph& graph, Node node, Zeros zeros) {
   return graph.apply(std::move(node));
 }
 
-}  // namespace
-
-std::vector<NodeId> substitute(Graph& graph, const std::vector<NodeId>& roots,
-                               const Substitution& substitution, Zeros zeros) {
-  Inputs replaced = 0;
-  for (const auto& entry : substitution) replaced |= bit(entry.first);
-
-  std::unordered_map<NodeId, NodeId> images;
+/// `nodes` are in evaluation order, and hold all that the `images` can change.
+std::vector<NodeId> rebuild_all(Graph& graph, const std::vector<NodeId>& roots,
+                                const std::vector<NodeId>& nodes,
+                                std::unordered_map<NodeId, NodeId> images, Zeros zeros) {
   const auto map_all = [&](std::vector<NodeId> ids) {
     for (NodeId& id : ids) {
       if (const auto image = images.find(id); image != images.end()) id = image->second;
     }
     return ids;
   };
-  for (const NodeId id : graph.dependents(roots, replaced)) {
+  for (const NodeId id : nodes) {
     Node node = graph[id];
-    if (node.op == Op::Input) {
-      images[id] = substitution.at(node.input).at(node.index);
-      continue;
-    }
+    if (images.contains(id) || node.op == Op::Input) continue;
     node.operands = map_all(std::move(node.operands));
     images[id] = rebuild(graph, std::move(node), zeros);
     graph.suggest_name(images[id], graph.name(id));
   }
   return map_all(roots);
+}
+
+}  // namespace
+
+std::vector<NodeId> substitute(Graph& graph, const std::vector<NodeId>& roots,
+                               const Substitution& substitution, Zeros zeros) {
+  Inputs replaced = 0;
+  for (const auto& entry : substitution) replaced |= bit(entry.first);
+  const std::vector<NodeId> nodes = graph.dependents(roots, replaced);
+  std::unordered_map<NodeId, NodeId> images;
+  for (const NodeId id : nodes) {
+    const Node& node = graph[id];
+    if (node.op == Op::Input) images[id] = substitution.at(node.input).at(node.index);
+  }
+  return rebuild_all(graph, roots, nodes, std::move(images), zeros);
+}
+
+std::vector<NodeId> replace_nodes(Graph& graph, const std::vector<NodeId>& roots,
+                                  const std::map<NodeId, NodeId>& images, Zeros zeros) {
+  Inputs replaced = 0;
+  for (const auto& entry : images) replaced |= graph.inputs_of({entry.first});
+  return rebuild_all(graph, roots, graph.dependents(roots, replaced),
+                     {images.begin(), images.end()}, zeros);
 }
 
 std::vector<NodeId> at_state(Graph& graph, const std::vector<NodeId>& roots,

@@ -19,6 +19,11 @@ enum class Zeros {
 std::vector<NodeId> substitute(Graph& graph, const std::vector<NodeId>& roots,
                                const Substitution& substitution, Zeros zeros = Zeros::Ordinary);
 
+/// `roots` with these nodes replaced. What lies under one of them is left as it is.
+std::vector<NodeId> replace_nodes(Graph& graph, const std::vector<NodeId>& roots,
+                                  const std::map<NodeId, NodeId>& images,
+                                  Zeros zeros = Zeros::Ordinary);
+
 /// `roots` at another state.
 std::vector<NodeId> at_state(Graph& graph, const std::vector<NodeId>& roots,
                              const std::vector<NodeId>& state);

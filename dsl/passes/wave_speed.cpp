@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "dsl/passes/differentiate.h"
+#include "dsl/passes/sides.h"
 
 namespace dgcc::dsl {
 namespace {
@@ -111,7 +111,9 @@ int components_read(const Graph& graph, NodeId root) {
 
 /// A scalar law's shock speed, which notices a peak too narrow for the samples. The margin in the
 /// divisor keeps round-off out of it where the states are close.
-NodeId chord_speed(Graph& graph, NodeId flux, NodeId left, NodeId right) {
+NodeId chord_speed(Graph& graph, NodeId flux) {
+  const NodeId left = graph.input(Input::State);
+  const NodeId right = graph.input(Input::Outside);
   const auto abs = [&](NodeId a) { return graph.apply(Op::Abs, {a}); };
   const NodeId rise = abs(graph.sub(at_state(graph, {flux}, {right})[0], flux));
   const NodeId size = graph.apply(Op::Add, {abs(left), abs(right)});
@@ -122,9 +124,7 @@ NodeId chord_speed(Graph& graph, NodeId flux, NodeId left, NodeId right) {
 
 }  // namespace
 
-SpeedBounds derive_speeds(Graph& graph, const std::vector<NodeId>& normal_flux) {
-  const int size = static_cast<int>(normal_flux.size());
-  const std::vector<NodeId> matrix = jacobian(graph, normal_flux);
+SpeedBounds derive_speeds(Graph& graph, const std::vector<NodeId>& matrix, int size) {
   std::optional<SpeedBounds> all;
   for (const std::vector<int>& group : coupled_groups(graph, matrix, size)) {
     const SpeedBounds own = bounds_of_group(graph, matrix, size, group);
@@ -139,23 +139,17 @@ SpeedBounds derive_speeds(Graph& graph, const std::vector<NodeId>& normal_flux) 
 NodeId speed_between(Graph& graph, NodeId speed, const std::vector<NodeId>& normal_flux,
                      bool is_derived) {
   const int size = static_cast<int>(normal_flux.size());
-  const std::vector<NodeId> left = graph.inputs(Input::State, size);
-  const std::vector<NodeId> right = graph.inputs(Input::Outside, size);
-  NodeId largest = graph.apply(Op::Max, {speed, at_state(graph, {speed}, right)[0]});
+  NodeId largest = graph.apply(Op::Max, {speed, at_outside(graph, {speed})[0]});
   if (is_convex(graph, speed)) return largest;
 
   const int pieces = components_read(graph, speed) == 1 ? 8 : is_derived ? 2 : 1;
   for (int k = 1; k < pieces; ++k) {
     const double share = static_cast<double>(k) / pieces;
-    std::vector<NodeId> between;
-    for (int i = 0; i < size; ++i) {
-      between.push_back(graph.apply(Op::Add, {graph.mul(left[i], graph.constant(1 - share)),
-                                              graph.mul(right[i], graph.constant(share))}));
-    }
-    largest = graph.apply(Op::Max, {largest, at_state(graph, {speed}, between)[0]});
+    largest = graph.apply(Op::Max, {largest, on_path(graph, {speed}, share)[0]});
   }
   if (size > 1) return largest;
-  return graph.apply(Op::Max, {largest, chord_speed(graph, normal_flux[0], left[0], right[0])});
+  const NodeId flux = with_coefficients(graph, normal_flux, 0.5)[0];
+  return graph.apply(Op::Max, {largest, chord_speed(graph, flux)});
 }
 
 }  // namespace dgcc::dsl

@@ -6,16 +6,15 @@
 
 namespace dgcc::dsl {
 
-/// Bounds on the eigenvalues of a flux Jacobian, valid where they are real.
+/// Bounds on the eigenvalues of a wave matrix, valid where they are real.
 struct SpeedBounds {
   NodeId slowest;
   NodeId fastest;
   NodeId largest;  ///< In magnitude.
 };
 
-/// From the flux along the normal. Exact for one and for two coupled components; may throw
-/// NoDerivative.
-SpeedBounds derive_speeds(Graph& graph, const std::vector<NodeId>& normal_flux);
+/// From the wave matrix. Exact for one and for two coupled components.
+SpeedBounds derive_speeds(Graph& graph, const std::vector<NodeId>& matrix, int size);
 
 /// The largest `speed` between the inputs State and Outside. A convex speed is largest at an end.
 /// Any other is also sampled in between: closely where it reads one component, and at the middle

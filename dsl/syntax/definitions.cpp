@@ -35,12 +35,18 @@ Problem built_in_name(const Word& name) {
   return {name.span, fmt::format("'{}' is a built-in name{}; choose another", name.text, meaning)};
 }
 
+bool yields_its_name(const Statement& statement) {
+  return statement.is_default || (statement.kind == Kind::Field && statement.keyword.in_library());
+}
+
 Problem defined_twice(const Statement& earlier, const Statement& later) {
-  const bool is_param = earlier.kind == Kind::Param && later.kind != Kind::Param &&
+  const bool is_param = earlier.can_be_given_again() && later.kind != earlier.kind &&
                         earlier.keyword.source != later.keyword.source;
   return {later.name.span,
           fmt::format("'{}' is already defined; {}", later.name.text,
-                      is_param ? "to give it a new value, write 'param'" : "choose another name"),
+                      !is_param                     ? "choose another name"
+                      : earlier.kind == Kind::Field ? "to give it a new value, write 'field'"
+                                                    : "to give it a new value, write 'param'"),
           {{earlier.name.span, "it is first defined here"}}};
 }
 
@@ -53,6 +59,7 @@ void Definitions::add(std::shared_ptr<const Module> module, Report& report) {
       switch (statement.kind) {
         case Kind::Param:
         case Kind::Let:
+        case Kind::Field:
         case Kind::Function:
         case Kind::State:
           return define(statement);
@@ -128,16 +135,16 @@ void Definitions::define(const Statement& statement) {
     return replace(nullptr, statement);
   }
   const bool is_new_value =
-      earlier && earlier->kind == Kind::Param && statement.kind == Kind::Param;
-  if (earlier &&
-      (earlier->keyword.source == name.span.source || !(is_new_value || earlier->is_default))) {
+      earlier && earlier->can_be_given_again() && statement.kind == earlier->kind;
+  if (earlier && (earlier->keyword.source == name.span.source ||
+                  !(is_new_value || yields_its_name(*earlier)))) {
     throw defined_twice(*earlier, statement);
   }
   // The library goes on using a default of its own that the user has replaced.
   const bool drops_earlier = is_new_value || (earlier && !earlier->keyword.in_library());
   replace(drops_earlier ? earlier : nullptr, statement);
   names_[name.text] = &statement;
-  if (name.span.in_library() && statement.kind == Kind::Param)
+  if (name.span.in_library() && statement.can_be_given_again())
     library_params_[name.text] = &statement;
   if (name.span.in_library() || (is_new_value && find_in(library_names_, name.text) == earlier)) {
     library_names_[name.text] = &statement;
@@ -235,7 +242,8 @@ const CppFunction* Definitions::cpp_function(const Word& name) const {
 }
 
 const Statement* Definitions::library_param(const Statement& param) const {
-  return param.keyword.in_library() ? nullptr : find_in(library_params_, param.name.text);
+  const Statement* own = find_in(library_params_, param.name.text);
+  return own && own->kind == param.kind && !param.keyword.in_library() ? own : nullptr;
 }
 
 const Statement* Definitions::setting(const std::string& name) const {

@@ -32,7 +32,7 @@ class Definitions {
   const CppFunction* cpp_function(const Word& name) const;
   /// Whatever the main file means by a name, or null.
   const Statement* named(const std::string& name) const;
-  /// The library's own statement of a param that the user has given again, or null.
+  /// The library's own statement of a param or a field that the user has given again, or null.
   const Statement* library_param(const Statement& param) const;
   /// `exact` also finds `manufactured`.
   const Statement* setting(const std::string& name) const;

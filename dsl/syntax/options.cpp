@@ -60,8 +60,8 @@ void adapt(Statement& statement, const Definitions& definitions) {
   }
   if (statement.kind != Kind::Setting) return;
   const Statement* earlier = definitions.named(statement.name.text);
-  if (earlier && earlier->kind == Kind::Param) {
-    statement.kind = Kind::Param;
+  if (earlier && earlier->can_be_given_again()) {
+    statement.kind = earlier->kind;
   } else if (!is_one_of(statement.name.text, setting_names)) {
     throw cannot_set(definitions, statement.name);
   }

@@ -90,6 +90,7 @@ class StatementParser {
     if (word == "use") return parse_use();
     if (word == "param") return parse_definition(Kind::Param, "the param's name");
     if (word == "let") return parse_definition(Kind::Let, "a name");
+    if (word == "field") return parse_definition(Kind::Field, "the field's name");
     if (word == "flux") return parse_equation(Kind::Flux);
     if (word == "source") return parse_equation(Kind::Source);
     if (word == "viscous") return parse_equation(Kind::Viscous);

@@ -56,6 +56,7 @@ struct Statement {
     Use,       ///< values: a Name or a Text.
     Param,     ///< name = value.
     Let,       ///< name = value.
+    Field,     ///< name = value.
     Function,  ///< name(parameters) = value.
     State,     ///< name, with the sizes of a vector or a matrix as its values.
     Flux,      ///< name = value.
@@ -83,6 +84,7 @@ struct Statement {
   std::shared_ptr<const Module> mended;
 
   const Expression& value() const { return values.front(); }
+  bool can_be_given_again() const { return kind == Kind::Param || kind == Kind::Field; }
   /// What stands before the `=`.
   Span head() const { return keyword.to(name.span); }
   /// Adds the names that its values read or call, but for its parameters.

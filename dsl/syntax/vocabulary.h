@@ -13,14 +13,14 @@ namespace dgcc::dsl {
 /// These are special only at the start of a statement.
 constexpr std::string_view keywords[] = {
     "use", "param", "state", "let", "fn", "flux", "source", "viscous", "positive", "boundary",
-    "periodic", "output", "monitor", "cpp", "default"};
+    "periodic", "output", "monitor", "cpp", "default", "field"};
 
 constexpr std::string_view setting_names[] = {
     "gauges.points", "gauges.every", "gauges.boundary",
     "mesh", "order", "quadrature", "initial", "exact", "manufactured", "end", "integrator",
     "tolerance", "frames", "wavespeed", "riemann", "positive",
     "viscosity.detector", "viscosity.sensor", "viscosity.scale",
-    "weight", "stop", "monitor.every", "frames.every"};
+    "weight", "equilibrium", "stop", "monitor.every", "frames.every"};
 
 /// A program-wide name may not hide one of these, as it would silently change what they mean.
 constexpr std::string_view fixed_names[] = {
@@ -28,7 +28,7 @@ constexpr std::string_view fixed_names[] = {
 
 constexpr std::string_view other_built_in_names[] = {
     "pi", "π", "I", "true", "false", "initial", "exact", "wavespeed", "cell_mean",
-    "domain_size", "initial_wavespeed", "residual", "weight"};
+    "domain_size", "initial_wavespeed", "residual", "weight", "equilibrium"};
 
 /// The boundaries of the built-in meshes, each beside its opposite.
 constexpr std::string_view grid_sides[] = {"left", "right", "bottom", "top", "back", "front"};

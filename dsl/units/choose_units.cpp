@@ -35,20 +35,35 @@ void place_mesh(const Domain& domain, int dim, ChosenUnits& chosen) {
 /// stay far below 1.
 bool needs_observing(const Graph& graph, NodeId id) {
   const Node& node = graph[id];
-  if (node.op == Op::Exp)
-    return (graph.inputs_of({id}) & ~bit(Input::Param)) == bit(Input::Position);
+  constexpr Inputs place = bit(Input::Position) | bit(Input::Field);
+  const Inputs inputs = graph.inputs_of({id}) & ~bit(Input::Param);
+  if (node.op == Op::Exp) return inputs != 0 && (inputs & ~place) == 0;
   if (reads_table(node.op)) return !graph.depends_on({id}, Input::Time);
   if (node.op != Op::Div) return node.op == Op::Call;
   constexpr Inputs solution = bit(Input::State) | bit(Input::Gradient) | bit(Input::Statistic);
-  return (graph.inputs_of({id}) & solution) == 0 &&
-         graph.depends_on({node.operands[1]}, Input::Position);
+  return (inputs & solution) == 0 && (graph.inputs_of({node.operands[1]}) & place) != 0;
+}
+
+void measure_fields(const Law& law, const Domain& domain, ChosenUnits& chosen) {
+  for (const Coefficient& coefficient : law.medium.coefficients) {
+    const Evaluator formula(law, {coefficient.value});
+    double size = 0;
+    for (const auto& position : domain.points) {
+      const double value = std::abs(formula({.position = position})[0]);
+      if (std::isfinite(value)) size = std::max(size, value);
+    }
+    // The tail of a narrow bump that lies between the points tells nothing.
+    chosen.magnitudes.fields.push_back(size < 1e-30 ? 0 : size);
+    chosen.units.fields.push_back(nearest_unit(chosen.magnitudes.fields.back()));
+  }
 }
 
 std::unordered_map<NodeId, double> observe(const Law& law, const Domain& domain) {
   std::vector<NodeId> roots = law.initial;
   if (!law.initial.empty()) {
     const std::vector<NodeId> measured = law.measuring.point_values();
-    for (const auto* more : {&law.flux, &law.source, &law.output_values, &measured}) {
+    for (const auto* more :
+         {&law.flux, &law.source, &law.products, &law.output_values, &measured}) {
       roots.insert(roots.end(), more->begin(), more->end());
     }
     roots.push_back(law.wavespeed);
@@ -91,6 +106,7 @@ class UnitChooser {
  public:
   UnitChooser(const Law& law, const Domain& domain) : law_(law), end_(domain.end) {
     place_mesh(domain, law.dim, chosen_);
+    measure_fields(law, domain, chosen_);
     Magnitudes& magnitudes = chosen_.magnitudes;
     magnitudes.observed = observe(law, domain);
     magnitudes.state.assign(law.components, 0);
@@ -159,6 +175,8 @@ class UnitChooser {
       has_changed = set_time(speed);
       for (int c = 0; c < law_.components; ++c) {
         double size = speed > 0 ? size_in(law_.flux, c) / speed : 0;
+        if (speed > 0)
+          size = std::max(size, size_in(law_.products, c) * chosen_.units.length / speed);
         for (const Boundary& boundary : law_.boundaries) {
           size = std::max(size, size_in(boundary.outside, c));
         }

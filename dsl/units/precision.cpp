@@ -46,7 +46,8 @@ class PrecisionChecker {
         units_(chosen_.units),
         rescaled_(rescale(law, chosen_.units, chosen_.magnitudes)),
         sizes_(estimate_sizes(law, chosen_.units, chosen_.magnitudes)),
-        initial_(law, law.initial) {
+        initial_(law, law.initial),
+        fields_(law, law.medium.formulas()) {
     for (const Field& field : law.state) {
       columns_.insert(columns_.end(), field.columns.begin(), field.columns.end());
     }
@@ -139,7 +140,8 @@ class PrecisionChecker {
         const std::size_t i = next++;
         // A state alone does not give these.
         const Inputs inputs = law_.graph.inputs_of({law_.output_values[i]});
-        if (inputs & (bit(Input::Gradient) | bit(Input::Statistic))) continue;
+        if (inputs & (bit(Input::Gradient) | bit(Input::FieldGradient) | bit(Input::Statistic)))
+          continue;
         subjects.push_back({"the output " + column, output.place, law_.output_values[i],
                             rescaled_.law.output_values[i], rescaled_.output_units[i], 0.05});
       }
@@ -148,6 +150,8 @@ class PrecisionChecker {
   }
 
   PointValues in_units(PointValues point) const {
+    point.fields = fields_(point);
+    for (std::size_t k = 0; k < point.fields.size(); ++k) point.fields[k] /= units_.fields[k];
     for (int c = 0; c < law_.components; ++c) {
       point.state[c] /= units_.state[c];
       point.outside[c] /= units_.state[c];
@@ -294,6 +298,7 @@ class PrecisionChecker {
   Rescaled rescaled_;
   std::vector<double> sizes_;
   Evaluator initial_;
+  Evaluator fields_;
   std::vector<std::string> columns_;
   std::vector<double> variations_;  ///< [component], of the initial data.
   std::vector<Diagnostic> warnings_;

@@ -47,6 +47,10 @@ class Rescaler {
       state_sizes_.push_back(leader < c ? state_sizes_[leader] : known_.given(magnitudes.state[c]));
     }
     for (LawTable& table : result.law.tables) choose_table_units(table);
+    for (std::size_t k = 0; k < units.fields.size(); ++k) {
+      fields_.push_back(known_.power_of_two(units.fields[k]));
+      field_sizes_.push_back(known_.given(magnitudes.fields[k]));
+    }
   }
 
   void run() {
@@ -61,7 +65,17 @@ class Rescaler {
     };
     convert(law.flux, times(speed_));
     convert(law.riemann, times(speed_));
-    convert(law.source, [&](Known u) { return known_.div(u, time_); });
+    const auto as_source = [&](Known u) { return known_.div(u, time_); };
+    convert(law.source, as_source);
+    convert(law.products, as_source);
+    convert(law.weak.source, as_source);
+    convert(law.weak.flux, times(speed_));
+    convert(law.weak.path, times(speed_));
+    convert_faces(law.weak);
+    if (law.floor) convert(law.floor->height, state_[law.floor->component]);
+    law.equilibrium.clear();
+    law.forcing.clear();
+    for (Coefficient& coefficient : law.medium.coefficients) coefficient.value = graph_.constant(0);
     convert(law.viscous, as_viscous_flux);
     convert(law.penalty, as_viscous_flux);
     convert(law.initial, as_state);
@@ -81,13 +95,9 @@ class Rescaler {
   /// Makes what runs at every point cheaper, and keeps only the params that are read.
   void finish() {
     Law& law = result_.law;
-    std::ranges::copy(merge_factors(graph_, known_, law.flux), law.flux.begin());
-    std::ranges::copy(merge_factors(graph_, known_, law.source), law.source.begin());
-    std::vector<NodeId> face = law.riemann;
-    face.push_back(law.face_speed);
-    face = merge_factors(graph_, known_, face);
-    law.face_speed = face.back();
-    std::copy(face.begin(), face.end() - 1, law.riemann.begin());
+    for (auto* roots : {&law.flux, &law.weak.flux, &law.weak.source, &law.weak.face}) {
+      std::ranges::copy(merge_factors(graph_, known_, *roots), roots->begin());
+    }
 
     std::vector<NodeId> roots;
     for (const NodeId* root : roots_) roots.push_back(*root);
@@ -123,6 +133,17 @@ class Rescaler {
   void convert(NodeId& root, Known unit) {
     root = scaled_.in_unit(image(root), unit);
     roots_.push_back(&root);
+  }
+
+  void convert_faces(WeakForm& weak) {
+    for (auto* roots : {&weak.face, &weak.uneven_face, &weak.interface}) {
+      if (roots->empty()) continue;
+      for (int c = 0; c < law_.components; ++c) convert((*roots)[c], known_.mul(state_[c], speed_));
+      convert(roots->back(), roots == &weak.interface ? known_.literal(1) : speed_);
+    }
+    if (!weak.is_uneven) return;
+    weak.is_uneven = image(*weak.is_uneven).node;
+    roots_.push_back(&*weak.is_uneven);
   }
 
   /// What the host works out is dropped, as it does so in the user's law.
@@ -268,6 +289,18 @@ class Rescaler {
         return {in(per_length_, per_length_)};
       case Input::Statistic:
         return {in(statistics_[node.index].factor, statistics_[node.index].size)};
+      case Input::Field:
+      case Input::OutsideField:
+      case Input::FieldMean:
+        return {in(fields_[node.index], field_sizes_[node.index])};
+      case Input::FieldGradient:
+        return {in(known_.mul(fields_[node.index / law_.dim], per_length_),
+                   known_.mul(field_sizes_[node.index / law_.dim], per_length_))};
+      case Input::Level:
+        return {in(state_[law_.floor->component], state_sizes_[law_.floor->component])};
+      case Input::Shore:
+        return {in(known_.literal(1), known_.literal(1))};
+      case Input::Datum:
       case Input::Param:
       case Input::Reading:
       case Input::Residual:
@@ -286,7 +319,7 @@ class Rescaler {
   CentredArithmetic centred_;
   std::vector<std::optional<Centred>> images_;  ///< [node of the user's law]
   Known length_, time_, speed_, viscosity_, per_length_;
-  std::vector<Known> state_, state_sizes_;
+  std::vector<Known> state_, state_sizes_, fields_, field_sizes_;
   std::vector<Scaled> statistics_;
   std::vector<NodeId*> roots_;  ///< Of the new law.
 };

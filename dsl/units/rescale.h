@@ -13,14 +13,16 @@ struct Units {
   std::array<double, 3> origin{};
   double length = 1;
   double time = 1;
-  std::vector<double> state;  ///< [component]
+  std::vector<double> state;   ///< [component]
+  std::vector<double> fields;  ///< [coefficient]
 };
 
 /// How large a problem's quantities are, in the user's units; 0 where nothing is known.
 struct Magnitudes {
   std::array<double, 3> reach{};  ///< Of the mesh from Units::origin, along each axis.
   double duration = 0;
-  std::vector<double> state;  ///< [component]
+  std::vector<double> state;   ///< [component]
+  std::vector<double> fields;  ///< [coefficient]
   /// [component]: the first component that has this one's unit and size. Sums of such components
   /// need no conversion.
   std::vector<int> leaders;

@@ -37,6 +37,9 @@ struct FaceConnections {
 struct VertexConnections {
   std::vector<int> local_number;  ///< For each of the mesh's vertices, or -1.
   int count = 0;
+  /// For each of the mesh's cells, its place among this rank's slots and the halo after them; or
+  /// -1.
+  std::vector<std::int32_t> slots;
   std::vector<unsigned> cells;  ///< The list that the smoothing kernel takes.
   HaloPattern halo;             ///< Of the cells' viscosities.
 };

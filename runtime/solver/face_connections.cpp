@@ -163,6 +163,9 @@ FaceConnections connect_faces(const CellLayout& layout, const VertexConnections&
         put(at.neighbour_traces + face, points.first);
         put(at.point_maps + face, points.map);
         put(at.neighbour_slots + face, slot_across(layout, cell, face));
+        if (!sizes.has_floor) continue;
+        const int neighbour = layout.parts.mesh->link(cell, face).neighbour;
+        put(at.neighbour_cells + face, vertices.slots[neighbour < 0 ? cell : neighbour]);
       }
       for (int corner = 0; corner < sizes.corners; ++corner) {
         put(at.vertices + corner, vertices.local_number[layout.parts.mesh->vertex(cell, corner)]);

@@ -45,7 +45,8 @@ Finding locate(const CellLayout& layout, const Readings& readings, bool is_initi
     const Element& element = parts.plan.elements[layout.place(cell).element].element;
     Point reference = reference_centre(element.kind.shape);
     if (is_about_data(failure.kind) && is_initial) {
-      reference = projection_rule(element).points[failure.point];
+      reference =
+          initial_rule(parts.plan.elements[layout.place(cell).element]).points[failure.point];
     } else if (is_about_data(failure.kind)) {
       const int face = failure.point / element.face.size();
       reference = element.rule_on_face(face).points[failure.point % element.face.size()];

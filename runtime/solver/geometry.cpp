@@ -266,18 +266,26 @@ class GeometryBuilder {
 }  // namespace
 
 std::vector<Scalars> build_geometry(const CellLayout& layout, const Weight& weight) {
-  const KernelPlan& plan = layout.parts.plan;
   check_weight(*layout.parts.mesh, weight, [&](int cell) { return layout.parts.owns(cell); });
   GeometryBuilder builder(layout.parts, weight);
+  return gather_into_blocks(
+      layout, [](const kernels::Sizes& sizes) { return kernels::GeometryLayout(sizes).entries; },
+      [&](int cell, std::vector<double>& entries) { builder.describe(cell, entries); });
+}
+
+std::vector<Scalars> gather_into_blocks(
+    const CellLayout& layout, const std::function<int(const kernels::Sizes&)>& entries_of,
+    const std::function<void(int cell, std::vector<double>& entries)>& describe) {
+  const KernelPlan& plan = layout.parts.plan;
   std::vector<Scalars> arrays;
   std::vector<double> entries;
   for (std::size_t element = 0; element < plan.elements.size(); ++element) {
     const BlockRange& range = layout.ranges[element];
-    const std::size_t count = kernels::GeometryLayout(plan.elements[element].sizes).entries;
+    const std::size_t count = entries_of(plan.elements[element].sizes);
     const int slots = range.blocks * plan.lanes;
     Scalars& array = arrays.emplace_back(plan.precision, count * slots);
     for (int slot = 0; slot < slots; ++slot) {
-      builder.describe(layout.cell_in_slot[range.first_slot + slot], entries);
+      describe(layout.cell_in_slot[range.first_slot + slot], entries);
       const int lane = slot % plan.lanes;
       for (std::size_t i = 0; i < count; ++i) {
         array.set((slot - lane) * count + i * plan.lanes + lane, entries[i]);

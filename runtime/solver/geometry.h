@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "runtime/mesh/cell_map.h"
@@ -11,6 +12,10 @@ namespace dgcc::runtime {
 /// For each kind of element, the array that kernels::GeometryLayout describes. A weight multiplies
 /// the Jacobian; an unusable one is an InputError.
 std::vector<Scalars> build_geometry(const CellLayout& layout, const Weight& weight);
+/// For each kind of element, what `describe` says of its cells, as [block][entry][lane].
+std::vector<Scalars> gather_into_blocks(
+    const CellLayout& layout, const std::function<int(const kernels::Sizes&)>& entries_of,
+    const std::function<void(int cell, std::vector<double>& entries)>& describe);
 
 std::vector<CellMap> maps_at(const ElementKind& kind, std::span<const Point> points);
 

@@ -5,6 +5,7 @@
 #include <chrono>
 
 #include "runtime/solver/geometry.h"
+#include "runtime/solver/medium.h"
 #include "templates/shared/tallies.h"
 
 namespace dgcc::runtime {
@@ -62,6 +63,9 @@ Launcher::Launcher(const CellLayout& layout, const std::vector<std::vector<unsig
         {geometry[index].upload(device_), DeviceArray::copy_of(device_, links[index]),
          upload(large_matrices(plan_.elements[index])),
          upload(position_tables(plan_.elements[index])), 2 * product_flops(plan_.elements[index])});
+    if (plan_.has(BlockKernel::Levels)) {
+      elements_.back().projection = upload(element.basis.projection(element.volume).entries);
+    }
     for (const auto& [kernel, name] : block_kernels) {
       elements_.back().scratch_bytes.push_back(plan_.scratch_bytes(kernel, plan_.elements[index]));
       elements_.back().kernels.push_back(
@@ -89,11 +93,19 @@ std::size_t Launcher::bytes_needed(const CellLayout& layout) {
   std::size_t bytes = global_scratch_bytes(plan);
   for (std::size_t index = 0; index < plan.elements.size(); ++index) {
     const kernels::Sizes& sizes = plan.elements[index].sizes;
-    bytes += (kernels::GeometryLayout(sizes).entries * plan.scalar_bytes() +
-              kernels::LinkLayout(sizes).entries * sizeof(unsigned)) *
-             layout.ranges[index].blocks * plan.lanes;
+    bytes +=
+        ((kernels::GeometryLayout(sizes).entries + medium_entries(layout.parts.law.medium, sizes)) *
+             plan.scalar_bytes() +
+         kernels::LinkLayout(sizes).entries * sizeof(unsigned)) *
+        layout.ranges[index].blocks * plan.lanes;
   }
   return bytes;
+}
+
+void Launcher::set_medium(const std::vector<Scalars>& arrays) {
+  for (std::size_t index = 0; index < arrays.size(); ++index) {
+    elements_[index].medium = arrays[index].upload(device_);
+  }
 }
 
 void Launcher::count_launch(BlockKernel kernel) const {
@@ -119,6 +131,8 @@ void Launcher::run(BlockKernel kernel, int element, Arguments arguments, Blocks 
   arguments.first_trace = static_cast<unsigned>(range.first_trace);
   arguments.first_slot = range.first_slot;
   arguments.geometry = data.geometry.address();
+  arguments.medium = data.medium.address();
+  if (kernel == BlockKernel::Place) arguments.weights = data.projection.address();
   arguments.links = data.links.address();
   arguments.maps = maps_.address();
   arguments.matrices = data.matrices.address();
@@ -127,7 +141,8 @@ void Launcher::run(BlockKernel kernel, int element, Arguments arguments, Blocks 
   const bool takes_list = kernel == BlockKernel::Evaluate || kernel == BlockKernel::Probe;
   if (takes_list) arguments.blocks = groups_for(arguments.items, kernels::items_per_group);
   const bool is_light = kernel == BlockKernel::FirstStage || kernel == BlockKernel::Detect ||
-                        kernel == BlockKernel::Survey || kernel == BlockKernel::Statistics;
+                        kernel == BlockKernel::Levels || kernel == BlockKernel::Survey ||
+                        kernel == BlockKernel::Statistics;
   const double cost = is_light ? 10.0 * sizes.field_entries() : data.stage_flops;
   const auto number = static_cast<std::size_t>(kernel);
   launch(*data.kernels[number], number, arguments, data.scratch_bytes[number], cost * plan_.lanes);

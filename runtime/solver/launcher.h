@@ -27,6 +27,7 @@ class Launcher {
 
   /// From `build_geometry`.
   void set_geometry(const std::vector<Scalars>& geometry);
+  void set_medium(const std::vector<Scalars>& arrays);
 
   /// For every kind of element.
   void run(BlockKernel kernel, const Arguments& arguments, Blocks blocks = Blocks::All) const;
@@ -44,6 +45,8 @@ class Launcher {
     double stage_flops = 0;  ///< Roughly, for one cell.
     std::vector<Kernel*> kernels;
     std::vector<std::size_t> scratch_bytes;
+    DeviceArray medium;
+    DeviceArray projection;  ///< From the volume's points, for a law with a floor.
   };
 
   void launch(Kernel& kernel, std::size_t number, Arguments& arguments, std::size_t scratch_bytes,

@@ -16,6 +16,9 @@ std::vector<double> largest_magnitudes(const SolverParts& parts, std::span<const
 
 /// The points at which initial data are projected; more than a flux gets, as it is done once.
 Rule projection_rule(const Element& element);
+/// The rule for the law's own initial data. A shore finds its level at the volume's points, so on a
+/// floor the data are taken there too.
+Rule initial_rule(const ElementPlan& plan);
 
 /// Projects the law's own initial data, on the device.
 void project_initial(const CellLayout& layout, const SpatialOperator& spatial, DeviceAddress field);

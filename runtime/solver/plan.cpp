@@ -52,13 +52,14 @@ kernels::Sizes sizes_of(const Element& element, const LawSummary& law, int place
           .geometry_nodes = static_cast<int>(lattice(shape, element.kind.geometry_order).size()),
           .components = static_cast<int>(law.state_columns.size()),
           .sensors = law.sensors,
-          .has_source = law.has_source,
+          .has_source = law.has_source || law.has_products,
           .placed = placed,
           .stretched = stretched,
           .gpu = gpu,
           .surveys = measuring.integrals + measuring.maxima > 0 || !measuring.statistics.empty(),
           .surveys_gradient = measuring.surveys_gradient,
-          .senses_gradient = law.sensor_reads_gradient};
+          .senses_gradient = law.sensor_reads_gradient,
+          .has_floor = law.medium.has_floor};
 }
 
 /// Inside a cell a flux meets a test function's gradient, so one degree less than on the faces
@@ -66,7 +67,8 @@ kernels::Sizes sizes_of(const Element& element, const LawSummary& law, int place
 /// all.
 std::optional<int> volume_degree(const ElementKind& kind, const LawSummary& law,
                                  const PlanRequest& request) {
-  if (kind.shape != Shape::Tet || !kind.affine || law.has_source || request.order < 3) {
+  if (kind.shape != Shape::Tet || !kind.affine || law.has_source || law.has_products ||
+      request.order < 3) {
     return std::nullopt;
   }
   return std::max(2 * request.order - 1, request.quadrature.value_or(0));
@@ -179,7 +181,7 @@ KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanReque
     const Element element(kind, request.order, degree, volume_degree(kind, law, request));
     plan.elements.push_back({element,
                              sizes_of(element, law, request.placed, stretched, limits.is_gpu),
-                             element_operators(element, law.has_source)});
+                             element_operators(element, law.has_source || law.has_products)});
   }
   if (limits.is_gpu) {
     shape_for_gpu(plan, request.lanes);

@@ -21,13 +21,14 @@ struct NamedKernel {
   BlockKernel kernel;
   const char* name;
 };
-constexpr std::array<NamedKernel, 10> block_kernels{{{BlockKernel::Project, "project"},
+constexpr std::array<NamedKernel, 11> block_kernels{{{BlockKernel::Project, "project"},
                                                      {BlockKernel::FirstStage, "first_stage"},
                                                      {BlockKernel::Stage, "stage"},
                                                      {BlockKernel::Detect, "detect"},
                                                      {BlockKernel::Traces, "traces"},
                                                      {BlockKernel::Evaluate, "evaluate"},
                                                      {BlockKernel::Place, "place"},
+                                                     {BlockKernel::Levels, "levels"},
                                                      {BlockKernel::Survey, "survey"},
                                                      {BlockKernel::Probe, "probe"},
                                                      {BlockKernel::Statistics, "statistics"}}};
@@ -52,7 +53,10 @@ struct KernelPlan {
   bool weighted = false;        ///< The geometry holds a weight, so no element is affine.
   std::vector<ElementPlan> elements;
 
-  bool has(BlockKernel kernel) const { return measures || kernel < BlockKernel::Survey; }
+  bool has(BlockKernel kernel) const {
+    if (kernel == BlockKernel::Levels) return elements[0].sizes.has_floor;
+    return measures || kernel < BlockKernel::Survey;
+  }
   std::size_t scalar_bytes() const { return precision == Precision::Double ? 8 : 4; }
   std::size_t scratch_bytes(BlockKernel kernel, const ElementPlan& element) const;
   /// The most that one block of any kernel needs.

@@ -7,6 +7,7 @@
 
 #include "dgcc/error.h"
 #include "runtime/mesh/mesh.h"
+#include "runtime/solver/coefficients.h"
 #include "runtime/solver/units.h"
 #include "templates/shared/layout.h"
 
@@ -47,6 +48,7 @@ struct LawSummary {
   bool is_linear = false;
   bool has_source = false;
   bool has_weight = false;
+  bool has_products = false;
   bool has_initial = false;
   bool has_exact = false;
   kernels::Detector detector = kernels::Detector::Auto;
@@ -58,6 +60,7 @@ struct LawSummary {
   bool sensor_reads_gradient = false;
   MeasuringSummary measuring;
   std::vector<double> table_data;  ///< Only the kernels know its layout.
+  MediumSummary medium;
 };
 
 /// The factor in every integral.
@@ -78,6 +81,7 @@ struct Controls {
   std::vector<CellPoint> gauges;        ///< [site]; unused for boundaries.
   std::vector<double> statistics_from;  ///< [statistic]: the time before which nothing counts.
   Weight weight = {};
+  std::shared_ptr<const CoefficientSource> coefficients;  ///< Null if the law has none.
 };
 
 /// How many cells have viscosity, how many the limiter has changed, and how many either.

@@ -218,6 +218,7 @@ void Solver::set_controls(const Controls& controls) {
     together(*s.parts.communicator, [&] { geometry = build_geometry(s.layout, controls.weight); });
   }
   together(*s.parts.communicator, [&] { s.fields.use(scheme_of(controls.integrator)); });
+  s.spatial.follow(controls);
   const std::vector<double> old_params = s.parts.controls.params;
   s.parts.controls = controls;
   if (reweighs) {

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <limits>
 
+#include "runtime/parallel/together.h"
+#include "runtime/solver/medium.h"
+
 namespace dgcc::runtime {
 namespace {
 
@@ -73,6 +76,21 @@ SpatialOperator::SpatialOperator(const CellLayout& layout, const Connections& co
   for (DeviceArray& array : motion_) {
     array = DeviceArray(device_, (layout.cell_in_slot.size() + 1) * parts_.plan.scalar_bytes());
   }
+  if (parts_.law.medium.has_floor)
+    levels_ = DeviceArray(device_, viscosities_[0].halo.array_bytes());
+  if (const auto& source = parts_.controls.coefficients) {
+    launcher_.set_medium(build_medium(layout, *source));
+    medium_for_ = source->key;
+  }
+}
+
+void SpatialOperator::follow(const Controls& controls) {
+  if (!controls.coefficients || medium_for_ == controls.coefficients->key) return;
+  std::vector<Scalars> arrays;
+  together(*parts_.communicator, [&] { arrays = build_medium(layout_, *controls.coefficients); });
+  launcher_.set_medium(arrays);
+  medium_for_ = controls.coefficients->key;
+  placed_for_.reset();
 }
 
 Arguments SpatialOperator::arguments(DeviceAddress state, double t) const {
@@ -86,6 +104,7 @@ Arguments SpatialOperator::arguments(DeviceAddress state, double t) const {
     arguments.cell_viscosity[kind] = viscosities_[kind].cells.address();
     arguments.vertex_viscosity[kind] = viscosities_[kind].vertices[0].address();
   }
+  arguments.levels = levels_.address();
   arguments.limited = watches_limiter_ ? limited_.address() : 0;
   arguments.motion = motion_[0].address();
   arguments.next_motion = motion_[1].address();
@@ -102,7 +121,7 @@ void SpatialOperator::begin(const Controls& controls, const Scales& scales) {
   std::ranges::copy(Scalars::from(parts_.plan.precision, constants).bytes(), host_constants_.get());
   device_.upload(constants_.address(), host_constants_.get(), constants_.bytes());
   device_.clear(results_.address(), results_.bytes());
-  if (parts_.plan.elements[0].sizes.placed > 0 && placed_for_ != controls.params) {
+  if ((parts_.plan.elements[0].sizes.placed > 0 || medium_for_) && placed_for_ != controls.params) {
     launcher_.run(BlockKernel::Place, arguments(0, 0));
     placed_for_ = controls.params;
   }
@@ -157,6 +176,10 @@ void SpatialOperator::apply(const StageWork& work, Arguments arguments) {
   std::vector<Exchanged> arrays;
   const bool state_is_shared = arguments.is_last != 0 && arguments.viscous != 0;
   if (!state_is_shared) arrays.push_back({state_halo_, work.input});
+  if (parts_.law.medium.has_floor) {
+    launcher_.run(BlockKernel::Levels, arguments);
+    arrays.push_back({viscosities_[0].halo, levels_.address()});
+  }
   if (arguments.viscous != 0) {
     launcher_.run(BlockKernel::Traces, arguments);
     arrays.push_back({trace_halo_, traces_.address()});

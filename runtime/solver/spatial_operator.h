@@ -31,6 +31,9 @@ class SpatialOperator {
 
   /// From `build_geometry`, for another weight.
   void set_geometry(const std::vector<Scalars>& geometry);
+  /// Collective. Works the coefficients out again if they have changed. After an InputError the old
+  /// ones still hold.
+  void follow(const Controls& controls);
 
   /// Begins an attempted step.
   void begin(const Controls& controls, const Scales& scales);
@@ -86,7 +89,9 @@ class SpatialOperator {
   DeviceArray vertex_cells_, traces_, constants_, results_;
   DeviceArray tables_;
   std::vector<ViscosityArrays> viscosities_;
-  std::array<DeviceArray, 2> motion_;  ///< The last stage's, and the next one's.
+  DeviceArray levels_;                             ///< Laid out as the cells' viscosities are.
+  std::optional<std::vector<double>> medium_for_;  ///< The key of the coefficients on the device.
+  std::array<DeviceArray, 2> motion_;              ///< The last stage's, and the next one's.
   std::shared_ptr<std::byte> host_constants_, host_results_;
   DeviceArray limited_;  ///< Empty until it is first watched.
   bool watches_limiter_ = false;

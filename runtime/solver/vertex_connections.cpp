@@ -65,7 +65,7 @@ VertexConnections connect_vertices(const CellLayout& layout) {
 
   HaloPattern& halo = vertices.halo;
   halo.own = layout.cell_in_slot.size();
-  std::vector<std::int32_t> slots = layout.slot_of_cell;
+  std::vector<std::int32_t>& slots = vertices.slots = layout.slot_of_cell;
   for (const auto& [rank, cells] : find_shared_cells(layout.parts, vertices)) {
     halo.peers.push_back({rank, cells.ours.size(), cells.theirs.size()});
     for (const int cell : cells.ours) halo.sent.push_back(slots[cell]);

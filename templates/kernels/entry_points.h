@@ -25,6 +25,9 @@ DGCC_KERNEL(DGCC_NAME(detect), detect_viscosity)
 DGCC_KERNEL(DGCC_NAME(project), project_initial)
 DGCC_KERNEL(DGCC_NAME(place), place_values)
 DGCC_KERNEL(DGCC_NAME(evaluate), evaluate_points)
+#ifdef DGCC_HAS_FLOOR
+DGCC_KERNEL(DGCC_NAME(levels), store_levels)
+#endif
 #endif
 // NOLINTEND(misc-definitions-in-headers)
 

@@ -2,6 +2,7 @@
 
 #include "generated/law.h"
 #include "templates/element/gradients.h"
+#include "templates/element/medium.h"
 #include "templates/element/statistics_store.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
@@ -22,7 +23,7 @@ DGCC_INLINE void evaluate_points(const Arguments& arguments, int group, Tile /*s
     const Cells cells(arguments, int(pair[0]));
     const Scalar* weights = static_cast<const Scalar*>(arguments.weights) + Word(pair[1]) * row;
     Inputs in = uniform_inputs(arguments);
-    in.x = cells.position_from(weights);
+    locate_by(cells, weights, in);
     weights += sizes.geometry_nodes;
     const Tile nodes = cells.field(arguments.state);
     State u{};

@@ -2,6 +2,7 @@
 
 // What step control is told of a step's result.
 
+#include "templates/element/medium.h"
 #include "templates/kernels/update.h"
 #include "templates/law/magnitudes.h"
 #include "templates/shocks/mass_scaling.h"
@@ -37,7 +38,7 @@ DGCC_INLINE void measure_state(const Block& block, Tile state, int nodes, Tile p
     unrolled<sizes.faces>([&](int face) { fastest = greater(speeds[face], fastest); });
     raise(arguments, results.speed, fastest);
     Inputs in = uniform_inputs(arguments);
-    in.x = block.centre();
+    locate_centre(block, in);
     const Gradient flux = law::flux(in, block.mean_of_corners(state));
     State lengths;
     unrolled<components>([&](int c) {

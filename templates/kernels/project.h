@@ -1,14 +1,17 @@
 #pragma once
 
+#include "templates/element/medium.h"
 #include "templates/terms/boundary.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
 namespace {
 
 /// Projects the initial data. A row of `weights` is for one point: the geometry nodes' weights in
-/// its position, then its weight in each node's value.
+/// its position, the nodes' weights in its coefficients if there are any, and then its own weight
+/// in each node's value.
 DGCC_INLINE void project_initial(const Arguments& arguments, int number, Tile memory) {
-  constexpr int row = sizes.geometry_nodes + sizes.nodes;
+  constexpr int lead = sizes.geometry_nodes + (coefficients > 0 ? sizes.nodes : 0);
+  constexpr int row = lead + sizes.nodes;
   constexpr int chunk = sizes.points;
   const Scratch<BlockKernel::Project> start{memory};
   const Block block(arguments, number, start);
@@ -25,7 +28,7 @@ DGCC_INLINE void project_initial(const Arguments& arguments, int number, Tile me
     const int count = arguments.items - first < chunk ? arguments.items - first : chunk;
     for_each<chunk>([&](int i) {
       if (i >= count) return;
-      in.x = block.position_from(weights + (first + i) * row);
+      locate_by(block, weights + (first + i) * row, in);
       State u = law::initial(in);
       check_data(block, truth(true), in, u, first + i);
       store(samples + i * components, u);
@@ -35,7 +38,7 @@ DGCC_INLINE void project_initial(const Arguments& arguments, int number, Tile me
     for_each<sizes.nodes>([&](int node) {
       State sum = first == 0 ? base : load<components>(nodes + node * components);
       for (int i = 0; i < count; ++i) {
-        const Scalar weight = weights[(first + i) * row + sizes.geometry_nodes + node];
+        const Scalar weight = weights[(first + i) * row + lead + node];
         unrolled<components>(
             [&](int c) { sum[c] += weight * (samples[i * components + c] - base[c]); });
       }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "generated/basis.h"
+#include "templates/element/medium.h"
 #include "templates/shocks/viscosity_field.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
@@ -30,7 +31,7 @@ DGCC_INLINE void store_viscous_traces(const Arguments& arguments, int number, Ti
     const Tile points = to_face_points<columns>(block, values);
     for_each_on_faces<sizes.face_points>(first_face, [&](int face, int point, int place) {
       const Tile here = points + place * columns;
-      in.x = block.position(checked_face_point(face, point));
+      locate(block, checked_face_point(face, point), in);
       const State u = viscous_reads_state ? load<components>(here + dim * components) : State{};
       const Values<dim * dim> metric = block.face_metric(face, point);
       const Gradient flux = viscous_flux(

@@ -27,6 +27,12 @@ struct Inputs {
   Vector normal;
   Real nu;
   Real penalty;
+  Values<coefficients> field;
+  Values<coefficients> outside_field;
+  Values<coefficients> field_mean;
+  Values<coefficients * dim> field_gradient;
+  Values<has_floor ? 2 : 0> level;  ///< Inside, and across a face.
+  Values<has_floor ? 2 : 0> shore;
   Values<sensor_reads_gradient ? components * dim : 0> sensed_gradient;
 };
 

@@ -4,6 +4,7 @@
 
 #include "generated/measuring.h"
 #include "templates/element/gradients.h"
+#include "templates/element/medium.h"
 #include "templates/measuring/sums.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
@@ -23,7 +24,7 @@ DGCC_INLINE void read_probes(const Arguments& arguments, int group, Tile /*scrat
     const Scalar* weights = static_cast<const Scalar*>(arguments.weights) + Word(probe.row) * row;
     const Tile frame = tile_at(arguments.kept.out, item * (1 + dim) * lanes);
     Inputs in = uniform_inputs(arguments);
-    in.x = cells.position_from(weights);
+    locate_by(cells, weights, in);
     in.normal = load<dim>(frame + 1);
     const Tile nodes = cells.field(arguments.state);
     State u{};

@@ -4,6 +4,7 @@
 
 #include "generated/measuring.h"
 #include "templates/element/gradients.h"
+#include "templates/element/medium.h"
 #include "templates/element/statistics_store.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
@@ -41,7 +42,7 @@ DGCC_INLINE void update_statistics(const Arguments& arguments, int number, Tile 
     if constexpr (statistic_reads_gradient) differentiate_at_nodes(block, state, derivatives);
     Inputs in = uniform_inputs(arguments);
     for_each<sizes.nodes>([&](int node) {
-      in.x = block.position(checked_node(node));
+      locate(block, checked_node(node), in);
       Gradient gradient{};
       if constexpr (statistic_reads_gradient) gradient = gradient_at_node(block, derivatives, node);
       const auto now = law::followed(in, load<components>(state + node * components), gradient);

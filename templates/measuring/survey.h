@@ -4,6 +4,7 @@
 
 #include "generated/measuring.h"
 #include "templates/element/gradients.h"
+#include "templates/element/medium.h"
 #include "templates/measuring/sums.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
@@ -36,7 +37,7 @@ DGCC_INLINE void survey_points(const Block& block, Tile state,
     for (int point = term; point < sizes.points; point += cell_terms) {
       constexpr int entries = sizes.field_entries();
       prefetch<entries, sizes.points>(block.field(arguments.state) + 2 * entries, point);
-      in.x = block.position(point);
+      locate(block, point, in);
       Gradient gradient{};
       if constexpr (survey_reads_gradient) {
         gradient = physical_gradient(block.plain_metric(point), [&](int r) {
@@ -65,7 +66,7 @@ DGCC_INLINE void survey_nodes(const Block& block, Tile state, Tile derivatives,
   }
   Inputs in = uniform_inputs(block.arguments);
   for_each<sizes.nodes>([&](int node) {
-    in.x = block.position(checked_node(node));
+    locate(block, checked_node(node), in);
     Gradient gradient{};
     if constexpr (maximum_reads_gradient) gradient = gradient_at_node(block, derivatives, node);
     const auto found = law::surveyed(in, load<components>(state + node * components), gradient);

@@ -44,6 +44,8 @@ struct ArgumentsOf {
   Address motion;   ///< [slot]: as templates/kernels/rest.h describes.
   Address next_motion;
   Address geometry;
+  Address medium;  ///< As templates/shared/medium_layout.h describes.
+  Address levels;  ///< [slot], then other ranks' cells: as templates/terms/shore.h describes.
   Address links;
   Address maps;
   Address matrices;          ///< Those too large to be part of the source.

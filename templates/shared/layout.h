@@ -36,6 +36,7 @@ struct Sizes {
   bool surveys = false;  ///< The program has integrals, extremes or statistics over the whole mesh.
   bool surveys_gradient = false;
   bool senses_gradient = false;
+  bool has_floor = false;
 
   constexpr int viscosities() const { return stretched ? 2 : 1; }
   constexpr int field_entries() const { return nodes * components; }
@@ -96,6 +97,7 @@ struct LinkLayout {
   int point_maps = 0;
   int neighbour_slots = 0;  ///< One past the last, across a boundary or for another rank's cell.
   int vertices = 0;         ///< [corner]
+  int neighbour_cells = 0;  ///< With a floor: like the slots, but other ranks' cells follow those.
   int entries = 0;
 
   constexpr explicit LinkLayout(const Sizes& s)
@@ -104,7 +106,8 @@ struct LinkLayout {
         point_maps(3 * s.faces),
         neighbour_slots(4 * s.faces),
         vertices(5 * s.faces),
-        entries(vertices + s.corners) {}
+        neighbour_cells(vertices + s.corners),
+        entries(neighbour_cells + (s.has_floor ? s.faces : 0)) {}
 };
 
 /// What kernels report to the host. Every slot is a maximum, which no order of threads, lanes or

@@ -10,6 +10,7 @@ namespace dgcc::kernels {
 // clang-format off
 enum class BlockKernel {
   Project, FirstStage, Stage, Detect, Traces, Evaluate, Place,
+  Levels,                     // Only where the law has a floor.
   Survey, Probe, Statistics,  // Only where the program measures.
 };
 // clang-format on
@@ -42,7 +43,7 @@ class ScratchPlan {
     const int volume = larger(s.points, s.nodes) * s.components;
     const int face = s.face_batch() * larger(s.face_nodes, s.face_points) * s.components;
     const int copied = s.gpu ? field : 0;
-    if (kernel == BlockKernel::Evaluate || kernel == BlockKernel::Place) return;
+    if (kernel >= BlockKernel::Evaluate && kernel <= BlockKernel::Levels) return;
     if (kernel >= BlockKernel::Survey) {
       if (kernel != BlockKernel::Probe && s.surveys) plan_survey(s);
       return;

@@ -3,6 +3,7 @@
 // The jumps that boundary data put into a linear law, for runtime/solver/jump_watch.h. By the time
 // that one of them reaches the next face, it looks like any short wave.
 
+#include "templates/element/medium.h"
 #include "templates/law/magnitudes.h"
 #include "templates/law/speeds.h"
 #include "templates/shocks/directions.h"
@@ -17,7 +18,11 @@ constexpr bool watches_jumps = is_linear && detector == Detector::Auto;
 DGCC_INLINE State after_waves(const Directions& looking, const Inputs& in, State own,
                               const State& other) {
   const State here = along(law::flux(in, own), in.normal);
-  const State there = along(law::flux(in, other), in.normal);
+  State there = along(law::flux(in, other), in.normal);
+  if constexpr (source_reads_gradient) {
+    const State path = law::path(in, own, other);
+    unrolled<components>([&](int c) { there[c] -= path[c]; });
+  }
   const Real slowness = 1 / (fastest_along(looking, in, own) + tiny);
   unrolled<components>([&](int c) { own[c] += (there[c] - here[c]) * slowness; });
   return own;
@@ -79,7 +84,7 @@ DGCC_INLINE void measure_boundary_jumps(const Block& block, Inputs in, Tile stat
     in.normal = block.mean_normal(face);
 #pragma unroll 1
     for (int i = 0; i < sizes.face_nodes; ++i) {
-      in.x = block.position(checked_node(face_node_numbers[face * sizes.face_nodes + i]));
+      locate(block, checked_node(face_node_numbers[face * sizes.face_nodes + i]), in);
       const Values<sensors> jump = boundary_jump(
           in, step, block.outline[geometry.conditions + face], own_trace(state, face, i));
       const Values<sensors> lengths = unsquared(magnitudes(jump, BySensor{}), BySensor{});

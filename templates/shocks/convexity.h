@@ -3,6 +3,7 @@
 // Where a flux is not convex, a shock's jump depends on its inner profile. Unless viscosity
 // resolves that, the solution converges to one that breaks the entropy condition.
 
+#include "templates/element/medium.h"
 #include "templates/law/magnitudes.h"
 #include "templates/shocks/directions.h"
 
@@ -127,7 +128,7 @@ DGCC_INLINE FluxCourse course_along(const Inputs& in, const Segment& span,
 /// part, the thinner is the layer of the profile that has to be resolved.
 DGCC_INLINE Real factor_for_convexity(const Block& block, Inputs in, const Segment& span) {
   if constexpr (!minds_convexity) return 1;
-  in.x = block.centre();
+  locate_centre(block, in);
   const Directions looking = directions_of(block);
   // A weak shock cannot reach across both the steep part and the flat one.
   const Real reach = lesser(greater(5 * span.filled - Scalar(0.75), 0), 1);

@@ -3,8 +3,10 @@
 // Keeps the law's positive quantities above zero at every checked point, by scaling a cell towards
 // its mean (Zhang and Shu, 2010).
 
+#include "templates/element/medium.h"
 #include "templates/law/admissible.h"
 #include "templates/shocks/limiter_factor.h"
+#include "templates/terms/shore.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
 namespace {
@@ -101,7 +103,7 @@ DGCC_SEPARATE void restore_bounds(const Block block, Tile nodes, const GroupMask
                                   Mask wanted, Scratch<Kernel, Phase::Limit> scratch) {
   const Tile points = tile<Array::PointStates>(scratch);
   Inputs in = uniform_inputs(block.arguments);
-  in.x = block.centre();
+  locate_centre(block, in);
   State mean = cell_mean(block, nodes, tile<Array::Means>(scratch));
   empty_negligible(block, in, nodes, wanted, mean);
   move_cell_inside(in, nodes, wanted, mean);
@@ -149,6 +151,7 @@ DGCC_INLINE Tile next_state(const Block& block, Scratch<Kernel, Now> scratch) {
 template <BlockKernel Kernel>
 DGCC_INLINE void limit_and_store(const Block& block, Scratch<Kernel, Phase::Limit> scratch) {
   const Tile nodes = next_state(block, scratch);
+  settle_on_shore(block, nodes);
   if constexpr (positives > 0) {
     const GroupMasks unproven = may_need_limiting(block, nodes, tile<Array::Extremes>(scratch));
     Mask wanted = truth(false);

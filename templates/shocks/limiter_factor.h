@@ -4,6 +4,7 @@
 
 #include "generated/basis.h"
 #include "templates/element/faces.h"
+#include "templates/element/medium.h"
 #include "templates/shocks/directions.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
@@ -81,7 +82,7 @@ DGCC_INLINE Real admissible_factor(const Block& block, Tile nodes, Tile points, 
       const int node = point - checked_node(0);
       State u =
           load<components>(node < 0 ? points + point * components : nodes + node * components);
-      in.x = block.position(point);
+      locate(block, point, in);
       const State anchor = law::anchor(group, in, u, mean);
       unrolled<components>([&](int c) { u[c] = anchor[c] + factor * (u[c] - anchor[c]); });
       excess = greater(excess, excess_at(in, looking, anchor, u, floors, group));

@@ -3,6 +3,7 @@
 // What the detectors see of a cell: its sensors' values, jumps and modes.
 
 #include "generated/law.h"
+#include "templates/element/medium.h"
 #include "templates/element/prefetch.h"
 #include "templates/law/magnitudes.h"
 #include "templates/shocks/sensed_gradient.h"
@@ -15,7 +16,7 @@ using Sensed = Values<sensors>;
 /// How far each sensor moves when the state's components move by a generous round-off.
 DGCC_INLINE Sensed sensor_noise(const Block& block, Inputs in, Tile state) {
   constexpr Scalar round_off = is_double ? 1e-11 : 1e-5;
-  in.x = block.centre();
+  locate_centre(block, in);
   const State u = block.mean_of_corners(state);
   const Sensed centre = law::sensor(in, u);
   Sensed noise{};
@@ -39,7 +40,7 @@ DGCC_INLINE void sense_nodes(const Block& block, Inputs in, Tile state, int node
   differentiate_for_sensors(block, state, sensed);
   for_first<sizes.nodes>(nodes, [&](int node) {
     prefetch_coming_state<sizes.nodes>(block, node);
-    in.x = block.position(checked_node(node));
+    locate(block, checked_node(node), in);
     sense_gradient(block, sensed, node, in);
     const Sensed values = law::sensor(in, load<components>(state + node * components));
     const Sensed lengths = magnitudes(values, BySensor{});
@@ -61,7 +62,8 @@ DGCC_INLINE void sense_nodes(const Block& block, Inputs in, Tile state, int node
   barrier();
 }
 
-/// `seen(in, own, other)` is the state to compare a node's with.
+/// `seen(in, own, other)` is the state to compare a node's with. A jump between two materials is
+/// no sign of a shock.
 template <class Seen>
 DGCC_INLINE Sensed largest_jumps(const Block& block, Inputs in, Tile state, const Sensed& per_unit,
                                  Tile sensed, Seen seen) {
@@ -72,16 +74,19 @@ DGCC_INLINE Sensed largest_jumps(const Block& block, Inputs in, Tile state, cons
     Sensed sum{};
     for (int i = 0; i < sizes.face_nodes; ++i) {
       const int node = face_node_numbers[face * sizes.face_nodes + i];
-      in.x = block.position(checked_node(node));
+      locate(block, checked_node(node), in);
       const State beyond = seen(in, own_trace(state, face, i), across[i]);
       sense_gradient_across(block, sensed, face, node, own_trace(state, face, i), beyond, in);
-      const Sensed other = law::sensor(in, beyond);
+      const Sensed other = law::sensor(seen_from_across(block, face, i, in), beyond);
       unrolled<sensors>([&](int s) {
         const Real jump = other[s] * per_unit[s] - sensed[node * sensors + s];
         sum[first_of_sensor(s)] += jump * jump;
       });
     }
-    unrolled<sensors>([&](int s) { largest[s] = greater(sum[s], largest[s]); });
+    unrolled<sensors>([&](int s) {
+      if constexpr (has_interfaces) sum[s] = select(is_interface(block, face), Real(0), sum[s]);
+      largest[s] = greater(sum[s], largest[s]);
+    });
   });
   unrolled<sensors>([&](int s) {
     largest[s] = sqrt(largest_in_cell(largest[s]) * (Scalar(1) / sizes.face_nodes));

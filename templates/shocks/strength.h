@@ -1,5 +1,6 @@
 #pragma once
 
+#include "templates/element/medium.h"
 #include "templates/shocks/convexity.h"
 #include "templates/shocks/stretch.h"
 
@@ -24,7 +25,7 @@ DGCC_INLINE Viscosity full_viscosity(const Block& block, Inputs in, Tile state, 
       const State other = span.at(2 * (i - sizes.nodes) + 1);
       unrolled<components>([&](int c) { u[c] = select(is_inflected, other[c], u[c]); });
     }
-    in.x = block.position(checked_node(node));
+    locate(block, checked_node(node), in);
     unrolled<sizes.faces>([&](int face) {
       in.normal = normals[face];
       const Real speed = fabs(law::wavespeed(in, u)[0]);

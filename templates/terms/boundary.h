@@ -4,6 +4,7 @@
 
 #include "templates/element/faces.h"
 #include "templates/law/admissible.h"
+#include "templates/terms/shore.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
 namespace {
@@ -43,7 +44,7 @@ DGCC_INLINE State outside_state(const Inputs& in, Real condition, const State& i
 
 /// Replaces the outside states on a batch's boundary faces. `pairs` is [point][inside, outside].
 DGCC_SEPARATE void apply_boundaries(const Block block, Tile state, int first_face, Tile pairs) {
-  Inputs in = uniform_inputs(block.arguments);
+  Inputs in = stage_inputs(block, state);
   State mean{};
   if constexpr (boundary_reads_mean) {
     unrolled<components>([&](int c) { mean[c] = block.mean_of(state, c); });
@@ -52,7 +53,7 @@ DGCC_SEPARATE void apply_boundaries(const Block block, Tile state, int first_fac
     if (!on_boundary(block, face)) return;
     const Real condition = block.outline[geometry.conditions + face];
     const Tile pair = pairs + place * 2 * components;
-    in.x = block.position(checked_face_point(face, point));
+    locate(block, checked_face_point(face, point), in);
     in.normal = load<dim>(block.frame(face, point));
     State outside = outside_state(in, condition, load<components>(pair), mean,
                                   load<components>(pair + components));

@@ -4,6 +4,7 @@
 // there.
 
 #include "generated/basis.h"
+#include "templates/element/medium.h"
 #include "templates/element/prefetch.h"
 #include "templates/terms/boundary.h"
 #include "templates/terms/term.h"
@@ -28,19 +29,22 @@ DGCC_INLINE Tile face_states(const Block& block, Tile state, int first_face, Buf
 
 /// `with_terms(use)` calls `use` with the terms that act in this block.
 template <BlockKernel Kernel, class WithTerms>
-DGCC_INLINE void add_faces(const Block& block, Tile state, Scratch<Kernel, Phase::Faces> scratch,
-                           WithTerms with_terms) {
+DGCC_INLINE void add_faces(const Block& block, const Inputs& in, Tile state,
+                           Scratch<Kernel, Phase::Faces> scratch, WithTerms with_terms) {
   for_each_face_batch([&](int first_face) {
     const Tile pairs = face_states(block, state, first_face, buffers<Array::FaceBuffers>(scratch));
     prefetch_far_neighbours(block, first_face);
     with_terms([&](const auto&... terms) {
-      FacePoint point{.in = uniform_inputs(block.arguments)};
+      FacePoint point{.in = in};
+      if constexpr (face_batch == 1) look_at_level_across(block, first_face, point.in);
       for_each_on_faces<sizes.face_points>(first_face, [&](int face, int number, int place) {
         prefetch_coming_blocks(block, face * sizes.face_points + number);
         const Tile frame = block.frame(face, number);
         point.face = face;
         point.number = number;
-        point.in.x = block.position(checked_face_point(face, number));
+        locate(block, checked_face_point(face, number), point.in);
+        look_across(block, face, number, point.in);
+        if constexpr (face_batch > 1) look_at_level_across(block, face, point.in);
         point.in.normal = load<dim>(frame);
         point.weight = frame[dim] * face_slot_sign(face);
         point.inside = load<components>(pairs + place * 2 * components);
@@ -56,20 +60,21 @@ DGCC_INLINE void add_faces(const Block& block, Tile state, Scratch<Kernel, Phase
 }
 
 template <BlockKernel Kernel, class WithTerms>
-DGCC_INLINE void add_volume(const Block& block, Tile state, Scratch<Kernel, Phase::Volume> scratch,
-                            WithTerms with_terms) {
+DGCC_INLINE void add_volume(const Block& block, const Inputs& in, Tile state,
+                            Scratch<Kernel, Phase::Volume> scratch, WithTerms with_terms) {
   const Tile integrand = tile<Array::Integrand>(scratch);
   to_points(block.matrices(), state, buffers<Array::VolumeBuffers>(scratch));
   const Tile values = buffers<Array::VolumeBuffers>(scratch).after(volume_products).held;
   with_terms([&]<class... Terms>(const Terms&... terms) {
     constexpr bool needs_gradient = (Terms::needs_gradient || ...);
     if constexpr (needs_gradient) differentiate_at_points(block, state, values, integrand);
-    VolumePoint point{.in = uniform_inputs(block.arguments)};
+    VolumePoint point{.in = in};
     for_each<sizes.points>([&](int number) {
       prefetch_combined_fields(block, number);
+      prefetch_coming_medium(block, number);
       const auto slot = [&](int axis) { return integrand + flux_slot(axis, number) * components; };
       point.number = number;
-      point.in.x = block.position(number);
+      locate(block, number, point.in);
       point.u = load_staggered<components>(values + number * components);
       if constexpr (needs_gradient)
         point.gradient = physical_gradient(block.plain_metric(number), slot);

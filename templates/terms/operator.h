@@ -18,21 +18,23 @@ DGCC_INLINE Tile rate_of_change(const Block& block, Tile state, const ViscosityF
                                 Scratch<Kernel> start) {
   const auto with_terms = [&](auto use) {
     if (viscosity.is_present) {
-      use(FluxTerm{}, SourceTerm{{}, block}, ViscousTerm{{}, block, viscosity});
+      use(FluxTerm{{}, block}, SourceTerm{{}, block}, ViscousTerm{{}, block, viscosity});
     } else {
-      use(FluxTerm{}, SourceTerm{{}, block});
+      use(FluxTerm{{}, block}, SourceTerm{{}, block});
     }
   };
+  const Inputs in = stage_inputs(block, state);
   const auto faces = enter<Phase::Faces>(start);
-  add_faces(block, state, faces, with_terms);
+  add_faces(block, in, state, faces, with_terms);
   const auto volume = enter<Phase::Volume>(faces);
-  add_volume(block, state, volume, with_terms);
+  add_volume(block, in, state, volume, with_terms);
   const Buffers rate =
       integrate(block, tile<Array::Integrand>(volume), buffers<Array::VolumeBuffers>(volume));
   if constexpr (!sizes.affine && !sizes.diagonal_mass)
     invert_mapped_mass(block, rate, tile<Array::Means>(volume));
   if (viscosity.is_present)
     scale_mass(block, face_speeds(tile<Array::Speeds>(volume)), viscosity, rate);
+  flatten_on_shore(block, rate.held);
   return rate.held;
 }
 

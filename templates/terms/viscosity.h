@@ -4,6 +4,7 @@
 // no neighbour, so each cell stores its viscous flux on its faces before a stage reads both sides'.
 
 #include "templates/element/faces.h"
+#include "templates/element/medium.h"
 #include "templates/shocks/stretch.h"
 #include "templates/shocks/viscosity_field.h"
 #include "templates/terms/term.h"
@@ -72,14 +73,16 @@ struct ViscousTerm : NoTerm {
     sums.add_flux(point, flux);
   }
 
-  /// None crosses a boundary, so that walls conserve.
+  /// None crosses a boundary, so that walls conserve; nor a face at which the state has to jump.
   DGCC_INLINE void add_face(const FacePoint& point, FaceSums& sums) const {
     const int face = point.face;
     Inputs in = point.in;
     in.nu =
         viscosity_across_face(block, face, field.at(block, checked_face_point(face, point.number)));
     in.penalty = block.outline[geometry.penalties + face];
-    const Mask acts = (in.nu > 0) & (block.outline[geometry.conditions + face] == 0);
+    Mask acts = (in.nu > 0) & (block.outline[geometry.conditions + face] == 0);
+    if constexpr (has_interfaces) acts &= !is_interface(block, face);
+    if constexpr (has_floor) acts &= in.shore[0] + in.shore[1] == 0;
     const State own =
         load<components>(block.traces() + (face * sizes.face_points + point.number) * components);
     // Where nu is 0 the neighbour's block may not have written its traces.

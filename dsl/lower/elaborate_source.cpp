@@ -1,0 +1,50 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "dsl/lower/elaborator.h"
+#include "dsl/passes/entrywise.h"
+#include "dsl/passes/products.h"
+
+namespace dgcc::dsl {
+
+const std::vector<NodeId>& Elaborator::variable_source(const StateVariable& variable, Span use) {
+  const std::string& name = variable.statement->name.text;
+  const Statement* statement = definitions_.equation(Statement::Kind::Source, name);
+  const auto compute = [&] {
+    const Context context{fmt::format("the source of '{}'", name), reads::cell};
+    const Value value = evaluate(statement->value(), context, variable.shape);
+    // The slope of what is the same everywhere takes its whole term with it.
+    const Nodes entries = by_chain_rule(value.entries, Zeros::Absorb);
+    if (is_affine_in_derivatives(graph_, entries)) return Value::state(entries);
+    throw Problem(statement->value().span,
+                  context.name +
+                      " must be linear in the derivatives of the state and the fields, "
+                      "as 'dot(u, grad(a))' is; a slope that enters otherwise has to "
+                      "be given as a field of its own");
+  };
+  return once(statement, "source " + name, use, compute).entries;
+}
+
+const std::vector<NodeId>& Elaborator::products(Span use) {
+  const auto compute = [&] {
+    Nodes all(components(), graph_.constant(0));
+    for (const StateVariable& variable : variables()) {
+      const Statement* source =
+          definitions_.equation(Statement::Kind::Source, variable.statement->name.text);
+      if (!source) continue;
+      try {
+        const Nodes own = derivative_part(graph_, variable_source(variable, use));
+        std::ranges::copy(coefficients.hold_jumps(own, source->head().place()),
+                          all.begin() + variable.first);
+      } catch (const Problem&) {
+        // It is reported with the sources. A variable without a flux needs no second message.
+        if (!definitions_.equation(Statement::Kind::Flux, variable.statement->name.text)) throw;
+      }
+    }
+    return Value::state(Entrywise(graph_).are_zero(all) ? Nodes{} : all);
+  };
+  return once(nullptr, "products", use, compute).entries;
+}
+
+}  // namespace dgcc::dsl

@@ -1,0 +1,105 @@
+#include "dsl/passes/coefficient_roles.h"
+
+#include <algorithm>
+#include <set>
+
+#include "dsl/passes/sides.h"
+
+namespace dgcc::dsl {
+namespace {
+
+constexpr Inputs of_place = bit(Input::Position) | bit(Input::Datum);
+
+bool is_step_function(Op op) { return is_condition(op) || op == Op::Sign || op == Op::Floor; }
+
+bool changes_only_by_steps(const Graph& graph, NodeId root) {
+  std::set<NodeId> sloping;
+  for (const NodeId id : graph.dependents({root}, of_place)) {
+    const Node& node = graph[id];
+    const auto slopes = [&](NodeId operand) { return sloping.contains(operand); };
+    if (is_step_function(node.op)) continue;
+    if (node.op == Op::Input || std::ranges::any_of(node.operands, slopes)) sloping.insert(id);
+  }
+  return !sloping.contains(root);
+}
+
+void append_addresses(std::vector<NodeId*>& all, std::vector<NodeId>& roots) {
+  for (NodeId& root : roots) all.push_back(&root);
+}
+
+}  // namespace
+
+bool may_jump(const Graph& graph, NodeId root) {
+  return std::ranges::any_of(graph.dependents({root}, of_place), [&](NodeId id) {
+    const Op op = graph[id].op;
+    return is_step_function(op) || op == Op::Mod || op == Op::Call || op == Op::Scramble;
+  });
+}
+
+void assign_roles(Law& law) {
+  const Graph& graph = law.graph;
+  std::vector<Coefficient>& all = law.medium.coefficients;
+  for (Coefficient& each : all) {
+    each.role.is_piecewise_constant =
+        !each.is_equilibrium && changes_only_by_steps(graph, each.value);
+  }
+  for (const int index : indices_in(graph, values_at(point_roots(law)), Input::FieldGradient)) {
+    all[index / law.dim].role.is_differentiated = true;
+  }
+  for (const auto* terms : {&law.flux, &law.products}) {
+    for (const int k : indices_in(graph, *terms, Input::Field)) all[k].role.shapes_waves = true;
+  }
+  for (const int index : indices_in(graph, law.products, Input::FieldGradient)) {
+    Coefficient& sloping = all[index / law.dim];
+    sloping.role.may_step = may_jump(graph, sloping.value);
+  }
+}
+
+std::vector<NodeId> written_equilibrium(const Law& law) {
+  std::vector<NodeId> state = law.equilibrium;
+  for (NodeId& entry : state) {
+    const Node& node = law.graph[entry];
+    if (node.op != Op::Input || node.input != Input::Field) continue;
+    const Coefficient& held = law.medium.coefficients[node.index];
+    if (held.is_equilibrium) entry = held.value;
+  }
+  return state;
+}
+
+std::vector<NodeId*> point_roots(Law& law) {
+  std::vector<NodeId*> all{&law.wavespeed};
+  Measuring& measuring = law.measuring;
+  for (auto* roots :
+       {&law.flux, &law.source, &law.products, &law.forcing, &law.viscous, &law.initial, &law.exact,
+        &law.exact_gradient, &law.equilibrium, &law.output_values, &law.weak.flux, &law.weak.source,
+        &measuring.integrals, &measuring.maxima}) {
+    append_addresses(all, *roots);
+  }
+  for (auto& formula : measuring.formulas) append_addresses(all, formula);
+  for (Measuring::Statistic& statistic : measuring.statistics) all.push_back(&statistic.value);
+  for (Boundary& boundary : law.boundaries) append_addresses(all, boundary.outside);
+  for (Quantity& quantity : law.positive) all.push_back(&quantity.value);
+  for (Quantity& sensor : law.sensors) all.push_back(&sensor.value);
+  if (law.weight) all.push_back(&*law.weight);
+  if (law.floor) all.push_back(&law.floor->height);
+  return all;
+}
+
+std::vector<NodeId*> two_sided_roots(Law& law) {
+  std::vector<NodeId*> all{&law.face_speed};
+  WeakForm& weak = law.weak;
+  for (auto* roots :
+       {&law.riemann, &law.penalty, &weak.face, &weak.path, &weak.uneven_face, &weak.interface}) {
+    append_addresses(all, *roots);
+  }
+  if (weak.is_uneven) all.push_back(&*weak.is_uneven);
+  return all;
+}
+
+std::vector<NodeId> values_at(const std::vector<NodeId*>& roots) {
+  std::vector<NodeId> values;
+  for (const NodeId* root : roots) values.push_back(*root);
+  return values;
+}
+
+}  // namespace dgcc::dsl
