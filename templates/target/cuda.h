@@ -56,14 +56,24 @@ DGCC_INLINE Tile tile_at(void* array, Word offset) {
   return {static_cast<Scalar*>(array) + offset + threadIdx.x};
 }
 
+/// Read anew, so that no loop's addresses are derived from another's. NVRTC 13.0 has been seen to
+/// derive one from a register that only a branch not taken had set.
+DGCC_INLINE unsigned own_row() {
+  unsigned row;
+  asm volatile("mov.u32 %0, %%tid.y;" : "=r"(row));
+  __builtin_assume(row < rows);
+  return row;
+}
+
 /// Calls `body` for 0 to Count - 1, in any order.
 template <int Count, class Body>
 DGCC_INLINE void for_each(Body body) {
+  const unsigned row = own_row();
   if constexpr (Count <= rows) {
-    if (threadIdx.y < Count) body(int(threadIdx.y));
+    if (row < Count) body(int(row));
   } else {
 #pragma unroll 1
-    for (int i = threadIdx.y; i < Count; i += rows) body(i);
+    for (int i = row; i < Count; i += rows) body(i);
   }
 }
 
