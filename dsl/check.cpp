@@ -187,10 +187,26 @@ void check_inflow(const Probe& probe, const CheckPoints& points,
   }
 }
 
+void check_coefficients(const Probe& probe, const CheckPoints& points, Findings& findings) {
+  const std::vector<Coefficient>& all = probe.law().medium.coefficients;
+  for (const auto& position : points.interior) {
+    const std::vector<double> values = probe.fields({.position = position});
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      if (std::isfinite(values[k])) continue;
+      return findings.add(
+          "coefficient", all[k].place,
+          fmt::format("{} is {} {}; give a finite value all over the mesh", all[k].name,
+                      std::abs(values[k]), probe.where({.position = position})));
+    }
+  }
+}
+
 }  // namespace
 
 void check(const Probe& probe, const CheckPoints& points, Findings& findings) {
   const Law& law = probe.law();
+  check_coefficients(probe, points, findings);
+  if (findings.has("coefficient")) return;
   check_equilibrium(probe, points, findings);
   if (law.initial.empty()) return;
   Checker checker(probe, findings);

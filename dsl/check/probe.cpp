@@ -89,7 +89,7 @@ std::string Probe::describe_medium(const PointValues& point) const {
   std::vector<std::string> parts;
   for (std::size_t k = 0; k < values.size(); ++k) {
     const Coefficient& each = law_.medium.coefficients[k];
-    if (!each.role.shapes_waves || each.name.empty()) continue;
+    if (!each.role.shapes_waves) continue;
     parts.push_back(each.name + " = " + numbers(&values[k], 1));
   }
   return parts.empty() ? "" : " in the medium (" + join(parts) + ")";

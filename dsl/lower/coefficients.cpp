@@ -44,7 +44,9 @@ std::vector<NodeId> Coefficients::hold_jumps(const std::vector<NodeId>& roots, c
     const NodeId id = needed.extract(std::prev(needed.end())).value();
     const Inputs inputs = graph_.inputs_of({id}) & ~bit(Input::Param);
     if (inputs == bit(Input::Position)) {
-      if (has_seam || may_jump(graph_, id)) images[id] = hold(id, graph_.name(id), place);
+      if (!has_seam && !may_jump(graph_, id)) continue;
+      const std::string name = graph_.name(id);
+      images[id] = hold(id, name.empty() ? "a function of position" : name, place);
     } else if (inputs & bit(Input::Position)) {
       needed.insert(graph_[id].operands.begin(), graph_[id].operands.end());
     }

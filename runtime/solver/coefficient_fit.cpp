@@ -102,11 +102,10 @@ const std::vector<Fit>& CoefficientFitter::fits(int cell) {
       for (std::size_t k = 0; k < count; ++k) {
         samples[k][point] = here[k];
         if (std::isfinite(here[k])) continue;
-        const std::string& name = coefficients[k].name;
-        throw InputError(coefficients[k].place,
-                         fmt::format("{} is {} at {}; give a finite value all over the mesh",
-                                     name.empty() ? "a function of position in this" : name,
-                                     here[k], describe_position(position, mesh.dim)));
+        throw InputError(
+            coefficients[k].place,
+            fmt::format("{} is {} at {}; give a finite value all over the mesh",
+                        coefficients[k].name, here[k], describe_position(position, mesh.dim)));
       }
     }
     for (std::size_t k = 0; k < count; ++k) {

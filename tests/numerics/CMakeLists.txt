@@ -1,1 +1,1 @@
-dgcc_tests(numerics_tests dgcc_test_common)
+dgcc_tests(numerics_tests dgcc_test_common dgcc_mesh_test_support)

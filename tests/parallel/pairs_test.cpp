@@ -44,6 +44,27 @@ constexpr std::array laws{
        periodic left, right
        initial = if x < 0.4 then 1e-20 else 0
        viscosity.sensor = a, grad(a)
+    )",
+    // A bed with a step and a shore, friction, and a dye in the water.
+    R"(use shallow_water
+       state a
+       flux a = a * u
+       field bed = if x < 1 / 3 then 0 else x - 0.2
+       field manning = x / 50
+       let depth = max((if x < 0.2 then 0.9 else 0.6) - bed, 0)
+       initial = with(water(depth, 0), a = depth)
+       boundary default = wall
+    )",
+    // An equilibrium, two materials, and a product of derivatives.
+    R"(field k = if x < 1 / 3 then 1 else 3
+       field height = x^2
+       state a, v[dim]
+       flux a = k * v
+       source v = -grad(a + height) / k
+       equilibrium = state(2 - height, 0)
+       initial = with(equilibrium, a = equilibrium.a + (if x < 0.5 then 0 else 1))
+       viscosity.sensor = a
+       boundary default = with(self, v = v - 2 * dot(v, normal) * normal)
     )"};
 
 /// Every way to measure, for any of the laws.
