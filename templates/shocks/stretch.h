@@ -50,15 +50,18 @@ DGCC_INLINE Gradient viscous_flux(const Block& block, Inputs in, const State& u,
     axes[i] = long_axis(block, i, metric);
     gains[i] = sqrt(greater(ratio * lesser(ratio, most), 1)) - 1;
   });
-  const auto stretched = [&](const Gradient& rows) {
-    Gradient result = rows;
+  const auto stretched = [&]<int Count>(const Values<Count>& slopes) {
+    Values<Count> result = slopes;
     unrolled<dim - 1>([&](int i) {
-      const State part = along(rows, axes[i]);
-      unrolled<components * dim>(
-          [&](int k) { result[k] += part[k / dim] * (gains[i] * axes[i][k % dim]); });
+      unrolled<Count / dim>([&](int row) {
+        Real part = -Scalar(0);
+        unrolled<dim>([&](int a) { part += slopes[row * dim + a] * axes[i][a]; });
+        unrolled<dim>([&](int a) { result[row * dim + a] += part * (gains[i] * axes[i][a]); });
+      });
     });
     return result;
   };
+  in.field_gradient = stretched(in.field_gradient);
   return stretched(law::viscous(in, u, stretched(gradient)));
 }
 

@@ -18,7 +18,7 @@ DGCC_ON_EACH_BACKEND(LargeBed);
 constexpr double gravity = 9.81;
 
 /// A hill with a cliff that cuts through cells. At the level 0.5 it is an island.
-constexpr const char* lake = R"(use shallow_water
+constexpr const char* still_lake = R"(use shallow_water
 param level = 0.5
 field bed = 0.8 * exp(-12 * dot(pos, pos)) + (if x + y / 3 > 0.57 then 0.2 else 0)
 initial = water(max(level - bed, 0), 0)
@@ -53,7 +53,7 @@ TEST_P(Bed, ALakeStaysAtRestOnEveryShape) {
                                  {"box([0, 0, 0], [1, 1, 1], [3, 3, 2], hex)", 2}});
   }
   for (const auto& [mesh, order] : meshes) {
-    const Program program = Program::from_text(lake).with("mesh", mesh).with("order", order);
+    const Program program = Program::from_text(still_lake).with("mesh", mesh).with("order", order);
     for (const double level : {2.0, 0.5}) {
       const Summary summary = after_steps(sized(200, 3), program.with("level", level)).summary();
       EXPECT_LT(largest_discharge(summary), 1e-12) << mesh << level;
@@ -69,9 +69,9 @@ TEST_P(LargeBed, ALakeStaysAtRestInCurvedCellsAndRoundAnAxis) {
   const TemporaryFolder folder;
   Options curved = options();
   curved.mesh_file = folder.write("bent.msh", bent.text());
-  EXPECT_LT(largest_discharge(after_steps(200, Program::from_text(lake), curved).summary()), 1e-12);
+  EXPECT_LT(largest_discharge(after_steps(200, Program::from_text(still_lake), curved).summary()), 1e-12);
 
-  const Program round = Program::from_text(std::string(lake) + R"(weight = x
+  const Program round = Program::from_text(std::string(still_lake) + R"(weight = x
       source q += g * h^2 / 2 * grad(weight) / weight
       mesh = interval(0, 1, 9))");
   EXPECT_LT(largest_discharge(after_steps(200, round).summary()), 1e-12);
