@@ -46,7 +46,8 @@ runtime::MediumSummary summarise_medium(const dsl::Law& law) {
                                     {role.is_piecewise_constant, role.is_differentiated},
                                     role.shapes_waves,
                                     role.may_step,
-                                    coefficient.is_equilibrium});
+                                    coefficient.is_equilibrium,
+                                    role.is_sampled});
   }
   return summary;
 }

@@ -39,6 +39,11 @@ class Checker {
                     origin(sample));
       return false;
     }
+    if (!probe_.has_finite_products(point)) {
+      findings_.add("flux", law_.flux_place, "a factor on a derivative is not finite " + at(sample),
+                    origin(sample));
+      return false;
+    }
     const auto spectrum = probe_.spectrum(point);
     if (spectrum && spectrum->complex_eigenvalue.imag() != 0) {
       const auto value = spectrum->complex_eigenvalue;

@@ -29,7 +29,9 @@ enum class Input : std::uint8_t {
   FieldGradient,  ///< index: coefficient * dim + axis.
   Datum,          ///< index: into Medium::data. Only coefficients read it.
   Level,          ///< index: 0 inside, 1 outside. A cell's level over the law's floor.
-  Shore,          ///< index: likewise. 1 where that does not cover the cell, and else 0.
+  /// index 0 and 1: 1 if that side is a shore, -1 if it is no cell, and else 0. Index 2: 1 if the
+  /// inside's level covers its floor.
+  Shore,
 };
 
 /// A set of inputs, a bit for each.

@@ -19,7 +19,11 @@ struct CoefficientRole {
   bool is_piecewise_constant = false;
   bool is_differentiated = false;
   bool shapes_waves = false;  ///< A flux reads it, or a factor on a derivative does.
-  bool may_step = false;      ///< A product differentiates it, and it may jump.
+  /// It sets how fast some component carries itself along, as a velocity does. A cell keeps its
+  /// very values, since a projection would give it a divergence.
+  bool is_sampled = false;
+  bool may_cut_cells = false;  ///< It is sampled, and may jump inside a cell.
+  bool may_step = false;       ///< A product differentiates it, and it may jump.
 };
 
 /// A scalar function of position that kernels read and do not work out: an entry of a `field`, of

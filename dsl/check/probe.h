@@ -24,6 +24,9 @@ class Probe {
   std::vector<double> flux(const PointValues& point) const { return flux_.values(point); }
   /// With what the products add to it.
   std::vector<double> flux_jacobian(const PointValues& point) const;
+  bool has_finite_products(const PointValues& point) const {
+    return all_finite(product_matrix_(point));
+  }
   bool is_linear() const;
   /// The products' integral from the point's state to its outside state, or nothing.
   std::vector<double> path(const PointValues& point) const { return path_(point); }

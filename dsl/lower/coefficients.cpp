@@ -36,7 +36,8 @@ NodeId Coefficients::read(const Datum& datum) {
   return hold(graph_.apply(Op::Less, {graph_.constant(0), value}), datum.name, datum.place);
 }
 
-std::vector<NodeId> Coefficients::hold_jumps(const std::vector<NodeId>& roots, const Place& place) {
+std::vector<NodeId> Coefficients::hold_parts(const std::vector<NodeId>& roots, const Place& place,
+                                             bool all) {
   std::map<NodeId, NodeId> images;
   std::set<NodeId> needed(roots.begin(), roots.end());
   // A node's operands come before it, so each is reached after all that need it.
@@ -44,7 +45,7 @@ std::vector<NodeId> Coefficients::hold_jumps(const std::vector<NodeId>& roots, c
     const NodeId id = needed.extract(std::prev(needed.end())).value();
     const Inputs inputs = graph_.inputs_of({id}) & ~bit(Input::Param);
     if (inputs == bit(Input::Position)) {
-      if (!has_seam && !may_jump(graph_, id)) continue;
+      if (!all && !may_jump(graph_, id)) continue;
       const std::string name = graph_.name(id);
       images[id] = hold(id, name.empty() ? "a function of position" : name, place);
     } else if (inputs & bit(Input::Position)) {
@@ -54,9 +55,13 @@ std::vector<NodeId> Coefficients::hold_jumps(const std::vector<NodeId>& roots, c
   return replace_nodes(graph_, roots, images);
 }
 
-std::vector<NodeId> Coefficients::reading_held(const std::vector<NodeId>& roots) {
+std::vector<NodeId> Coefficients::reading_held(const std::vector<NodeId>& roots, bool sampled_too) {
   std::map<NodeId, NodeId> images = held_;
-  std::erase_if(images, [&](const auto& entry) { return graph_[entry.first].op == Op::Input; });
+  std::erase_if(images, [&](const auto& entry) {
+    const int field = indices_in(graph_, {entry.second}, Input::Field)[0];
+    return graph_[entry.first].op == Op::Input ||
+           (!sampled_too && law_.medium.coefficients[field].role.is_sampled);
+  });
   return replace_nodes(graph_, roots, images);
 }
 

@@ -23,14 +23,22 @@ class Coefficients {
   /// A region's condition, or a grid's value.
   NodeId read(const Datum& datum);
   /// `roots`, with their largest parts that read only the position, and may jump, held.
-  std::vector<NodeId> hold_jumps(const std::vector<NodeId>& roots, const Place& place);
+  std::vector<NodeId> hold_jumps(const std::vector<NodeId>& roots, const Place& place) {
+    return hold_parts(roots, place, has_seam);
+  }
+  /// The same for those that do not jump, too.
+  std::vector<NodeId> hold_all(const std::vector<NodeId>& roots, const Place& place) {
+    return hold_parts(roots, place, true);
+  }
   /// `roots`, reading whatever is held in place of its formula, so that all parts of a law agree.
-  std::vector<NodeId> reading_held(const std::vector<NodeId>& roots);
+  std::vector<NodeId> reading_held(const std::vector<NodeId>& roots, bool sampled_too);
 
   /// Whether a periodic seam joins unlike values, which makes any function of position jump.
   bool has_seam = false;
 
  private:
+  std::vector<NodeId> hold_parts(const std::vector<NodeId>& roots, const Place& place, bool all);
+
   Law& law_;
   Graph& graph_;
   std::map<NodeId, NodeId> held_;  ///< By formula.

@@ -108,13 +108,13 @@ Value Elaborator::gradient(const Value& value, Span span) {
   return result;
 }
 
-std::vector<NodeId> Elaborator::by_chain_rule(const std::vector<NodeId>& roots, Zeros zeros) {
+std::vector<NodeId> Elaborator::by_chain_rule(const std::vector<NodeId>& roots) {
   if (!graph_.depends_on(roots, Input::Gradient)) return roots;
   Substitution chain_rule;
   for (const GradientSubject& subject : subjects_) {
     for (const NodeId entry : subject.gradient) chain_rule[Input::Gradient].push_back(entry);
   }
-  return substitute(graph_, roots, chain_rule, zeros);
+  return substitute(graph_, roots, chain_rule);
 }
 
 }  // namespace dgcc::dsl

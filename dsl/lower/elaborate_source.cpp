@@ -5,8 +5,23 @@
 #include "dsl/lower/elaborator.h"
 #include "dsl/passes/entrywise.h"
 #include "dsl/passes/products.h"
+#include "dsl/passes/sides.h"
 
 namespace dgcc::dsl {
+
+std::vector<NodeId> Elaborator::by_held_chain_rule(const std::vector<NodeId>& roots,
+                                                   const Place& place) {
+  const int dim = algebra.dim;
+  Nodes slopes(subjects_.size() * dim);
+  for (const int index : indices_in(graph_, roots, Input::Gradient)) {
+    NodeId subject = subjects_[index / dim].value;
+    // A weight's slope balances the geometry, which has the formula itself.
+    if (!law_.weight) subject = coefficients.hold_all({subject}, place)[0];
+    slopes[index] = total_slopes(graph_, {subject}, index % dim, dim)[0];
+  }
+  // The slope of what is the same everywhere takes its whole term with it.
+  return substitute(graph_, roots, {{Input::Gradient, slopes}}, Zeros::Absorb);
+}
 
 const std::vector<NodeId>& Elaborator::variable_source(const StateVariable& variable, Span use) {
   const std::string& name = variable.statement->name.text;
@@ -14,8 +29,7 @@ const std::vector<NodeId>& Elaborator::variable_source(const StateVariable& vari
   const auto compute = [&] {
     const Context context{fmt::format("the source of '{}'", name), reads::cell};
     const Value value = evaluate(statement->value(), context, variable.shape);
-    // The slope of what is the same everywhere takes its whole term with it.
-    const Nodes entries = by_chain_rule(value.entries, Zeros::Absorb);
+    const Nodes entries = by_held_chain_rule(value.entries, statement->head().place());
     if (is_affine_in_derivatives(graph_, entries)) return Value::state(entries);
     throw Problem(statement->value().span,
                   context.name +

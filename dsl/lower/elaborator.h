@@ -11,7 +11,6 @@
 #include "dsl/law.h"
 #include "dsl/lower/algebra.h"
 #include "dsl/lower/coefficients.h"
-#include "dsl/passes/substitute.h"
 #include "dsl/settings.h"
 #include "dsl/syntax/definitions.h"
 
@@ -116,8 +115,7 @@ class Elaborator {
   Value gradient(const Value& value, Span span);
   const std::vector<GradientSubject>& gradient_subjects() const { return subjects_; }
   /// The same nodes, with Input::Gradient counting the state's gradients and not the subjects.
-  std::vector<NodeId> by_chain_rule(const std::vector<NodeId>& roots,
-                                    Zeros zeros = Zeros::Ordinary);
+  std::vector<NodeId> by_chain_rule(const std::vector<NodeId>& roots);
   /// As it is written to a file: of a settled shape, with 1 and 0 for a condition.
   Value as_numbers(const Value& value);
   const MeasuringRequests& requests() const { return requests_; }
@@ -173,6 +171,8 @@ class Elaborator {
   Value built_in_value(const Word& name);
   Value measurement(const Word& name);
   Value param_value(const Statement& param);
+  /// `by_chain_rule`, with every function of position under a derivative held as a field is.
+  std::vector<NodeId> by_held_chain_rule(const std::vector<NodeId>& roots, const Place& place);
   Value field_value(const Statement& field);
   /// A library's law needs the shape that its own statement has.
   Value shaped_as_in_library(const Statement& statement, const Value& value,

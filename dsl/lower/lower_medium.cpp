@@ -21,6 +21,17 @@ void assign(const std::vector<NodeId*>& roots, const Nodes& values) {
   for (std::size_t i = 0; i < roots.size(); ++i) *roots[i] = values[i];
 }
 
+/// Data are needed between a cell's points too, where a sampled coefficient is known only roughly.
+void read_what_is_held(Law& law, Coefficients& coefficients) {
+  assign_roles(law);
+  const std::array data{&law.initial, &law.exact, &law.exact_gradient, &law.equilibrium};
+  std::vector<Nodes> kept;
+  for (const Nodes* roots : data) kept.push_back(coefficients.reading_held(*roots, false));
+  const std::vector<NodeId*> roots = point_roots(law);
+  assign(roots, coefficients.reading_held(values_at(roots), true));
+  for (std::size_t i = 0; i < data.size(); ++i) *data.at(i) = kept[i];
+}
+
 /// Each entry that varies becomes a coefficient.
 void hold_equilibrium(Law& law) {
   std::vector<Coefficient>& coefficients = law.medium.coefficients;
@@ -125,8 +136,7 @@ void lower_weak_form(const Lowering& lowering) {
   Law& law = lowering.law;
   const Span file = lowering.definitions.file();
   attempt(lowering.report, file, [&] {
-    const std::vector<NodeId*> roots = point_roots(law);
-    assign(roots, lowering.elaborator.coefficients.reading_held(values_at(roots)));
+    read_what_is_held(law, lowering.elaborator.coefficients);
     build_weak_form(lowering);
     drop_unread_coefficients(law);
     assign_roles(law);

@@ -83,6 +83,7 @@ std::vector<Diagnostic> unread_definitions(const Definitions& definitions,
   const std::set<const Statement*> ever_read = read_from(formerly_read(definitions), references);
   std::vector<Diagnostic> warnings;
   Intents intents(definitions);
+  const std::vector<const Statement*> fields = definitions.all(Kind::Field);
   for (const Statement* statement : definitions.all()) {
     const std::string& name = statement->name.text;
     const auto is_named_by_riemann = [&] {
@@ -99,6 +100,11 @@ std::vector<Diagnostic> unread_definitions(const Definitions& definitions,
                             (is_formula && (is_one_of(name, setting_names) || is_step_word(name)) &&
                              !is_named_by_riemann() && reads_only_place());
     if (!is_suspect || statement->keyword.in_library() || read.contains(statement)) continue;
+    // One that hides a field has a warning of its own.
+    const auto is_hidden = [&](const Statement* field) {
+      return field != statement && field->name.text == name;
+    };
+    if (std::ranges::any_of(fields, is_hidden)) continue;
     if (warnings.size() == limits::errors_shown) break;
     const Statement& written = *before_options(definitions, statement);
     if (!ever_read.contains(statement) && !written.keyword.in_library() &&

@@ -1,8 +1,10 @@
 #include "dsl/passes/balance.h"
 #include "dsl/passes/contract.h"
+#include "dsl/passes/differentiate.h"
 #include "dsl/passes/entrywise.h"
 #include "dsl/passes/floor.h"
 #include "dsl/passes/products.h"
+#include "dsl/passes/roles.h"
 #include "dsl/passes/sides.h"
 
 namespace dgcc::dsl {
@@ -19,8 +21,9 @@ class FloorBalancer : private Entrywise {
         outside_(side(1, graph.inputs(Input::Outside, law.components),
                       at_outside(graph, {law.floor->height})[0])),
         normal_flux_(rows_dot_normal(graph, law.flux, law.dim)),
-        resting_depth_(
-            choose(inside_.is_shore, inside_.depth, graph.sub(inside_.level, inside_.height))) {}
+        resting_depth_(choose(
+            inside_.is_shore, inside_.depth,
+            graph.mul(graph.input(Input::Shore, 2), graph.sub(inside_.level, inside_.height)))) {}
 
   void run() {
     balance_volume();
@@ -59,16 +62,25 @@ class FloorBalancer : private Entrywise {
     return graph.add(inside_.depth, graph.sub(inside_.height, mean));
   }
 
-  Nodes with_depth(Nodes state, NodeId depth) const {
+  /// The same water, so the other components keep their ratios to the depth.
+  Nodes scaled_to(const Side& side, NodeId depth) {
+    Nodes state = scaled(side.state, graph.mul(depth, per_depth(side)));
     state[component_] = depth;
     return state;
   }
 
-  /// The same water, so the other components keep their ratios to the depth.
-  Nodes scaled_to(const Side& side, NodeId depth) {
-    const NodeId has_water = graph.apply(Op::Less, {zero_, side.depth});
-    return with_depth(scaled(side.state, choose(has_water, graph.div(depth, side.depth), zero_)),
-                      depth);
+  NodeId per_depth(const Side& side) {
+    const NodeId has_water = graph.apply(Op::Less, {graph.constant(1e-30), side.depth});
+    return choose(has_water, graph.div(graph.constant(1), side.depth), zero_);
+  }
+
+  /// For a small change, which only what is carried along has to follow.
+  Nodes shifted_to(const Side& side, NodeId depth) {
+    Nodes state = scaled_to(side, depth);
+    for (const int c : active_components(law_)) {
+      if (c != component_) state[c] = side.state[c];
+    }
+    return state;
   }
 
   /// What is left of a side's depth above the higher of two floors.
@@ -80,19 +92,32 @@ class FloorBalancer : private Entrywise {
     WeakForm& weak = law_.weak;
     const Nodes pressure = resting(law_.flux, resting_depth_);
     weak.flux = difference(weak.flux, pressure);
+    weak.source = unbalanced_products();
+    if (!law_.source.empty()) weak.source = sum(law_.source, weak.source);
     for (int i = 0; i < std::ssize(pressure); ++i) {
       NodeId& source = weak.source[i / law_.dim];
       source = graph.sub(source, graph.sparse_mul(pressure[i], widening(law_, i % law_.dim)));
     }
-    Nodes slopes(law_.flux.size(), zero_);
-    for (int axis = 0; axis < law_.dim; ++axis) {
-      const int entry = component_ * law_.dim + axis;
-      slopes[entry] = choose(inside_.is_shore, graph.input(Input::Gradient, entry),
-                             graph.neg(floor_slope(axis)));
-    }
-    const Nodes products = resting(law_.products, resting_depth_);
-    weak.source = difference(
-        weak.source, substitute(graph, products, {{Input::Gradient, slopes}}, Zeros::Absorb));
+  }
+
+  /// On a shore the two terms cancel in the graph. Their round-off would dwarf a film's own motion.
+  Nodes unbalanced_products() {
+    const auto less_at_rest = [&](NodeId depth, auto slope_along) {
+      Nodes slopes(law_.flux.size(), zero_);
+      for (int axis = 0; axis < law_.dim; ++axis)
+        slopes[component_ * law_.dim + axis] = slope_along(axis);
+      const Nodes products = resting(law_.products, depth);
+      return difference(law_.products,
+                        substitute(graph, products, {{Input::Gradient, slopes}}, Zeros::Absorb));
+    };
+    const Nodes on_shore = less_at_rest(inside_.depth, [&](int axis) {
+      return graph.input(Input::Gradient, component_ * law_.dim + axis);
+    });
+    Nodes all =
+        less_at_rest(resting_depth_, [&](int axis) { return graph.neg(floor_slope(axis)); });
+    for (int c = 0; c < law_.components; ++c)
+      all[c] = choose(inside_.is_shore, on_shore[c], all[c]);
+    return all;
   }
 
   /// The flux between two states on one floor, and the push of the step up to it (Audusse, Bouchut,
@@ -130,8 +155,7 @@ class FloorBalancer : private Entrywise {
     const NodeId own = depth_above(inside_, inside_.height, outside_.height);
     const NodeId other = depth_above(outside_, outside_.height, inside_.height);
     // Most steps are only the polynomials' error, and need no division.
-    weak.face =
-        across_step(with_depth(inside_.state, own), with_depth(outside_.state, other), false);
+    weak.face = across_step(shifted_to(inside_, own), shifted_to(outside_, other), false);
     const NodeId step = graph.apply(Op::Abs, {graph.sub(outside_.height, inside_.height)});
     const NodeId slight = graph.mul(smaller(inside_.depth, outside_.depth), graph.constant(0.01));
     const NodeId is_step = graph.apply(Op::Less, {slight, step});
@@ -141,8 +165,9 @@ class FloorBalancer : private Entrywise {
     const auto floor_under = [&](const Side& side) {
       return choose(side.is_shore, graph.sub(side.level, side.depth), side.height);
     };
+    const NodeId is_boundary = graph.apply(Op::Less, {graph.input(Input::Shore, 1), zero_});
     const NodeId own_floor = floor_under(inside_);
-    const NodeId other_floor = floor_under(outside_);
+    const NodeId other_floor = choose(is_boundary, own_floor, floor_under(outside_));
     const Nodes own_part =
         scaled_to(inside_, larger(depth_above(inside_, own_floor, other_floor), zero_));
     const Nodes other_part =
@@ -157,36 +182,60 @@ class FloorBalancer : private Entrywise {
     weak.interface.back() = choose(has_shore, zero_, smaller(weak.interface.back(), share));
   }
 
-  /// It acts on the level, unless the program has seen to that itself.
+  /// In a cell that is covered it acts on the level, and moves all that is in the water with it;
+  /// unless the program has seen to that itself.
   void balance_viscosity() {
     if (graph.depends_on(law_.viscous, Input::FieldGradient)) return;
     Nodes slopes = graph.inputs(Input::Gradient, law_.components * law_.dim);
-    for (int axis = 0; axis < law_.dim; ++axis) {
-      NodeId& slope = slopes[component_ * law_.dim + axis];
-      slope = graph.add(slope, floor_slope(axis));
+    const Nodes content = scaled_to(inside_, graph.input(Input::Shore, 2));
+    for (int i = 0; i < std::ssize(slopes); ++i) {
+      slopes[i] = graph.add(slopes[i], graph.mul(content[i / law_.dim], floor_slope(i % law_.dim)));
     }
     law_.viscous = substitute(graph, law_.viscous, {{Input::Gradient, slopes}});
     const NodeId own = larger(depth_above(inside_, inside_.height, outside_.height), zero_);
     const NodeId other = larger(depth_above(outside_, outside_.height, inside_.height), zero_);
-    law_.penalty = substitute(graph, law_.penalty,
-                              {{Input::State, with_depth(inside_.state, own)},
-                               {Input::Outside, with_depth(outside_.state, other)}});
+    law_.penalty = substitute(
+        graph, law_.penalty,
+        {{Input::State, scaled_to(inside_, own)}, {Input::Outside, scaled_to(outside_, other)}});
   }
 
-  /// The outside lies on the true floor, so a condition is shown the depth that the level gives.
-  void balance_boundaries() {
-    const NodeId pool = larger(graph.sub(inside_.level, inside_.height), zero_);
-    Nodes state = scaled_to(inside_, pool);
-    for (int c = 0; c < law_.components; ++c) {
-      state[c] = choose(inside_.is_shore, state[c], inside_.state[c]);
-    }
-    const Nodes mean = graph.inputs(Input::Mean, law_.components);
+  /// A shore's depth lies on the floor that its level leaves, so a condition is shown that one.
+  Nodes fields_under_shore() {
+    Nodes fields = graph.inputs(Input::Field, coefficient_count());
+    const int field = indices_in(graph, {inside_.height}, Input::Field)[0];
+    const NodeId factor = differentiate(graph, {inside_.height}, Input::Field, field)[0];
+    const NodeId rise = graph.sub(graph.sub(inside_.level, inside_.depth), inside_.height);
+    fields[field] =
+        graph.add(fields[field], choose(inside_.is_shore, graph.div(rise, factor), zero_));
+    return fields;
+  }
+
+  /// The cell's mean, with its level and not its depth where the cell is covered.
+  Nodes mean_at_face(const Side& mean) {
     const NodeId rise = graph.sub(inside_.height, mean_over_cell(graph, {inside_.height})[0]);
-    const NodeId depth =
-        choose(inside_.is_shore, pool, larger(graph.sub(mean[component_], rise), zero_));
-    const Substitution shown{{Input::State, state},
-                             {Input::Mean, scaled_to({mean, mean[component_]}, depth)}};
+    const NodeId depth = graph.sub(mean.depth, graph.mul(rise, graph.input(Input::Shore, 2)));
+    return scaled_to(mean, choose(inside_.is_shore, inside_.depth, larger(depth, zero_)));
+  }
+
+  /// A condition that gives the depth, and takes the velocity from inside, feeds any ripple on a
+  /// current that enters. So it is shown the cell's mean velocity, fully from a Froude number of
+  /// 0.05.
+  Nodes steadied(const Side& mean) {
+    const NodeId most = graph.mul(graph.mul(inside_.depth, law_.wavespeed), graph.constant(-0.05));
+    const NodeId enters = graph.apply(Op::Less, {normal_flux_[component_], zero_});
+    const NodeId share = smaller(graph.div(normal_flux_[component_], most), graph.constant(1));
+    const Nodes change = difference(scaled_to(mean, inside_.depth), inside_.state);
+    return sum(inside_.state, scaled(change, choose(enters, share, zero_)));
+  }
+
+  void balance_boundaries() {
+    const Nodes means = graph.inputs(Input::Mean, law_.components);
+    const Side mean{means, means[component_]};
     for (Boundary& boundary : law_.boundaries) {
+      Substitution shown{{Input::Field, fields_under_shore()}, {Input::Mean, mean_at_face(mean)}};
+      if (!graph.depends_on({boundary.outside[component_]}, Input::State)) {
+        shown[Input::State] = steadied(mean);
+      }
       boundary.outside = substitute(graph, boundary.outside, shown);
     }
   }
@@ -197,7 +246,8 @@ class FloorBalancer : private Entrywise {
   Side inside_;
   Side outside_;
   Nodes normal_flux_;
-  NodeId resting_depth_;  ///< Of the state at rest whose terms this cell takes off.
+  NodeId
+      resting_depth_;  ///< Of the state at rest whose terms this cell takes off. A sheet has none.
 };
 
 }  // namespace

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <set>
 
+#include "dsl/passes/contract.h"
+#include "dsl/passes/differentiate.h"
+#include "dsl/passes/products.h"
 #include "dsl/passes/sides.h"
 
 namespace dgcc::dsl {
@@ -23,6 +26,19 @@ bool changes_only_by_steps(const Graph& graph, NodeId root) {
   return !sloping.contains(root);
 }
 
+/// The diagonal of the wave matrix.
+std::vector<NodeId> own_speeds(Law& law) {
+  try {
+    const std::vector<NodeId> matrix = wave_matrix(
+        law.graph, rows_dot_normal(law.graph, law.flux, law.dim), law.products, law.dim);
+    std::vector<NodeId> diagonal;
+    for (int c = 0; c < law.components; ++c) diagonal.push_back(matrix[c * (law.components + 1)]);
+    return diagonal;
+  } catch (const NoDerivative&) {
+    return law.flux;
+  }
+}
+
 void append_addresses(std::vector<NodeId*>& all, std::vector<NodeId>& roots) {
   for (NodeId& root : roots) all.push_back(&root);
 }
@@ -32,19 +48,28 @@ void append_addresses(std::vector<NodeId*>& all, std::vector<NodeId>& roots) {
 bool may_jump(const Graph& graph, NodeId root) {
   return std::ranges::any_of(graph.dependents({root}, of_place), [&](NodeId id) {
     const Op op = graph[id].op;
-    return is_step_function(op) || op == Op::Mod || op == Op::Call || op == Op::Scramble;
+    return is_step_function(op) || op == Op::Mod || op == Op::Call || op == Op::Table ||
+           op == Op::Scramble;
   });
 }
 
 void assign_roles(Law& law) {
   const Graph& graph = law.graph;
   std::vector<Coefficient>& all = law.medium.coefficients;
-  for (Coefficient& each : all) {
-    each.role.is_piecewise_constant =
-        !each.is_equilibrium && changes_only_by_steps(graph, each.value);
-  }
+  if (all.empty()) return;
   for (const int index : indices_in(graph, values_at(point_roots(law)), Input::FieldGradient)) {
     all[index / law.dim].role.is_differentiated = true;
+  }
+  for (const int k : indices_in(graph, own_speeds(law), Input::Field)) {
+    all[k].role.is_sampled = !all[k].role.is_differentiated;
+  }
+  for (Coefficient& each : all) {
+    each.role.may_cut_cells = each.role.is_sampled &&
+                              graph.depends_on({each.value}, Input::Position) &&
+                              may_jump(graph, each.value);
+    each.role.is_piecewise_constant = !each.is_equilibrium &&
+                                      changes_only_by_steps(graph, each.value) &&
+                                      !each.role.may_cut_cells;
   }
   for (const auto* terms : {&law.flux, &law.products}) {
     for (const int k : indices_in(graph, *terms, Input::Field)) all[k].role.shapes_waves = true;

@@ -7,6 +7,7 @@
 #include "dsl/evaluate.h"
 #include "dsl/passes/differentiate.h"
 #include "dsl/passes/entrywise.h"
+#include "dsl/passes/roles.h"
 #include "dsl/passes/sides.h"
 
 namespace dgcc::dsl {
@@ -124,16 +125,25 @@ std::vector<NodeId> at_rest(Law& law, const std::vector<NodeId>& roots, int comp
 
 std::optional<Floor> find_floor(Law& law) {
   if (!law.graph.depends_on(law.products, Input::FieldGradient)) return {};
+  const std::vector<int> active = active_components(law);
+  std::vector<int> depths;
   for (const Quantity& quantity : law.positive) {
-    const Node node = law.graph[quantity.value];
-    if (node.op != Op::Input) continue;
-    try {
-      if (const auto floor = FloorFinder(law, node.index).find()) return floor;
-    } catch (const NoDerivative&) {
-      return {};
-    }
+    const Node& node = law.graph[quantity.value];
+    if (node.op == Op::Input && std::ranges::count(active, node.index) > 0)
+      depths.push_back(node.index);
   }
-  return {};
+  // Of several layers, none holds the others as water does a dye.
+  try {
+    std::optional<Floor> found;
+    for (const int depth : depths) {
+      const std::optional<Floor> floor = FloorFinder(law, depth).find();
+      if (floor && found) return {};
+      if (floor) found = floor;
+    }
+    return found;
+  } catch (const NoDerivative&) {
+    return {};
+  }
 }
 
 }  // namespace dgcc::dsl

@@ -234,6 +234,8 @@ std::vector<bool> minor_components(Law law) {
 }
 
 bool is_linear(const Law& law) {
+  const auto cuts = [](const Coefficient& each) { return each.role.may_cut_cells; };
+  if (std::ranges::any_of(law.medium.coefficients, cuts)) return false;
   const std::vector<int> active = active_components(law);
   return std::ranges::all_of(active,
                              [&](int c) { return is_affine_in(law, flux_of(law, c), active); });

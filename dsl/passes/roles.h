@@ -24,6 +24,7 @@ std::vector<int> active_components(const Law& law);
 std::vector<bool> minor_components(Law law);
 
 /// Whether the flux is linear in the state, passive components aside. Only data make jumps then.
+/// A velocity that may jump inside a cell makes them too, so its law does not count.
 bool is_linear(const Law& law);
 
 /// The component that a sensor is, if others' values drive it and it may have either sign; or -1.

@@ -25,7 +25,8 @@ class PlainMatrix {
 /// One coefficient in one cell.
 struct Fit {
   std::vector<double> nodes;
-  double misfit = 0;  ///< How far the projection is from the samples, at most.
+  std::vector<double> sampled;  ///< [checked point], for a coefficient that is not projected.
+  double misfit = 0;            ///< How far the projection is from the samples, at most.
 };
 
 /// Projects a law's coefficients onto each cell's polynomials, from points inside the cell. Where
@@ -45,11 +46,14 @@ class CoefficientFitter {
 
     Rule rule;
     std::vector<CellMap> maps;
+    std::vector<CellMap> near_checked;  ///< Two for each checked point, just inside the cell.
     PlainMatrix projection, at_samples, at_checked;
   };
 
   Fit fit_samples(const Tables& tables, const CoefficientSummary& coefficient,
                   std::span<const double> samples) const;
+  void require_finite(std::span<const double> values, const Point& position) const;
+  void sample_checked_points(int cell, const Tables& tables, std::vector<Fit>& fits) const;
 
   const SolverParts& parts_;
   const CoefficientSource& source_;

@@ -22,6 +22,7 @@ struct CoefficientSummary {
   bool may_step = false;      ///< Only a true one does.
   /// It is projected as the initial data are, whatever comes of that, and it may read the others.
   bool is_state = false;
+  bool is_sampled = false;  ///< It keeps its own values at the checked points.
 };
 
 struct MediumSummary {

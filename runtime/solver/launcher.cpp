@@ -141,8 +141,8 @@ void Launcher::run(BlockKernel kernel, int element, Arguments arguments, Blocks 
   const bool takes_list = kernel == BlockKernel::Evaluate || kernel == BlockKernel::Probe;
   if (takes_list) arguments.blocks = groups_for(arguments.items, kernels::items_per_group);
   const bool is_light = kernel == BlockKernel::FirstStage || kernel == BlockKernel::Detect ||
-                        kernel == BlockKernel::Levels || kernel == BlockKernel::Survey ||
-                        kernel == BlockKernel::Statistics;
+                        kernel == BlockKernel::Pools || kernel == BlockKernel::Levels ||
+                        kernel == BlockKernel::Survey || kernel == BlockKernel::Statistics;
   const double cost = is_light ? 10.0 * sizes.field_entries() : data.stage_flops;
   const auto number = static_cast<std::size_t>(kernel);
   launch(*data.kernels[number], number, arguments, data.scratch_bytes[number], cost * plan_.lanes);

@@ -21,13 +21,14 @@ struct NamedKernel {
   BlockKernel kernel;
   const char* name;
 };
-constexpr std::array<NamedKernel, 11> block_kernels{{{BlockKernel::Project, "project"},
+constexpr std::array<NamedKernel, 12> block_kernels{{{BlockKernel::Project, "project"},
                                                      {BlockKernel::FirstStage, "first_stage"},
                                                      {BlockKernel::Stage, "stage"},
                                                      {BlockKernel::Detect, "detect"},
                                                      {BlockKernel::Traces, "traces"},
                                                      {BlockKernel::Evaluate, "evaluate"},
                                                      {BlockKernel::Place, "place"},
+                                                     {BlockKernel::Pools, "pools"},
                                                      {BlockKernel::Levels, "levels"},
                                                      {BlockKernel::Survey, "survey"},
                                                      {BlockKernel::Probe, "probe"},
@@ -54,7 +55,8 @@ struct KernelPlan {
   std::vector<ElementPlan> elements;
 
   bool has(BlockKernel kernel) const {
-    if (kernel == BlockKernel::Levels) return elements[0].sizes.has_floor;
+    if (kernel == BlockKernel::Pools || kernel == BlockKernel::Levels)
+      return elements[0].sizes.has_floor;
     return measures || kernel < BlockKernel::Survey;
   }
   std::size_t scalar_bytes() const { return precision == Precision::Double ? 8 : 4; }

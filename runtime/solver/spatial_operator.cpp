@@ -76,8 +76,10 @@ SpatialOperator::SpatialOperator(const CellLayout& layout, const Connections& co
   for (DeviceArray& array : motion_) {
     array = DeviceArray(device_, (layout.cell_in_slot.size() + 1) * parts_.plan.scalar_bytes());
   }
-  if (parts_.law.medium.has_floor)
-    levels_ = DeviceArray(device_, viscosities_[0].halo.array_bytes());
+  for (DeviceArray* array : {&levels_, &pool_levels_, &pool_depths_}) {
+    if (parts_.law.medium.has_floor)
+      *array = DeviceArray(device_, viscosities_[0].halo.array_bytes());
+  }
   if (const auto& source = parts_.controls.coefficients) {
     launcher_.set_medium(build_medium(layout, *source));
     medium_for_ = source->key;
@@ -105,6 +107,8 @@ Arguments SpatialOperator::arguments(DeviceAddress state, double t) const {
     arguments.vertex_viscosity[kind] = viscosities_[kind].vertices[0].address();
   }
   arguments.levels = levels_.address();
+  arguments.pool_levels = pool_levels_.address();
+  arguments.pool_depths = pool_depths_.address();
   arguments.limited = watches_limiter_ ? limited_.address() : 0;
   arguments.motion = motion_[0].address();
   arguments.next_motion = motion_[1].address();
@@ -177,6 +181,10 @@ void SpatialOperator::apply(const StageWork& work, Arguments arguments) {
   const bool state_is_shared = arguments.is_last != 0 && arguments.viscous != 0;
   if (!state_is_shared) arrays.push_back({state_halo_, work.input});
   if (parts_.law.medium.has_floor) {
+    launcher_.run(BlockKernel::Pools, arguments);
+    for (const DeviceArray* array : {&pool_levels_, &pool_depths_}) {
+      exchange({{viscosities_[0].halo, array->address()}}, [] {});
+    }
     launcher_.run(BlockKernel::Levels, arguments);
     arrays.push_back({viscosities_[0].halo, levels_.address()});
   }

@@ -89,9 +89,9 @@ class SpatialOperator {
   DeviceArray vertex_cells_, traces_, constants_, results_;
   DeviceArray tables_;
   std::vector<ViscosityArrays> viscosities_;
-  DeviceArray levels_;                             ///< Laid out as the cells' viscosities are.
-  std::optional<std::vector<double>> medium_for_;  ///< The key of the coefficients on the device.
-  std::array<DeviceArray, 2> motion_;              ///< The last stage's, and the next one's.
+  DeviceArray levels_, pool_levels_, pool_depths_;  ///< Laid out as the cells' viscosities are.
+  std::optional<std::vector<double>> medium_for_;   ///< The key of the coefficients on the device.
+  std::array<DeviceArray, 2> motion_;               ///< The last stage's, and the next one's.
   std::shared_ptr<std::byte> host_constants_, host_results_;
   DeviceArray limited_;  ///< Empty until it is first watched.
   bool watches_limiter_ = false;

@@ -5,6 +5,7 @@
 #include "templates/kernels/detect.h"
 #include "templates/kernels/evaluate.h"
 #include "templates/kernels/first_stage.h"
+#include "templates/kernels/levels.h"
 #include "templates/kernels/lists.h"
 #include "templates/kernels/place.h"
 #include "templates/kernels/project.h"
@@ -26,6 +27,7 @@ DGCC_KERNEL(DGCC_NAME(project), project_initial)
 DGCC_KERNEL(DGCC_NAME(place), place_values)
 DGCC_KERNEL(DGCC_NAME(evaluate), evaluate_points)
 #ifdef DGCC_HAS_FLOOR
+DGCC_KERNEL(DGCC_NAME(pools), store_pools)
 DGCC_KERNEL(DGCC_NAME(levels), store_levels)
 #endif
 #endif

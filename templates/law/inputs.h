@@ -32,7 +32,7 @@ struct Inputs {
   Values<coefficients> field_mean;
   Values<coefficients * dim> field_gradient;
   Values<has_floor ? 2 : 0> level;  ///< Inside, and across a face.
-  Values<has_floor ? 2 : 0> shore;
+  Values<has_floor ? 3 : 0> shore;  ///< As dsl::Input::Shore has it.
   Values<sensor_reads_gradient ? components * dim : 0> sensed_gradient;
 };
 

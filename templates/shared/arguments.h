@@ -45,7 +45,9 @@ struct ArgumentsOf {
   Address next_motion;
   Address geometry;
   Address medium;  ///< As templates/shared/medium_layout.h describes.
-  Address levels;  ///< [slot], then other ranks' cells: as templates/terms/shore.h describes.
+  Address levels;  ///< [slot], and then other ranks' cells: as templates/kernels/levels.h fills it,
+  Address pool_levels;  ///< and these.
+  Address pool_depths;
   Address links;
   Address maps;
   Address matrices;          ///< Those too large to be part of the source.

@@ -10,7 +10,7 @@ namespace dgcc::kernels {
 // clang-format off
 enum class BlockKernel {
   Project, FirstStage, Stage, Detect, Traces, Evaluate, Place,
-  Levels,                     // Only where the law has a floor.
+  Pools, Levels,              // Only where the law has a floor.
   Survey, Probe, Statistics,  // Only where the program measures.
 };
 // clang-format on

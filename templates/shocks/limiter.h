@@ -151,7 +151,7 @@ DGCC_INLINE Tile next_state(const Block& block, Scratch<Kernel, Now> scratch) {
 template <BlockKernel Kernel>
 DGCC_INLINE void limit_and_store(const Block& block, Scratch<Kernel, Phase::Limit> scratch) {
   const Tile nodes = next_state(block, scratch);
-  settle_on_shore(block, nodes);
+  if constexpr (Kernel == BlockKernel::Stage) settle_on_shore(block, nodes);
   if constexpr (positives > 0) {
     const GroupMasks unproven = may_need_limiting(block, nodes, tile<Array::Extremes>(scratch));
     Mask wanted = truth(false);

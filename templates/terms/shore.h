@@ -1,8 +1,9 @@
 #pragma once
 
-// Cells on a floor, such as a sea bed, whose water would not cover it if it lay flat. No polynomial
-// is at rest there. So only such a cell's means change: its water has one level, which holds its
-// volume, and one velocity.
+// A cell on a floor, such as a sea bed, is a *shore* if its water would not cover it when it lay
+// flat. No polynomial is at rest there. So only a shore's means change: its water has one level,
+// which holds its volume, and one velocity. A cell that is fed from above is no shore but a
+// *sheet*, whose water runs down the slope as any other cell's does.
 
 #include "templates/element/block.h"
 #include "templates/element/medium.h"
@@ -22,8 +23,8 @@ DGCC_INLINE Real mean_floor(const Cells& cells) {
   return law::floor_height(in)[0];
 }
 
-DGCC_INLINE Mask is_shore(const Cells& cells, Real mean_depth) {
-  return !(mean_depth + mean_floor(cells) > medium_of(cells)[medium.highest_floor]);
+DGCC_INLINE Mask covers_floor(const Cells& cells, Real mean_depth) {
+  return mean_depth + mean_floor(cells) > medium_of(cells)[medium.highest_floor];
 }
 
 /// The level whose depths at the volume's points have this mean. Newton's method comes down to it
@@ -50,19 +51,7 @@ DGCC_INLINE Real level_holding(const Cells& cells, Real mean_depth, Mask wanted)
   return level;
 }
 
-/// For each cell: a shore's level, or infinity.
-DGCC_INLINE void store_levels(const Arguments& arguments, int number, Tile /*scratch*/) {
-  if constexpr (has_floor) {
-    const Cells cells(arguments, number);
-    for_each<1>([&](int) {
-      const Real depth = cells.mean_of(cells.field(arguments.state), floor_component);
-      const Mask shore = is_shore(cells, depth);
-      tile_at(arguments.levels, cells.first_slot())[0] =
-          select(shore, level_holding(cells, depth, shore), infinity());
-    });
-  }
-}
-
+/// A shore's level; infinity for a cell that is covered, and minus infinity for a sheet.
 DGCC_INLINE Real stored_level(const Cells& cells) {
   return tile_at(cells.arguments.levels, cells.first_slot())[0];
 }
@@ -77,9 +66,10 @@ DGCC_INLINE Inputs stage_inputs(const Cells& cells, Tile state) {
       flat += floor_at(cells, checked_node(corner_nodes[corner])) * (Scalar(1) / sizes.corners);
     });
     const Real stored = stored_level(cells);
-    in.shore[0] = select(stored < infinity(), Real(1), Real(0));
+    in.shore[2] = select(stored == infinity(), Real(1), Real(0));
+    in.shore[0] = select(is_finite(stored), Real(1), Real(0));
     in.level[0] =
-        select(stored < infinity(), stored, greater(flat, medium_of(cells)[medium.highest_floor]));
+        select(is_finite(stored), stored, greater(flat, medium_of(cells)[medium.highest_floor]));
   }
   return in;
 }
@@ -89,14 +79,14 @@ DGCC_INLINE void look_at_level_across(const Block& block, int face, Inputs& in) 
     in.level[1] = gather(static_cast<const Scalar*>(block.arguments.levels),
                          block.link(links.neighbour_cells + face));
     const Mask is_inner = block.outline[geometry.conditions + face] == 0;
-    in.shore[1] = select(is_inner & (in.level[1] < infinity()), Real(1), Real(0));
+    in.shore[1] = select(is_inner, select(is_finite(in.level[1]), Real(1), Real(0)), Real(-1));
   }
 }
 
 /// Leaves a shore only the mean of its rate.
 DGCC_INLINE void flatten_on_shore(const Cells& cells, Tile rate) {
   if constexpr (has_floor) {
-    const Mask shore = stored_level(cells) < infinity();
+    const Mask shore = is_finite(stored_level(cells));
     if (!any_in_block(shore)) return;
     State mean;
     unrolled<components>([&](int c) { mean[c] = cells.mean_of(rate, c); });
@@ -114,7 +104,7 @@ DGCC_INLINE void flatten_on_shore(const Cells& cells, Tile rate) {
 DGCC_INLINE void settle_on_shore(const Cells& cells, Tile nodes) {
   if constexpr (has_floor) {
     const Real depth = cells.mean_of(nodes, floor_component);
-    const Mask shore = is_shore(cells, depth) & (depth > 0);
+    const Mask shore = is_finite(stored_level(cells)) & !covers_floor(cells, depth) & (depth > 0);
     if (!any_in_block(shore)) return;
     const Real level = level_holding(cells, depth, shore);
     const auto pool = [&](int node) {

@@ -82,7 +82,7 @@ struct ViscousTerm : NoTerm {
     in.penalty = block.outline[geometry.penalties + face];
     Mask acts = (in.nu > 0) & (block.outline[geometry.conditions + face] == 0);
     if constexpr (has_interfaces) acts &= !is_interface(block, face);
-    if constexpr (has_floor) acts &= in.shore[0] + in.shore[1] == 0;
+    if constexpr (has_floor) acts &= (in.shore[0] == 0) & (in.shore[1] == 0);
     const State own =
         load<components>(block.traces() + (face * sizes.face_points + point.number) * components);
     // Where nu is 0 the neighbour's block may not have written its traces.

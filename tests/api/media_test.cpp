@@ -53,6 +53,9 @@ TEST(Media, FaultsAreNamed) {
   EXPECT_CONTAINS(media_refusal(scalar + "source u = if region(\"rock\") then 1 else 0"), "rock");
   EXPECT_CONTAINS(media_refusal(scalar + "source u = grid(\"absent.asc\")"), "absent.asc");
   EXPECT_CONTAINS(media_refusal(scalar + "field k = log(x - 0.5)\nsource u = k"), "k is ");
+  EXPECT_CONTAINS(
+      media_refusal("use acoustics\ninitial = 0\nfield density = if x < 0.5 then 1 else 0"),
+      "not finite");
   EXPECT_CONTAINS(media_refusal(still_water + "field bed = [1, 2]"), "'bed' must be a real");
 }
 

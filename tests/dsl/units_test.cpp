@@ -106,7 +106,7 @@ TEST(Units, TheLibrarysFluxesAreHeldInAnyUnitsAtLittleCost) {
     EXPECT_TRUE(check_single_precision(law, domain, {.interior = domain.points}).empty()) << text;
     const Law kernels = RescaledData(law, domain).law();
     EXPECT_LT(kernels.graph.operation_count(kernels.riemann),
-              1.4 * law.graph.operation_count(law.riemann))
+              1.4 * law.graph.operation_count(law.weak.face))
         << text;
   }
 }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <numbers>
 
 #include "tests/mesh/support/msh_file.h"
 #include "tests/numerics/numerics.h"
@@ -69,7 +70,8 @@ TEST_P(LargeBed, ALakeStaysAtRestInCurvedCellsAndRoundAnAxis) {
   const TemporaryFolder folder;
   Options curved = options();
   curved.mesh_file = folder.write("bent.msh", bent.text());
-  EXPECT_LT(largest_discharge(after_steps(200, Program::from_text(still_lake), curved).summary()), 1e-12);
+  EXPECT_LT(largest_discharge(after_steps(200, Program::from_text(still_lake), curved).summary()),
+            1e-12);
 
   const Program round = Program::from_text(std::string(still_lake) + R"(weight = x
       source q += g * h^2 / 2 * grad(weight) / weight
@@ -81,11 +83,10 @@ TEST_P(LargeBed, AnOwnLawInOtherTermsHasItsFloorFound) {
   const Summary summary = after_steps(300, Program::from_text(R"(param density = 1025
       state q, mass
       let depth_below_datum = 300 * (1 - 1.5 * exp(-(x / 4e3)^2))
-      field sounding = depth_below_datum
       let u = q * mass / (mass^2 + 1e-6)
       flux mass = mass * u
       flux q = mass * u^2 + 9.81 * mass^2 / (2 * density)
-      source q = 9.81 * mass * grad(sounding)
+      source q = 9.81 * mass * grad(depth_below_datum)
       positive mass
       mesh = interval(-1e4, 1e4, 21)
       initial = state(0, density * max(depth_below_datum, 0))
@@ -209,6 +210,74 @@ TEST_P(LargeBed, FrictionGivesManningsSpeedAndCostsFewSteps) {
   const Program flood = program.with("is_river", "false");
   const Summary rough = solve(flood).summary();
   EXPECT_LT(rough.rhs_evals, 1.3 * solve(flood.with("n", 0)).summary().rhs_evals);
+}
+
+/// Its cells drop by 0.1, so the films below would not cover them if they lay flat.
+constexpr const char* hillside = R"(use shallow_water
+param rain = 0
+param film = 0
+field bed = 0.02 * (100 - x)
+field manning = 0.03
+source h += rain * exp(-((t - 200) / 5e3)^2)
+mesh = interval(0, 100, 20)
+let sheet = water(film, film^(2 / 3) * sqrt(0.02) / 0.03)
+initial = sheet
+boundary default = sheet
+end = 1200
+)";
+
+TEST_P(LargeBed, ThinSheetsRunDownASlopeAtManningsSpeed) {
+  const Program program = Program::from_text(hillside);
+  const Summary::Range depth = solve(program.with("film", 0.005)).summary().range.at("h");
+  for (const double h : {depth.min, depth.max}) EXPECT_NEAR(h, 0.005, 1e-6);
+
+  // The discharge is all the rain that falls further up.
+  const Table middle = solve(program.with("rain", 3e-5)).sample({{52}});
+  EXPECT_NEAR(middle.at(0, "q_x") / (3e-5 * 52), 0.97, 0.05);
+}
+
+TEST_P(LargeBed, AShowerThatGrowsFromTheLeastNumbersCostsFewSteps) {
+  const Summary summary = solve(Program::from_text(R"(use shallow_water
+      field bed = 1e-3 * x
+      source h += 1e-4 * exp(-((t - 1000) / 30)^2)
+      mesh = interval(0, 200, 10)
+      initial = 0
+      boundary default = wall
+      end = 1500)"))
+                              .summary();
+  EXPECT_NEAR(summary.integrals.at("h").final, 200 * 1e-4 * 30 * std::sqrt(std::numbers::pi), 1e-3);
+  EXPECT_LT(summary.steps, 20000);
+}
+
+TEST_P(LargeBed, ADyeStaysUniformInAFloodDownRoughGround) {
+  const Solver solver = solve(Program::from_text(R"(use shallow_water
+      state dye
+      flux dye = dye * u
+      field bed = 0.004 * x + 0.008 * y + sin(x / 30) * cos(y / 20) / 2
+      let depth = if x > 800 then max(8 - bed, 0) else 0
+      mesh = rectangle([0, 0], [1000, 200], [25, 5], quad)
+      initial = with(water(depth, 0), dye = depth)
+      boundary default = wall
+      end = 60
+      output excess = dye - h
+      monitor fastest = maximum(norm(u)))"));
+  const Summary summary = solver.summary();
+  EXPECT_LT(std::max(summary.range.at("excess").max, -summary.range.at("excess").min), 1e-6);
+  EXPECT_LT(drift(summary, "h"), 1e-12);
+  // No front outruns Ritter's from the whole drop of 8.5.
+  EXPECT_LT(std::ranges::max(solver.monitors().column("fastest")), 2 * std::sqrt(gravity * 8.5));
+}
+
+TEST_P(LargeBed, ATideFillsAndEmptiesAShallowBay) {
+  const Solver solver = solve(Program::from_text(R"(use shallow_water
+      field bed = -1.3 - 4 * sin(pi * y / 400)^2 + x / 2000
+      mesh = rectangle([0, 0], [1000, 400], [8, 4], triangle)
+      initial = water(-bed, 0)
+      boundary left = water(-sin(2 * pi * t / 7200) / 2 - bed, u)
+      boundary default = wall
+      end = 9000
+      output surface)"));
+  EXPECT_NEAR(solver.sample({{500, 200}}).at(0, "surface"), -0.5, 0.05);
 }
 
 TEST_P(LargeBed, TheIslandsFilesAreRead) {

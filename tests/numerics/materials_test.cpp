@@ -146,6 +146,19 @@ TEST_P(LargeMaterials, APeriodicSeamIsAnInterfaceToo) {
   EXPECT_LT(drift(summary, "u"), 1e-12);
 }
 
+TEST_P(LargeMaterials, AVelocityThatCutsCellsGainsNoDivergence) {
+  const Program program = Program::from_text(R"(param outside = 1
+      state u
+      flux u = u * (if norm(pos) < 0.7 then 1 else outside * 0.49 / dot(pos, pos)) * [-y, x]
+      mesh = rectangle([-1, -1], [1, 1], [20, 20], quad)
+      exact = 1
+      boundary default = exact
+      end = 3)");
+  EXPECT_LT(solve(program).summary().errors.at("u").linf, 0.01);
+  // Where it jumps too, the error stays near the edge, and bounded.
+  EXPECT_LT(solve(program.with("outside", 0)).summary().errors.at("u").l1, 0.25);
+}
+
 TEST_P(LargeMaterials, TrafficQueuesBeforeASlowerRoad) {
   const Solver solver = solve(Program::from_text(R"(state u
       field top_speed = if x < 0 then 1 else 0.5
