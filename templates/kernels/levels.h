@@ -10,6 +10,9 @@ namespace {
 
 /// A neighbour feeds a cell if it has this share of its water, and stands this far up its dry part.
 constexpr Scalar feeding_share = 0.25;
+/// A film below this share of the floor's rise feeds nothing. Its start would be too sudden to
+/// follow.
+constexpr Scalar least_film = 1e-5;
 
 /// Each cell's mean depth, and the level of that water if it lay flat.
 DGCC_INLINE void store_pools(const Arguments& arguments, int number, Tile /*scratch*/) {
@@ -60,11 +63,12 @@ DGCC_INLINE void store_levels(const Arguments& arguments, int number, Tile /*scr
     const Mask is_shallow = !covers_floor(cells, depth);
     Mask fed = truth(false);
     if (any_lane(is_shallow)) {
+      const Real film = least_film * (highest - medium_of(cells)[medium.lowest_floor]);
       const Real round_off = 16 * epsilon * (fabs(highest) + fabs(level));
 #pragma unroll 1
       for (int face = 0; face < sizes.faces; ++face) {
         fed |= is_fed(cells, face, level + feeding_share * (highest - level) + round_off,
-                      feeding_share * depth + round_off);
+                      feeding_share * depth + film + round_off);
       }
     }
     tile_at(arguments.levels, cells.first_slot())[0] =

@@ -105,7 +105,7 @@ TEST(Units, TheLibrarysFluxesAreHeldInAnyUnitsAtLittleCost) {
     const Domain domain = cube(-1, 1, 3, 1e-25);
     EXPECT_TRUE(check_single_precision(law, domain, {.interior = domain.points}).empty()) << text;
     const Law kernels = RescaledData(law, domain).law();
-    EXPECT_LT(kernels.graph.operation_count(kernels.riemann),
+    EXPECT_LT(kernels.graph.operation_count(kernels.weak.face),
               1.4 * law.graph.operation_count(law.weak.face))
         << text;
   }
