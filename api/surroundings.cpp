@@ -26,8 +26,11 @@ int MeshSurroundings::cell_at(const runtime::Point& position) const {
 const data::Grid& MeshSurroundings::grid(const dsl::Datum& datum) const {
   std::shared_ptr<const data::Grid>& known = grids_[{datum.file, datum.name}];
   if (known) return *known;
-  auto read =
-      data::read_grid({datum.file, datum.name, mesh_->dim, box_.low, box_.high, datum.place});
+  // A curved cell may bulge beyond its nodes.
+  const bool is_curved =
+      std::ranges::any_of(mesh_->cells, [](auto& cell) { return cell.geometry_order > 1; });
+  const runtime::Box box = is_curved ? runtime::Locator(*mesh_).bounds() : box_;
+  auto read = data::read_grid({datum.file, datum.name, mesh_->dim, box.low, box.high, datum.place});
   for (const std::int32_t node : mesh_->cell_nodes) read->at(mesh_->points[node]);
   known = std::move(read);
   return *known;

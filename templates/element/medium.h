@@ -100,11 +100,24 @@ DGCC_INLINE Mask is_interface(const Cells& cells, int face) {
 /// Asks for what the next block will read at a point of its volume.
 DGCC_INLINE void prefetch_coming_medium(const Cells& cells, int point) {
   const Tile next = medium_of(cells) + medium_entries;
+  if constexpr (has_floor) prefetch<medium.shares, sizes.points>(next, point);
   for_each_coefficient([&](int, CoefficientKind kind, CoefficientLayout at) {
     if (kind.is_flat) return prefetch<1 + sizes.faces, sizes.points>(next + at.mean, point);
     prefetch<1 + sizes.points + sizes.surface_points(), sizes.points>(next + at.mean, point);
     prefetch<sizes.surface_points(), sizes.points>(next + at.outside, point);
     if (kind.has_slopes) prefetch<sizes.points * dim, sizes.points>(next + at.slopes, point);
+  });
+}
+
+/// The same for sensors, at a node.
+DGCC_INLINE void prefetch_coming_nodal_medium(const Cells& cells, int node) {
+  const Tile next = medium_of(cells) + 2 * medium_entries;
+  for_each_coefficient([&](int, CoefficientKind kind, CoefficientLayout at) {
+    prefetch<1, sizes.nodes>(next + at.mean, node);
+    if (kind.is_flat || !sensor_reads_place) return;
+    prefetch<sizes.nodes, sizes.nodes>(next + (at.values + checked_node(0)), node);
+    prefetch<sizes.faces * sizes.face_nodes, sizes.nodes>(
+        next + (at.outside + sizes.surface_points()), node);
   });
 }
 

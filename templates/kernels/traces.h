@@ -19,7 +19,7 @@ DGCC_INLINE void store_viscous_traces(const Arguments& arguments, int number, Ti
   const Buffers values = buffers<Array::FaceBuffers>(scratch);
   differentiate_at_nodes(block, state, gradients);
   constexpr int columns = (dim + (viscous_reads_state ? 1 : 0)) * components;
-  Inputs in = stage_inputs(block, state);
+  Inputs in = stage_inputs(block);
   for_each_face_batch([&](int first_face) {
     for_each_on_faces<sizes.face_nodes>(first_face, [&](int face, int node, int place) {
       unrolled<columns / components>([&](int r) {

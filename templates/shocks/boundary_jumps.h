@@ -15,8 +15,8 @@ namespace {
 constexpr bool watches_jumps = is_linear && detector == Detector::Auto;
 
 /// A state, moved by as much of its difference from another as travels along the normal.
-DGCC_INLINE State after_waves(const Directions& looking, const Inputs& in, State own,
-                              const State& other) {
+DGCC_INLINE State after_waves(const Directions& looking, Inputs in, State own, const State& other) {
+  in.outside_field = in.field = in.field_mean;  // Near enough, and spares reading the rest.
   const State here = along(law::flux(in, own), in.normal);
   State there = along(law::flux(in, other), in.normal);
   if constexpr (source_reads_gradient) {

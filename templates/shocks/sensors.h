@@ -40,6 +40,7 @@ DGCC_INLINE void sense_nodes(const Block& block, Inputs in, Tile state, int node
   differentiate_for_sensors(block, state, sensed);
   for_first<sizes.nodes>(nodes, [&](int node) {
     prefetch_coming_state<sizes.nodes>(block, node);
+    prefetch_coming_nodal_medium(block, node);
     locate(block, checked_node(node), in);
     sense_gradient(block, sensed, node, in);
     const Sensed values = law::sensor(in, load<components>(state + node * components));

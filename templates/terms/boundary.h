@@ -44,7 +44,7 @@ DGCC_INLINE State outside_state(const Inputs& in, Real condition, const State& i
 
 /// Replaces the outside states on a batch's boundary faces. `pairs` is [point][inside, outside].
 DGCC_SEPARATE void apply_boundaries(const Block block, Tile state, int first_face, Tile pairs) {
-  Inputs in = stage_inputs(block, state);
+  Inputs in = stage_inputs(block);
   State mean{};
   if constexpr (boundary_reads_mean) {
     unrolled<components>([&](int c) { mean[c] = block.mean_of(state, c); });

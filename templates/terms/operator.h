@@ -23,7 +23,7 @@ DGCC_INLINE Tile rate_of_change(const Block& block, Tile state, const ViscosityF
       use(FluxTerm{{}, block}, SourceTerm{{}, block});
     }
   };
-  const Inputs in = stage_inputs(block, state);
+  const Inputs in = stage_inputs(block);
   const auto faces = enter<Phase::Faces>(start);
   add_faces(block, in, state, faces, with_terms);
   const auto volume = enter<Phase::Volume>(faces);

@@ -56,20 +56,14 @@ DGCC_INLINE Real stored_level(const Cells& cells) {
   return tile_at(cells.arguments.levels, cells.first_slot())[0];
 }
 
-/// What a stage's terms read at all of a cell's points. Any level that covers a cell would serve
-/// it.
-DGCC_INLINE Inputs stage_inputs(const Cells& cells, Tile state) {
+/// What a stage's terms read at all of a cell's points.
+DGCC_INLINE Inputs stage_inputs(const Cells& cells) {
   Inputs in = uniform_inputs(cells.arguments);
   if constexpr (has_floor) {
-    Real flat = cells.mean_of_corners(state)[floor_component];
-    unrolled<sizes.corners>([&](int corner) {
-      flat += floor_at(cells, checked_node(corner_nodes[corner])) * (Scalar(1) / sizes.corners);
-    });
     const Real stored = stored_level(cells);
     in.shore[2] = select(stored == infinity(), Real(1), Real(0));
     in.shore[0] = select(is_finite(stored), Real(1), Real(0));
-    in.level[0] =
-        select(is_finite(stored), stored, greater(flat, medium_of(cells)[medium.highest_floor]));
+    in.level[0] = tile_at(cells.arguments.pool_levels, cells.first_slot())[0];
   }
   return in;
 }
@@ -103,6 +97,7 @@ DGCC_INLINE void flatten_on_shore(const Cells& cells, Tile rate) {
 /// Gives a shore's components the shape of the water that its level holds, and keeps their means.
 DGCC_INLINE void settle_on_shore(const Cells& cells, Tile nodes) {
   if constexpr (has_floor) {
+    if (!any_in_block(is_finite(stored_level(cells)))) return;
     const Real depth = cells.mean_of(nodes, floor_component);
     const Mask shore = is_finite(stored_level(cells)) & !covers_floor(cells, depth) & (depth > 0);
     if (!any_in_block(shore)) return;

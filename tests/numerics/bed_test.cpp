@@ -218,7 +218,7 @@ param rain = 0
 param film = 0
 field bed = 0.02 * (100 - x)
 field manning = 0.03
-source h += rain * exp(-((t - 200) / 5e3)^2)
+source h += rain
 mesh = interval(0, 100, 20)
 let sheet = water(film, film^(2 / 3) * sqrt(0.02) / 0.03)
 initial = sheet
@@ -231,9 +231,10 @@ TEST_P(LargeBed, ThinSheetsRunDownASlopeAtManningsSpeed) {
   const Summary::Range depth = solve(program.with("film", 0.005)).summary().range.at("h");
   for (const double h : {depth.min, depth.max}) EXPECT_NEAR(h, 0.005, 1e-6);
 
-  // The discharge is all the rain that falls further up.
-  const Table middle = solve(program.with("rain", 3e-5)).sample({{52}});
-  EXPECT_NEAR(middle.at(0, "q_x") / (3e-5 * 52), 0.97, 0.05);
+  // The discharge is all the rain that falls further up, and Manning's law gives the depth.
+  const double volume = std::pow(0.03 * 3e-5 / std::sqrt(0.02), 0.6) * std::pow(100, 1.6) / 1.6;
+  EXPECT_NEAR(solve(program.with("rain", 3e-5)).summary().integrals.at("h").final, volume,
+              0.04 * volume);
 }
 
 TEST_P(LargeBed, AShowerThatGrowsFromTheLeastNumbersCostsFewSteps) {

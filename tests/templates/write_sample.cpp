@@ -14,6 +14,7 @@ void write_sample(const std::string& shape, const std::filesystem::path& folder)
   const auto program = dsl::Program::from_text(
       "use euler\nstate dye\nflux dye = dye * u\nsource dye = -dye * exp(x)\n"
       "positive rho, p, dye\nboundary default = cell_mean\ninitial = state(1, 0, 1, 1)\n"
+      "field k = 1 + x\nflux dye += k * dye * u\nsource dye += dot(u, grad(k))\n"
       "monitor a = integral(curl(u)), b = maximum(div(u)), c = at(grad(p), [1, 1])\n"
       "output d = time_average(curl(u)), e = div(u)\nviscosity.sensor = div(u)\nstop = a > b\n"
       "mesh = rectangle([0, 0], [9, 1], [1, 1], " +
