@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from .runner import Settings
 from .study import Study, table
-from .versus import TRIANGLES, medians
+from .versus import TRIANGLES, fastest
 
 STEPS = 150
 THOUSAND: Settings = {
@@ -27,6 +27,6 @@ def gauges(study: Study) -> None:
         return lambda: 1e3 * (seconds(10 + STEPS) - seconds(10)) / STEPS
 
     study.dgcc.run(TRIANGLES.example, TRIANGLES.settings, flags=["--steps", "0"])  # Compiles.
-    plain, gauged = medians(study, [timer({}), timer(THOUSAND)])
+    plain, gauged = fastest(study, [timer({}), timer(THOUSAND)])
     row = [f"{plain:.3g}", f"{gauged:.3g}", study.at_most(gauged / plain, 1.1)]
     table(["no gauges", "a thousand", "ratio"], [row])

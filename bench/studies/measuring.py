@@ -6,7 +6,7 @@ from pathlib import Path
 from .runner import ROOT
 from .scaling import timer
 from .study import Study, table
-from .versus import SMOOTH, medians
+from .versus import SMOOTH, fastest
 
 FIVE_MONITORS = """
 monitor mass    = integral(rho)
@@ -26,7 +26,7 @@ def monitors(study: Study) -> None:
             example = (ROOT / "examples" / f"{case.example}.claw").read_text()
             (program := Path(folder) / "monitored.claw").write_text(example + FIVE_MONITORS)
             timers = [timer(study, case=case), timer(study, case=case, program=program)]
-            plain, monitored = medians(study, timers)
+            plain, monitored = fastest(study, timers)
             ratio = study.at_most(monitored / plain, 1.1)
             name = f"{case.element}, N = {case.order}"
             rows.append([name, f"{plain:.3g}", f"{monitored:.3g}", ratio])

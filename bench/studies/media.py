@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .scaling import timer
 from .study import Study, table
-from .versus import SMOOTH, medians
+from .versus import SMOOTH, fastest
 
 RING = "periodic left, right\nperiodic bottom, top\n"
 RIPPLE = "sin(2 * pi * x) * cos(2 * pi * y)"
@@ -46,7 +46,7 @@ def costs(study: Study) -> None:
             varied.write_text(law + fields)
             for case in (case for case in SMOOTH if case.dim == 2):
                 timers = [timer(study, case=case, program=each) for each in (plain, varied)]
-                constant, fielded = medians(study, timers)
+                constant, fielded = fastest(study, timers)
                 ratio = study.at_most(fielded / constant, 1.3)
                 rows.append([name, case.element, f"{constant:.3g}", f"{fielded:.3g}", ratio])
     table(["fields", "element", "constant", "with fields", "ratio"], rows)

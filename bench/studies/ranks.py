@@ -11,7 +11,7 @@ from typing import NamedTuple
 from .meshes import Figures, gmsh_mesh, measure
 from .runner import execute
 from .study import Study, table
-from .versus import SMOOTH, TRIANGLES, Smooth, medians
+from .versus import SMOOTH, TRIANGLES, Smooth, fastest
 
 LARGE = TRIANGLES._replace(cells=224)
 
@@ -53,7 +53,7 @@ def speed_up(study: Study) -> None:
 
         return seconds
 
-    one, two = medians(study, [timer(1), timer(2)])
+    one, two = fastest(study, [timer(1), timer(2)])
     row = [f"{one:.3g}", f"{two:.3g}", study.at_least(one / two, 1.7)]
     table(["one rank", "two ranks", "speed-up"], [row])
 

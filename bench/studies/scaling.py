@@ -11,7 +11,7 @@ from typing import Any
 from . import plots
 from .runner import LAWS, ROOT, RunError
 from .study import Study, table
-from .versus import SMOOTH, TRIANGLES, Smooth, medians
+from .versus import SMOOTH, TRIANGLES, Smooth, fastest
 
 
 def timer(
@@ -41,7 +41,7 @@ def variants(study: Study) -> None:
             timer(study, program=without_limiter(Path(folder))),
             timer(study, case=TRIANGLES._replace(cells=203)),
         ]
-        plain, *others = medians(study, timers)
+        plain, *others = fastest(study, timers)
     lane, threads, single, unlimited, large = others
     ratios = {
         "one lane": f"{study.at_least(lane / plain, 2.5)} times as slow",
@@ -61,7 +61,7 @@ def small_runs(study: Study) -> None:
         flags = ["--threads", threads]
         return lambda: float(study.dgcc.run("euler", {}, flags=flags).summary["solve_seconds"])
 
-    one, two = medians(study, [solve("1"), solve("2")])
+    one, two = fastest(study, [solve("1"), solve("2")])
     row = [f"{one:.3g}", f"{two:.3g}", study.at_most(two / one, 1.1)]
     table(["one thread", "two threads", "ratio"], [row])
 

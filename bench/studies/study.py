@@ -82,7 +82,7 @@ def parse(description: str, names: list[str], most_cells: int) -> argparse.Names
     add("--set", action="append", default=[], metavar="NAME=VALUE", help="passed to every run")
     add("--orders", type=lambda text: [int(n) for n in text.split(",")], help="such as 1,4,9")
     add("--most-cells", type=int, default=most_cells, help="where Sod's table stops")
-    add("--repeats", type=int, default=3, help="how many timings a median is taken of")
+    add("--repeats", type=int, default=3, help="how often each timing is taken")
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.sections if name not in names]:
         parser.error(f"no section {unknown[0]}; choose from {', '.join(names)}")

@@ -1,7 +1,6 @@
 """dgcc beside PyFR and an earlier release. Their runs take turns, so that all meet the same state
 of the machine."""
 
-import statistics
 import tempfile
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
@@ -57,13 +56,14 @@ OVER_RELEASE = 1.5
 OVER_PEER = {"tri": 5, "tet": 5, "quad": 7, "hex": 7}
 
 
-def medians(study: Study, timers: Sequence[Timer]) -> list[float]:
+def fastest(study: Study, timers: Sequence[Timer]) -> list[float]:
+    """Each timer's least time, as other work on a machine can only add to it."""
     rounds = [[timer() for timer in timers] for _ in range(study.repeats)]
-    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+    return [min(times) for times in zip(*rounds, strict=True)]
 
 
 def in_turns(study: Study, timers: Mapping[str, Timer]) -> dict[str, float]:
-    return dict(zip(timers, medians(study, list(timers.values())), strict=True))
+    return dict(zip(timers, fastest(study, list(timers.values())), strict=True))
 
 
 def builds(study: Study) -> dict[str, Dgcc]:
@@ -164,5 +164,5 @@ def start_up(study: Study) -> None:
 
         table(["cache", *heads(["PyFR"])], [row("empty", cold, 3), row("warm", warm, 10)])
         name_absent(study, ["PyFR"])
-        (sod,) = medians(study, [lambda: study.dgcc.run("euler", {}, cache=empty()).seconds])
+        (sod,) = fastest(study, [lambda: study.dgcc.run("euler", {}, cache=empty()).seconds])
         print(f"All of examples/euler.claw with an empty cache: {study.at_most(sod, 2)} s.\n")

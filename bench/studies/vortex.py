@@ -82,7 +82,7 @@ def seconds_to_tolerance(dgcc: Dgcc, program: Path, case: Bracket) -> float:
 def vortex(study: Study) -> None:
     """An isentropic vortex drifts across a periodic square until t = 2, on one thread: seconds of
     time stepping to a mean error of 5e-5 in density at 10,000 scattered points."""
-    # The runs last about a tenth of a second, so their median needs more of them.
+    # The runs last about a tenth of a second, so it takes more of them to find the least.
     patient = replace(study, repeats=3 * study.repeats)
     targets = {"release": OVER_RELEASE}
 

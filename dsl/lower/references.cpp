@@ -52,16 +52,19 @@ std::set<const Statement*> guarded_definitions(const References& references) {
   for (const auto& entry : references) {
     if (entry.second.is_guarded) pending.push_back(entry.second.target);
   }
-  std::set<const Statement*> guarded;
-  while (!pending.empty()) {
-    const Statement* definition = pending.back();
-    pending.pop_back();
-    if (!guarded.insert(definition).second) continue;
-    for (auto [entry, end] = references.equal_range(definition); entry != end; ++entry) {
+  return all_read_by(std::move(pending), references);
+}
+
+std::set<const Statement*> all_read_by(std::vector<const Statement*> pending,
+                                       const References& references) {
+  std::set<const Statement*> read;
+  for (std::size_t i = 0; i < pending.size(); ++i) {
+    if (!read.insert(pending[i]).second) continue;
+    for (auto [entry, end] = references.equal_range(pending[i]); entry != end; ++entry) {
       pending.push_back(entry->second.target);
     }
   }
-  return guarded;
+  return read;
 }
 
 }  // namespace dgcc::dsl

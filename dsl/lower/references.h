@@ -21,5 +21,8 @@ void check_recursion(const Definitions& definitions, const References& reference
 
 /// The definitions that a branch of an `if` leads to. A dimension may skip that branch.
 std::set<const Statement*> guarded_definitions(const References& references);
+/// `pending`, and all that it reads, directly or not.
+std::set<const Statement*> all_read_by(std::vector<const Statement*> pending,
+                                       const References& references);
 
 }  // namespace dgcc::dsl

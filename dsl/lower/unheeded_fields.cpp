@@ -14,14 +14,7 @@ std::set<const Statement*> read_by_terms(const Definitions& definitions,
                                          const References& references) {
   std::vector<const Statement*> pending = definitions.all(Kind::Flux);
   std::ranges::copy(definitions.all(Kind::Source), std::back_inserter(pending));
-  std::set<const Statement*> read;
-  for (std::size_t i = 0; i < pending.size(); ++i) {
-    if (!read.insert(pending[i]).second) continue;
-    for (auto [entry, end] = references.equal_range(pending[i]); entry != end; ++entry) {
-      pending.push_back(entry->second.target);
-    }
-  }
-  return read;
+  return all_read_by(std::move(pending), references);
 }
 
 /// Whether a statement names this, directly or through the definitions that it names.

@@ -22,14 +22,7 @@ std::set<const Statement*> read_from(std::vector<const Statement*> pending,
   for (const auto& [reader, reference] : references) {
     if (!reader->can_be_given_again()) pending.push_back(reference.target);
   }
-  std::set<const Statement*> read;
-  for (std::size_t i = 0; i < pending.size(); ++i) {
-    if (!read.insert(pending[i]).second) continue;
-    for (auto [entry, end] = references.equal_range(pending[i]); entry != end; ++entry) {
-      pending.push_back(entry->second.target);
-    }
-  }
-  return read;
+  return all_read_by(std::move(pending), references);
 }
 
 /// What replaced statements read. A file is not at fault because a later one, or `--set`, replaces

@@ -15,7 +15,8 @@ DGCC_ON_EACH_BACKEND(LargeProducts);
 TEST_P(Products, AnInterfaceBetweenGasesLeavesTheFlowUniform) {
   const Program program =
       example("two_gases")
-          .with("mesh", sized<std::string>("rectangle([0, 0], [1, 1], [8, 8], triangle)", "interval(0, 1, 5)"))
+          .with("mesh", sized<std::string>("rectangle([0, 0], [1, 1], [8, 8], triangle)",
+                                           "interval(0, 1, 5)"))
           .with("initial",
                 "if norm(pos - I[0] / 3) < 0.3 then gas(0.14, I[0], 1, 5 / 3) else gas(1, I[0], 1, "
                 "1.4)");

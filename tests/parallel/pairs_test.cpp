@@ -50,14 +50,16 @@ constexpr std::array laws{
        state a
        flux a = a * u
        field bed = if x < 1 / 3 then 0 else x - 0.2
-       field manning = x / 50
+       field manning = grid("ground.csv")
+       source q += table("ground.csv", t) * h * I[0]
        let depth = max((if x < 0.2 then 0.9 else 0.6) - bed, 0)
        initial = with(water(depth, 0), a = depth)
        boundary default = wall
     )",
-    // An equilibrium, two materials, and a product of derivatives.
+    // An equilibrium, two materials, a product of derivatives, and a weight.
     R"(field k = if x < 1 / 3 then 1 else 3
        field height = x^2
+       weight = 2
        state a, v[dim]
        flux a = k * v
        source v = -grad(a + height) / k
@@ -133,6 +135,7 @@ TEST_P(Pairs, ConserveAndSurviveARestartOnTwoRanks) {
   if (chosen[IsCuda] && !has_cuda()) GTEST_SKIP() << "no CUDA toolkit";
   Options options = options_for(chosen[IsCuda] ? Backend::Cuda : Backend::Cpu);
   options.precision = chosen[IsSingle] ? Precision::Single : Precision::Double;
+  folder_.write("ground.csv", "x,n\n0,0\n1,0.02\n");
   Solver whole(Program::from_file(folder_.write("case.claw", program_of(chosen))), options);
   std::vector<double> gauged = whole.gauges().values;
   for (int step = 0; step < 6; ++step) {
