@@ -1,6 +1,7 @@
 // Solves on real meshes. One program serves them all, so that they share compiled kernels.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <random>
