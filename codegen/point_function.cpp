@@ -131,7 +131,8 @@ std::string input_text(const dsl::Node& node) {
                                      "in.field_gradient[{}]",
                                      "",
                                      "in.level[{}]",
-                                     "in.shore[{}]"};
+                                     "in.shore[{}]",
+                                     "slope[{}]"};
   return fmt::format(fmt::runtime(formats[static_cast<int>(node.input)]), node.index);
 }
 

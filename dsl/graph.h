@@ -32,6 +32,7 @@ enum class Input : std::uint8_t {
   /// index 0 and 1: 1 if that side is a shore, -1 if it is no cell, and else 0. Index 2: 1 if the
   /// inside's level covers its floor.
   Shore,
+  Slope,  ///< index: carrier * dim + axis, as Diffusion has them.
 };
 
 /// A set of inputs, a bit for each.

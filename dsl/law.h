@@ -41,6 +41,25 @@ struct Boundary {
   bool is_default = false;
   std::vector<NodeId> outside;  ///< [component], from State, Position, Normal, Time.
   Place place;
+  /// [component], or empty where none is given: a condition that holds where the diffusive flux is
+  /// given, and that flux into the domain. They read what `outside` does.
+  std::vector<NodeId> has_inflow = {};
+  std::vector<NodeId> inflow = {};
+};
+
+/// The physical diffusive flux. All is empty where the law has none.
+struct Diffusion {
+  /// [component * dim + axis], from State, Gradient and FieldGradient: as written, for the host.
+  std::vector<NodeId> flux;
+  /// What the kernels differentiate, from State, Field and Position. Each is continuous across a
+  /// face, as a temperature is where the heat capacity jumps.
+  std::vector<NodeId> carriers;
+  /// `flux` as the kernels form it: from State, and affine in Slope. A component that does not
+  /// diffuse has constant zeros.
+  std::vector<NodeId> carried;
+  Place place;
+
+  bool is_present() const { return !carried.empty(); }
 };
 
 struct PeriodicPair {
@@ -157,6 +176,7 @@ struct Law {
   Place weight_place;
   bool has_library_riemann = true;
 
+  Diffusion diffusion;
   Medium medium;
   std::vector<NodeId> equilibrium;  ///< [component], or empty.
   Place equilibrium_place;

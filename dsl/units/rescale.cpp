@@ -300,6 +300,7 @@ class Rescaler {
         return {in(state_[law_.floor->component], state_sizes_[law_.floor->component])};
       case Input::Shore:
         return {in(known_.literal(1), known_.literal(1))};
+      case Input::Slope:
       case Input::Datum:
       case Input::Param:
       case Input::Reading:

@@ -38,6 +38,7 @@ Scales for_kernels(const Units& units, Scales scales) {
 
 Readings for_the_user(const Units& units, Readings readings) {
   readings.spectral_radius /= units.time;
+  readings.diffusive_radius /= units.time;
   readings.viscosity *= units.viscosity();
   readings.speed *= units.speed();
   combine_with(readings.errors, units.state, std::multiplies());

@@ -49,6 +49,8 @@ struct LawSummary {
   bool has_source = false;
   bool has_weight = false;
   bool has_products = false;
+  int carriers = 0;   ///< What physical diffusion differentiates,
+  int diffusing = 0;  ///< and how many components it moves.
   bool has_initial = false;
   bool has_exact = false;
   kernels::Detector detector = kernels::Detector::Auto;

@@ -44,11 +44,13 @@ Readings reduce_results(std::span<const kernels::Word> words, const LawSummary& 
 
   const auto at_least_zero = [&](int slot) { return std::max(values[slot], 0.0); };
   const auto finite = [&](int slot) { return std::isfinite(values[slot]) ? values[slot] : 0; };
-  Readings readings{.failure = kernels::Failure::kind_of(static_cast<int>(values[layout.failure])),
-                    .local_failure = failure,
-                    .spectral_radius = at_least_zero(layout.rate),
-                    .viscosity = at_least_zero(layout.viscosity),
-                    .stop = static_cast<int>(values.back())};
+  Readings readings{
+      .failure = kernels::Failure::kind_of(static_cast<int>(values[layout.failure])),
+      .local_failure = failure,
+      .spectral_radius = at_least_zero(layout.rate) + at_least_zero(layout.diffusive_rate),
+      .diffusive_radius = at_least_zero(layout.diffusive_rate),
+      .viscosity = at_least_zero(layout.viscosity),
+      .stop = static_cast<int>(values.back())};
   const double speed = readings.speed = at_least_zero(layout.speed);
   // A flux over a speed has its component's units, so momentum has a size in a gas at rest.
   const auto carried = [&](int c) { return speed > 0 ? finite(layout.flux_sizes + c) / speed : 0; };

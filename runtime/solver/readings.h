@@ -28,6 +28,7 @@ struct Readings {
   kernels::Failure::Kind failure = kernels::Failure::None;  ///< The root cause on any rank.
   kernels::Word local_failure = 0;                          ///< This rank's code.
   double spectral_radius = 0;
+  double diffusive_radius = 0;  ///< The part of that which is due to physical diffusion.
   double viscosity = 0;
   double speed = 0;                    ///< Of the fastest wave.
   std::vector<double> errors;          ///< [component]

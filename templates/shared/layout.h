@@ -37,6 +37,8 @@ struct Sizes {
   bool surveys_gradient = false;
   bool senses_gradient = false;
   bool has_floor = false;
+  int carriers = 0;   ///< What physical diffusion differentiates,
+  int diffusing = 0;  ///< and how many components it moves.
 
   constexpr int viscosities() const { return stretched ? 2 : 1; }
   constexpr int field_entries() const { return nodes * components; }
@@ -117,7 +119,8 @@ struct ResultLayout {
   int rate = 1;     ///< The operator's spectral radius, estimated.
   int viscosity = 2;
   int speed = 3;
-  int errors = 4;          ///< [component]
+  int diffusive_rate = 4;  ///< What physical diffusion adds to `rate`.
+  int errors = 5;          ///< [component]
   int sizes = 0;           ///< [component]
   int flux_sizes = 0;      ///< [component]
   int sensor_highs = 0;    ///< [sensor]
