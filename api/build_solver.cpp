@@ -6,6 +6,7 @@
 #include "api/measuring.h"
 #include "api/medium.h"
 #include "codegen/assemble.h"
+#include "codegen/diffusion_source.h"
 #include "codegen/kernel_work.h"
 #include "codegen/law_source.h"
 #include "codegen/placed_values.h"
@@ -64,6 +65,8 @@ runtime::LawSummary summarise(const dsl::Lowered& program) {
       .has_source = !law.source.empty(),
       .has_weight = law.weight.has_value(),
       .has_products = !law.products.empty(),
+      .carriers = static_cast<int>(law.diffusion.carriers.size()),
+      .diffusing = static_cast<int>(codegen::diffusing_components(law).size()),
       .has_initial = !law.initial.empty(),
       .has_exact = !law.exact.empty(),
       .detector = detector_of(program.settings.detector),

@@ -18,10 +18,12 @@ namespace {
 class Includer {
  public:
   /// The headers that depend on the element are taken afresh for each one.
-  void add_element(const Headers& generated, bool measures) {
+  void add_element(const Headers& generated, const runtime::KernelPlan& plan) {
     std::erase_if(included_, [](const auto& entry) { return entry.second; });
     include("templates/kernels/entry_points.h", generated);
-    if (measures) include("templates/measuring/measuring_kernels.h", generated);
+    if (plan.has(kernels::BlockKernel::Diffuse))
+      include("templates/diffusion/diffuse.h", generated);
+    if (plan.measures) include("templates/measuring/measuring_kernels.h", generated);
   }
 
   std::string text = "// Written by dgcc.\n";
@@ -62,7 +64,7 @@ std::string assemble(const dsl::Law& law, kernels::Detector detector,
                      const runtime::KernelPlan& plan) {
   Includer includer;
   for (const runtime::ElementPlan& element : plan.elements) {
-    includer.add_element(generated_headers(law, detector, plan, element), plan.measures);
+    includer.add_element(generated_headers(law, detector, plan, element), plan);
   }
   return includer.text;
 }

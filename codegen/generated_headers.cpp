@@ -77,6 +77,9 @@ Headers generated_headers(const dsl::Law& law, kernels::Detector detector,
        header({"generated/law.h"}, in_namespace(kernels, measuring_source(law)))},
       {"generated/element.h",
        header({"generated/products.h", "templates/shared/layout.h"}, element_text(plan, element))},
+      {"generated/lifting.h",
+       header({element.sizes.tensor ? "templates/diffusion/lifting_tensor.h"
+                                    : "templates/diffusion/lifting_simplex.h"})},
       {"generated/basis.h", header({element.sizes.tensor ? "templates/element/tensor.h"
                                                          : "templates/element/simplex.h"})}};
 }

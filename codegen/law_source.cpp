@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "codegen/diffusion_source.h"
 #include "codegen/flux_forms.h"
 #include "codegen/placed_values.h"
 #include "codegen/point_function.h"
@@ -22,17 +23,6 @@ std::string boundary_function(const dsl::Law& law) {
                     function_body(law, law.boundaries[number].outside, Arithmetic::Exact, "    "));
   }
   return text + "  return u;\n}\n\n";
-}
-
-/// A function of one index, which folds away in an unrolled loop.
-template <class Entry>
-std::string lookup(const char* type, const char* name, const std::vector<Entry>& entries) {
-  std::string listed;
-  for (const auto& entry : entries) listed += fmt::format("{}, ", entry);
-  return fmt::format(
-      "DGCC_INLINE constexpr {0} {1}(int i) {{\n  constexpr {0} all[] = {{{2}{{}}}};\n  return "
-      "all[i];\n}}\n",
-      type, name, listed);
 }
 
 /// The limiter's groups. They add to the graph, so they are found on a copy of the law.
@@ -122,8 +112,8 @@ std::string law_constants(const dsl::Law& law) {
                                 law.graph.inputs_of(law.products);
   constexpr dsl::Inputs of_place =
       bit(dsl::Input::Position) | bit(dsl::Input::Field) | bit(dsl::Input::FieldGradient);
-  fact("can_rest",
-       law.source.empty() && !law.weight && (of_fluxes & (of_place | bit(dsl::Input::Time))) == 0);
+  fact("can_rest", law.source.empty() && !law.weight && !law.diffusion.is_present() &&
+                       (of_fluxes & (of_place | bit(dsl::Input::Time))) == 0);
   fact("source_reads_gradient", law.graph.depends_on(law.weak.source, dsl::Input::Gradient));
   fact("sensor_is_state", !law.sensors.empty() &&
                               law.graph[law.sensors[0].value].op == dsl::Op::Input &&
@@ -149,7 +139,8 @@ std::string law_constants(const dsl::Law& law) {
   for (const int component : active) is_active[component] = true;
   text += fmt::format("constexpr int lone_active = {};\n", active.size() == 1 ? active[0] : -1);
   fact("is_linear", dsl::is_linear(law));
-  return text + medium_constants(law) + lookup("bool", "sensor_is_positive", is_positive) +
+  return text + medium_constants(law) + diffusion_constants(law) +
+         lookup("bool", "sensor_is_positive", is_positive) +
          lookup("int", "first_of_sensor", first_of_sensor) +
          lookup("int", "first_of_variable", first_of_variable) +
          lookup("bool", "is_active", is_active);
@@ -199,7 +190,7 @@ std::string law_functions(const dsl::Law& law) {
       ", const State& u, const Gradient& gradient, const Values<statistics>& over_time",
       law.output_values, Arithmetic::Exact);
   return text + weak_form_fluxes(law) + bound_groups(law) + boundary_function(law) +
-         "}  // namespace law\n";
+         diffusion_functions(law) + "}  // namespace law\n";
 }
 
 }  // namespace dgcc::codegen

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/core.h>
+
 #include <string>
 #include <vector>
 
@@ -27,6 +29,17 @@ int operation_count(const dsl::Graph& graph, const std::vector<dsl::NodeId>& roo
 
 /// A C++ expression of exactly this value, whatever the locale.
 std::string literal(double value);
+
+/// A function of one index, which folds away in an unrolled loop.
+template <class Entry>
+std::string lookup(const char* type, const char* name, const std::vector<Entry>& entries) {
+  std::string listed;
+  for (const auto& entry : entries) listed += fmt::format("{}, ", entry);
+  return fmt::format(
+      "DGCC_INLINE constexpr {0} {1}(int i) {{\n  constexpr {0} all[] = {{{2}{{}}}};\n  return "
+      "all[i];\n}}\n",
+      type, name, listed);
+}
 
 /// What the kernels expect at `Arguments::tables`.
 std::vector<double> table_data(const dsl::Law& law);

@@ -8,6 +8,7 @@
 #include <map>
 #include <set>
 
+#include "runtime/element/lifting.h"
 #include "runtime/element/weighted_mass.h"
 #include "runtime/solver/stretch.h"
 
@@ -59,7 +60,9 @@ kernels::Sizes sizes_of(const Element& element, const LawSummary& law, int place
           .surveys = measuring.integrals + measuring.maxima > 0 || !measuring.statistics.empty(),
           .surveys_gradient = measuring.surveys_gradient,
           .senses_gradient = law.sensor_reads_gradient,
-          .has_floor = law.medium.has_floor};
+          .has_floor = law.medium.has_floor,
+          .carriers = law.carriers,
+          .diffusing = law.diffusing};
 }
 
 /// Inside a cell a flux meets a test function's gradient, so one degree less than on the faces
@@ -182,6 +185,9 @@ KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanReque
     plan.elements.push_back({element,
                              sizes_of(element, law, request.placed, stretched, limits.is_gpu),
                              element_operators(element, law.has_source || law.has_products)});
+    if (law.diffusing == 0) continue;
+    std::ranges::move(diffusion_operators(element),
+                      std::back_inserter(plan.elements.back().operators));
   }
   if (limits.is_gpu) {
     shape_for_gpu(plan, request.lanes);

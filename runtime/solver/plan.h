@@ -21,7 +21,7 @@ struct NamedKernel {
   BlockKernel kernel;
   const char* name;
 };
-constexpr std::array<NamedKernel, 12> block_kernels{{{BlockKernel::Project, "project"},
+constexpr std::array<NamedKernel, 13> block_kernels{{{BlockKernel::Project, "project"},
                                                      {BlockKernel::FirstStage, "first_stage"},
                                                      {BlockKernel::Stage, "stage"},
                                                      {BlockKernel::Detect, "detect"},
@@ -30,6 +30,7 @@ constexpr std::array<NamedKernel, 12> block_kernels{{{BlockKernel::Project, "pro
                                                      {BlockKernel::Place, "place"},
                                                      {BlockKernel::Pools, "pools"},
                                                      {BlockKernel::Levels, "levels"},
+                                                     {BlockKernel::Diffuse, "diffuse"},
                                                      {BlockKernel::Survey, "survey"},
                                                      {BlockKernel::Probe, "probe"},
                                                      {BlockKernel::Statistics, "statistics"}}};
@@ -57,6 +58,7 @@ struct KernelPlan {
   bool has(BlockKernel kernel) const {
     if (kernel == BlockKernel::Pools || kernel == BlockKernel::Levels)
       return elements[0].sizes.has_floor;
+    if (kernel == BlockKernel::Diffuse) return elements[0].sizes.diffusing > 0;
     return measures || kernel < BlockKernel::Survey;
   }
   std::size_t scalar_bytes() const { return precision == Precision::Double ? 8 : 4; }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "runtime/parallel/together.h"
 #include "runtime/solver/medium.h"
@@ -17,8 +18,9 @@ std::size_t trace_count(const CellLayout& layout) {
 
 void require_room(const CellLayout& layout, int fields) {
   const SolverParts& parts = layout.parts;
+  const std::size_t diffusive = parts.law.diffusing > 0 ? layout.values + layout.traces : 0;
   parts.device->require_memory(Launcher::bytes_needed(layout) +
-                               (layout.values * fields + trace_count(layout)) *
+                               (layout.values * fields + trace_count(layout) + diffusive) *
                                    parts.plan.scalar_bytes());
   // Offsets have 32 bits; a quarter of them is left for other ranks' values.
   const std::size_t most = std::numeric_limits<unsigned>::max() / 4 * 3;
@@ -80,6 +82,10 @@ SpatialOperator::SpatialOperator(const CellLayout& layout, const Connections& co
     if (parts_.law.medium.has_floor)
       *array = DeviceArray(device_, viscosities_[0].halo.array_bytes());
   }
+  if (parts_.law.diffusing > 0) {
+    diffusive_traces_ = DeviceArray(device_, trace_halo_.array_bytes());
+    diffused_ = new_field();
+  }
   if (const auto& source = parts_.controls.coefficients) {
     launcher_.set_medium(build_medium(layout, *source));
     medium_for_ = source->key;
@@ -102,6 +108,8 @@ Arguments SpatialOperator::arguments(DeviceAddress state, double t) const {
   arguments.viscous = is_viscous_ ? 1 : 0;
   arguments.state = state;
   arguments.traces = traces_.address();
+  arguments.diffusive_traces = diffusive_traces_.address();
+  arguments.diffused = diffused_.address();
   for (std::size_t kind = 0; kind < viscosities_.size(); ++kind) {
     arguments.cell_viscosity[kind] = viscosities_[kind].cells.address();
     arguments.vertex_viscosity[kind] = viscosities_[kind].vertices[0].address();
@@ -180,6 +188,10 @@ void SpatialOperator::apply(const StageWork& work, Arguments arguments) {
   std::vector<Exchanged> arrays;
   const bool state_is_shared = arguments.is_last != 0 && arguments.viscous != 0;
   if (!state_is_shared) arrays.push_back({state_halo_, work.input});
+  if (parts_.law.diffusing > 0) {
+    run_overlapped(BlockKernel::Diffuse, arguments, std::exchange(arrays, {}));
+    exchange({{trace_halo_, diffusive_traces_.address()}}, [] {});
+  }
   if (parts_.law.medium.has_floor) {
     launcher_.run(BlockKernel::Pools, arguments);
     for (const DeviceArray* array : {&pool_levels_, &pool_depths_}) {

@@ -88,6 +88,7 @@ class SpatialOperator {
   int vertex_count_;
   DeviceArray vertex_cells_, traces_, constants_, results_;
   DeviceArray tables_;
+  DeviceArray diffusive_traces_, diffused_;
   std::vector<ViscosityArrays> viscosities_;
   DeviceArray levels_, pool_levels_, pool_depths_;  ///< Laid out as the cells' viscosities are.
   std::optional<std::vector<double>> medium_for_;   ///< The key of the coefficients on the device.

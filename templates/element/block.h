@@ -75,19 +75,21 @@ DGCC_INLINE LoadedBlock load_block(const Cells& cells, Scratch<Kernel> scratch) 
   return {block, state};
 }
 
+template <int Columns = components>
 DGCC_INLINE void divide_by_jacobian(const Block& block, Tile points) {
   for_each<sizes.points>([&](int point) {
     const Real factor = block.inverse_jacobian(point);
-    unrolled<components>([&](int c) { points[point * components + c] *= factor; });
+    unrolled<Columns>([&](int c) { points[point * Columns + c] *= factor; });
   });
   barrier();
 }
 
 /// From derivatives along the reference axes, which `derivative(axis)` points to.
-template <class Derivative>
-DGCC_INLINE Gradient physical_gradient(const Values<dim * dim>& metric, Derivative derivative) {
-  Gradient gradient;
-  unrolled<components * dim>([&](int entry) {
+template <int Count = components, class Derivative>
+DGCC_INLINE Values<Count * dim> physical_gradient(const Values<dim * dim>& metric,
+                                                  Derivative derivative) {
+  Values<Count * dim> gradient;
+  unrolled<Count * dim>([&](int entry) {
     Real sum = -Scalar(0);
     unrolled<dim>(
         [&](int r) { sum += metric[r * dim + entry % dim] * derivative(r)[entry / dim]; });

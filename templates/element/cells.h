@@ -27,9 +27,8 @@ struct Cells {
   DGCC_INLINE Tile field(void* array) const {
     return tile_at(array, arguments.first_value + Word(number) * sizes.field_entries() * lanes);
   }
-  DGCC_INLINE Tile traces() const {
-    return tile_at(arguments.traces,
-                   arguments.first_trace + Word(number) * sizes.trace_entries() * lanes);
+  DGCC_INLINE Tile traces(void* array) const {
+    return tile_at(array, arguments.first_trace + Word(number) * sizes.trace_entries() * lanes);
   }
   DGCC_INLINE unsigned first_slot() const { return arguments.first_slot + number * lanes; }
   DGCC_INLINE const Scalar* matrices() const {

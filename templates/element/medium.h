@@ -85,9 +85,12 @@ DGCC_INLINE void load_outside(const Cells& cells, int face, int entry, Inputs& i
 DGCC_INLINE void look_across(const Cells& cells, int face, int point, Inputs& in) {
   load_outside(cells, face, face * sizes.face_points + point, in);
 }
+DGCC_INLINE void look_across_node(const Cells& cells, int face, int node, Inputs& in) {
+  load_outside(cells, face, sizes.surface_points() + face * sizes.face_nodes + node, in);
+}
 /// What the neighbour has at one of a face's nodes.
 DGCC_INLINE Inputs seen_from_across(const Cells& cells, int face, int node, Inputs in) {
-  load_outside(cells, face, sizes.surface_points() + face * sizes.face_nodes + node, in);
+  look_across_node(cells, face, node, in);
   in.field = in.outside_field;
   return in;
 }

@@ -37,8 +37,8 @@ constexpr Sweep resize(int axis, int from, int to, int columns = components, int
   return {to, from, power(to, axis) * columns, power(from, axes - 1 - axis) * batch};
 }
 
-constexpr Sweep derivative(int axis, int length, int gap) {
-  Sweep along = resize(axis, length, length);
+constexpr Sweep derivative(int axis, int length, int gap, int columns = components) {
+  Sweep along = resize(axis, length, length, columns);
   along.differentiates = true;
   along.gap = gap;
   return along;
@@ -56,11 +56,11 @@ DGCC_INLINE void for_each_axis(Body body) {
 constexpr int volume_products = dim;
 constexpr int face_products = dim - 1;
 
-template <int From, int To>
+template <int From, int To, int Columns = components>
 DGCC_INLINE void resize_all_axes(const Scalar* matrix, Tile from, Buffers to) {
   for_each_axis([&]<int Axis>() {
-    sweep<resize(Axis, From, To)>(matrix, Axis == 0 ? from : to.after(Axis).held,
-                                  to.after(Axis).spare);
+    sweep<resize(Axis, From, To, Columns)>(matrix, Axis == 0 ? from : to.after(Axis).held,
+                                           to.after(Axis).spare);
   });
 }
 

@@ -37,7 +37,7 @@ DGCC_INLINE void store_viscous_traces(const Arguments& arguments, int number, Ti
       const Gradient flux = viscous_flux(
           block, in, u, physical_gradient(metric, [&](int r) { return here + r * components; }),
           viscosity.at(block, checked_face_point(face, point)), metric);
-      store(block.traces() + (face * sizes.face_points + point) * components,
+      store(block.traces(arguments.traces) + (face * sizes.face_points + point) * components,
             along(flux, load<dim>(block.frame(face, point))));
     });
     barrier();

@@ -38,6 +38,8 @@ struct ArgumentsOf {
 
   Address state;
   Address traces;
+  Address diffusive_traces;   ///< As templates/diffusion/diffuse.h fills it,
+  Address diffused;           ///< and this field.
   Address cell_viscosity[2];  ///< Across a cell, and along a stretched one.
   Address vertex_viscosity[2];
   Address limited;  ///< [slot]: raised above 0 where the limiter makes a difference. May be null.

@@ -11,6 +11,7 @@ namespace dgcc::kernels {
 enum class BlockKernel {
   Project, FirstStage, Stage, Detect, Traces, Evaluate, Place,
   Pools, Levels,              // Only where the law has a floor.
+  Diffuse,                    // Only where it has diffusion.
   Survey, Probe, Statistics,  // Only where the program measures.
 };
 // clang-format on
@@ -33,6 +34,8 @@ enum class Array {
   Gradients,        ///< [reference axis][node][component]
   Sensed,           ///< [node][sensor], then any gradients that the sensors read.
   Shells,           ///< [degree][sensor]
+  Carriers,         ///< [node][carrier], and then their jumps as [face][point][carrier].
+  Ends,             ///< The diffusive flux at the faces' points, and on a simplex a rate too.
   Count,
 };
 
@@ -44,6 +47,10 @@ class ScratchPlan {
     const int face = s.face_batch() * larger(s.face_nodes, s.face_points) * s.components;
     const int copied = s.gpu ? field : 0;
     if (kernel >= BlockKernel::Evaluate && kernel <= BlockKernel::Levels) return;
+    if (kernel == BlockKernel::Diffuse) {
+      if (s.diffusing > 0) plan_diffusion(s);
+      return;
+    }
     if (kernel >= BlockKernel::Survey) {
       if (kernel != BlockKernel::Probe && s.surveys) plan_survey(s);
       return;
@@ -108,6 +115,21 @@ class ScratchPlan {
         Phase::Volume);
     add(Array::Gradients, s.surveys_gradient ? slots * s.components : 0, Phase::Volume,
         Phase::Volume);
+  }
+
+  constexpr void plan_diffusion(const Sizes& s) {
+    const int columns = larger(s.components, s.carriers);
+    add(Array::Geometry, s.gpu ? GeometryLayout(s).constant_entries : 0, Phase::Load,
+        Phase::Update);
+    add(Array::State, s.gpu ? s.field_entries() : 0, Phase::Load, Phase::Update);
+    add(Array::VolumeBuffers, 2 * larger(s.points, s.nodes) * columns, Phase::Volume,
+        Phase::Update);
+    add(Array::Integrand, s.dim * s.points * s.diffusing, Phase::Volume, Phase::Update);
+    add(Array::FaceBuffers, 2 * s.face_batch() * larger(s.face_nodes, s.face_points) * columns,
+        Phase::Faces, Phase::Update);
+    add(Array::Carriers, (s.nodes + s.surface_points()) * s.carriers, Phase::Faces, Phase::Volume);
+    add(Array::Gradients, s.dim * s.points * s.carriers, Phase::Volume, Phase::Volume);
+    add(Array::Ends, (s.nodes + s.surface_points()) * s.diffusing, Phase::Update, Phase::Update);
   }
 
   /// Takes the first gap that is free in all these phases.

@@ -4,6 +4,7 @@
 
 #include "templates/element/mass.h"
 #include "templates/shocks/mass_scaling.h"
+#include "templates/terms/diffusion.h"
 #include "templates/terms/flux.h"
 #include "templates/terms/integrand.h"
 #include "templates/terms/source.h"
@@ -16,11 +17,12 @@ namespace {
 template <BlockKernel Kernel>
 DGCC_INLINE Tile rate_of_change(const Block& block, Tile state, const ViscosityField& viscosity,
                                 Scratch<Kernel> start) {
+  const DiffusiveTerm diffusion{{}, block};
   const auto with_terms = [&](auto use) {
     if (viscosity.is_present) {
-      use(FluxTerm{{}, block}, SourceTerm{{}, block}, ViscousTerm{{}, block, viscosity});
+      use(FluxTerm{{}, block}, SourceTerm{{}, block}, diffusion, ViscousTerm{{}, block, viscosity});
     } else {
-      use(FluxTerm{{}, block}, SourceTerm{{}, block});
+      use(FluxTerm{{}, block}, SourceTerm{{}, block}, diffusion);
     }
   };
   const Inputs in = stage_inputs(block);
@@ -30,6 +32,7 @@ DGCC_INLINE Tile rate_of_change(const Block& block, Tile state, const ViscosityF
   add_volume(block, in, state, volume, with_terms);
   const Buffers rate =
       integrate(block, tile<Array::Integrand>(volume), buffers<Array::VolumeBuffers>(volume));
+  diffusion.add_stored(rate.held);
   if constexpr (!sizes.affine && !sizes.diagonal_mass)
     invert_mapped_mass(block, rate, tile<Array::Means>(volume));
   if (viscosity.is_present)

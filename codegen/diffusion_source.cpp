@@ -1,0 +1,88 @@
+#include "codegen/diffusion_source.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "codegen/diffusive_boundary.h"
+#include "codegen/diffusive_forms.h"
+#include "codegen/point_function.h"
+
+namespace dgcc::codegen {
+
+using dsl::Input;
+using dsl::Nodes;
+
+std::vector<int> diffusing_components(const dsl::Law& law) {
+  std::vector<int> found;
+  for (int c = 0; c < law.components && law.diffusion.is_present(); ++c) {
+    const auto is_there = [&](dsl::NodeId id) { return !law.graph.is_constant(id, 0); };
+    const auto flows_in = [&](const dsl::Boundary& boundary) {
+      return !boundary.inflow.empty() && law.graph[boundary.has_inflow[c]].op != dsl::Op::False &&
+             is_there(boundary.inflow[c]);
+    };
+    const auto row = law.diffusion.carried.begin() + std::ptrdiff_t{c} * law.dim;
+    if (std::any_of(row, row + law.dim, is_there) || std::ranges::any_of(law.boundaries, flows_in))
+      found.push_back(c);
+  }
+  return found;
+}
+
+std::string diffusion_constants(dsl::Law law) {
+  law.graph.lift_limit();
+  const dsl::Diffusion& diffusion = law.diffusion;
+  const std::vector<int> diffusing = diffusing_components(law);
+  const dsl::Inputs of_rate =
+      diffusion.is_present() ? law.graph.inputs_of({diffusivity(law)}) : dsl::Inputs{};
+  constexpr dsl::Inputs uniform = bit(Input::Param) | bit(Input::Time) | bit(Input::Normal);
+  return fmt::format(
+             "constexpr int carriers = {};\nconstexpr int diffusing = {};\n"
+             "constexpr bool carriers_are_state = {};\nconstexpr bool diffusion_reads_state = {};\n"
+             "constexpr bool diffusivity_varies = {};\n",
+             diffusion.carriers.size(), diffusing.size(),
+             diffusion.carriers == law.graph.inputs(Input::State, law.components),
+             ((law.graph.inputs_of(diffusion.carried) | of_rate) & bit(Input::State)) != 0,
+             (of_rate & ~uniform) != 0) +
+         lookup("int", "diffusing_component", diffusing);
+}
+
+std::string diffusion_functions(dsl::Law law) {
+  law.graph.lift_limit();
+  const bool is_present = law.diffusion.is_present();
+  std::string text;
+  const auto add = [&](const char* head, const char* parameters, auto roots) {
+    text += fmt::format("DGCC_INLINE {}(const Inputs& in, const State& u{}) {{\n{}}}\n\n", head,
+                        parameters,
+                        function_body(law, is_present ? roots(law) : Nodes{}, Arithmetic::Fast));
+  };
+  const char* face = ", const State& outside";
+  add("State own_share", face, own_shares);
+  add("State flux_of_jump", face, flux_of_jump);
+  add("Values<1> diffusivity", "", [](dsl::Law& of) { return Nodes{diffusivity(of)}; });
+  if (!is_present) return text;
+
+  add("Values<carriers> carried", "", [](dsl::Law& of) { return of.diffusion.carriers; });
+  add("Values<carriers> carrier_jumps", face, carrier_jumps);
+  add("Values<dim * diffusing> diffusive_fluxes",
+      ", const Values<carriers * dim>& slope, const Values<dim * dim>& gradient",
+      [](dsl::Law& of) { return diffusive_fluxes(of, diffusing_components(of)); });
+  std::string held;
+  std::string passed;
+  for (std::size_t number = 0; number < law.boundaries.size(); ++number) {
+    const auto branch = [&](const Nodes& roots) {
+      return fmt::format("  if (number == {}) {{\n{}  }}\n", number,
+                         function_body(law, roots, Arithmetic::Exact, "    "));
+    };
+    const DiffusiveBoundary boundary = diffusive_boundary(law, law.boundaries[number]);
+    held += branch(boundary.held);
+    passed += branch(boundary.passed);
+  }
+  return text + fmt::format(
+                    "DGCC_INLINE State held(int number, const Inputs& in, const State& u) {{\n"
+                    "{}  return u;\n}}\n\n"
+                    "DGCC_INLINE Values<components + 1> passed(int number, const Inputs& in, "
+                    "const State& u, const State& mean) {{\n{}  return {{}};\n}}\n\n",
+                    held, passed);
+}
+
+}  // namespace dgcc::codegen

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "dsl/law.h"
+
+namespace dgcc::codegen {
+
+/// The components that have a diffusive flux, inside or on some boundary.
+std::vector<int> diffusing_components(const dsl::Law& law);
+
+/// For generated/law_facts.h and generated/law.h. A law without diffusion gets empty functions.
+std::string diffusion_constants(dsl::Law law);
+std::string diffusion_functions(dsl::Law law);
+
+}  // namespace dgcc::codegen
