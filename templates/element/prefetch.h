@@ -17,20 +17,20 @@ DGCC_INLINE void prefetch_coming_state(const Block& block, int part) {
   prefetch<entries, Parts>(block.field(block.arguments.state) + blocks_ahead * entries, part);
 }
 
-DGCC_INLINE void prefetch_coming_blocks(const Block& block, int surface_point) {
-  constexpr int parts = sizes.surface_points();
-  prefetch_coming_state<parts>(block, surface_point);
-  prefetch<sizes.field_entries(), parts>(block.field(block.arguments.kept.out), surface_point);
-  prefetch_diffusion<parts>(Cells(block.arguments, block.number + 2), surface_point);
-  prefetch<geometry.face_metrics, parts>(block.all_geometry + geometry.entries, surface_point);
-}
-
 /// What diffusion stores of a block's cells.
 template <int Parts>
 DGCC_INLINE void prefetch_diffusion(const Cells& cells, int part) {
   if constexpr (diffusing == 0) return;
   prefetch<sizes.field_entries(), Parts>(cells.field(cells.arguments.diffused), part);
   prefetch<sizes.trace_entries(), Parts>(cells.traces(cells.arguments.diffusive_traces), part);
+}
+
+DGCC_INLINE void prefetch_coming_blocks(const Block& block, int surface_point) {
+  constexpr int parts = sizes.surface_points();
+  prefetch_coming_state<parts>(block, surface_point);
+  prefetch<sizes.field_entries(), parts>(block.field(block.arguments.kept.out), surface_point);
+  prefetch_diffusion<parts>(Cells(block.arguments, block.number + 2), surface_point);
+  prefetch<geometry.face_metrics, parts>(block.all_geometry + geometry.entries, surface_point);
 }
 
 DGCC_INLINE void prefetch_combined_fields(const Block& block, int point) {

@@ -15,6 +15,7 @@ void write_sample(const std::string& shape, const std::filesystem::path& folder)
       "use euler\nstate dye\nflux dye = dye * u\nsource dye = -dye * exp(x)\n"
       "positive rho, p, dye\nboundary default = cell_mean\ninitial = state(1, 0, 1, 1)\n"
       "field k = 1 + x\nflux dye += k * dye * u\nsource dye += dot(u, grad(k))\n"
+      "diffusion dye = k * dye * grad(dye / k)\n"
       "monitor a = integral(curl(u)), b = maximum(div(u)), c = at(grad(p), [1, 1])\n"
       "output d = time_average(curl(u)), e = div(u)\nviscosity.sensor = div(u)\nstop = a > b\n"
       "mesh = rectangle([0, 0], [9, 1], [1, 1], " +
@@ -24,6 +25,8 @@ void write_sample(const std::string& shape, const std::filesystem::path& folder)
   const runtime::LawSummary summary{
       .state_columns = std::vector<std::string>(lowered.law.components),
       .has_source = true,
+      .carriers = 1,
+      .diffusing = 1,
       .sensor_reads_gradient = true,
       .measuring = api::summarise_measuring(lowered.law)};
   const runtime::KernelPlan plan = runtime::plan_kernels(

@@ -1,0 +1,62 @@
+"""Orders of convergence with physical diffusion, on every shape."""
+
+import math
+
+from .runner import ROOT, Settings
+from .study import Study, table
+
+# The cells along a side of the coarser mesh, for N = 1 to 5.
+CELLS = {
+    "interval": [16, 16, 8, 8, 4],
+    "triangle": [16, 8, 4, 4, 3],
+    "quad": [16, 8, 4, 4, 3],
+    "tet": [6, 4, 3, 2, 2],
+    "hex": [8, 4, 3, 2, 2],
+}
+
+
+def unit_mesh(shape: str, cells: int) -> str:
+    if shape == "interval":
+        return f"interval(0, 1, {cells})"
+    if shape in ("triangle", "quad"):
+        return f"rectangle(0, [1, 1], [{cells}, {cells}], {shape})"
+    return f"box(0, [1, 1, 1], [{cells}, {cells}, {cells}], {shape})"
+
+
+def orders(study: Study, case: str, columns: list[str]) -> None:
+    def order(shape: str, degree: int) -> str:
+        def errors(cells: int) -> list[float]:
+            mesh = unit_mesh(shape, cells)
+            settings: Settings = {"mesh": mesh, "order": degree, "tolerance": 1e-9}
+            found = study.dgcc.run(ROOT / "bench" / case, settings).summary["errors"]
+            return [found[column]["l2"] for column in columns]
+
+        cells = CELLS[shape][degree - 1]
+        pairs = zip(errors(cells), errors(2 * cells), strict=True)
+        return study.at_least(min(math.log2(a / b) for a, b in pairs), degree + 0.7, ".2f")
+
+    degrees = study.orders(range(1, 6))
+    rows = ([shape, *(order(shape, degree) for degree in degrees)] for shape in CELLS)
+    table(["shape", *(f"N = {degree}" for degree in degrees)], rows)
+
+
+def scalar_orders(study: Study) -> None:
+    """Anisotropic advection-diffusion: the order of the L2 error between two meshes."""
+    orders(study, "spreading_wave", ["u"])
+
+
+def flow_orders(study: Study) -> None:
+    """Manufactured Navier-Stokes flow: the least order of the L2 errors of rho, m_x and E."""
+    orders(study, "viscous_wave", ["rho", "m_x", "E"])
+
+
+def profiles(study: Study) -> None:
+    """Becker's shock and Barenblatt's front at the defaults: L1 errors, and the least value."""
+
+    def row(cells: int) -> list[object]:
+        shock = study.dgcc.run("becker", {"cells": cells}).summary
+        front = study.dgcc.run("barenblatt", {"cells": cells}).summary
+        errors = [shock["errors"]["rho"]["l1"], front["errors"]["u"]["l1"]]
+        return [cells, *(f"{e:.2e}" for e in errors), study.at_least(front["range"]["u"]["min"], 0)]
+
+    table(["cells", "Becker", "Barenblatt", "least"], map(row, [10, 20, 40, 80]))
