@@ -46,6 +46,8 @@ runtime::Integrator integrator_of(dsl::Integrator integrator) {
       return runtime::Integrator::Ssp43;
     case dsl::Integrator::Dp54:
       return runtime::Integrator::Dp54;
+    case dsl::Integrator::Rkc:
+      return runtime::Integrator::Rkc;
     default:
       return runtime::Integrator::Bs32;
   }
@@ -119,7 +121,8 @@ runtime::Controls BuiltSolver::controls(const dsl::Lowered& program) const {
   const dsl::Settings& settings = program.settings;
   return {.params = program.law.param_values,
           .viscosity_scale = settings.viscosity_scale,
-          .integrator = integrator_of(settings.integrator.value_or(dsl::Integrator::Bs32)),
+          .integrator = integrator_of(settings.integrator.value_or(pair)),
+          .may_stabilise = !settings.integrator && program.law.diffusion.is_present(),
           .tolerance = settings.tolerance,
           .end = settings.end.value_or(0),
           .choose_units = rescaling ? rescaling->unit_choice(program) : nullptr,

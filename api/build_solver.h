@@ -32,6 +32,7 @@ struct BuiltSolver {
   std::vector<KernelWork> work;
   std::optional<Rescaling> rescaling;  ///< In single precision.
   std::shared_ptr<const runtime::Mesh> mesh;
+  dsl::Integrator pair = dsl::Integrator::Bs32;  ///< Where the program names no integrator.
 
   /// For the same program, with any values of its params and settings.
   runtime::Controls controls(const dsl::Lowered& program) const;

@@ -9,7 +9,7 @@
 namespace dgcc::dsl {
 
 enum class Detector { Auto, Decay, Persson, None };
-enum class Integrator { Bs32, Ssp43, Dp54 };
+enum class Integrator { Bs32, Ssp43, Dp54, Rkc };
 
 /// The `name = value` statements that steer the solver, checked for range.
 struct Settings {

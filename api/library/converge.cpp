@@ -56,7 +56,7 @@ Summary solve_level(Engine& engine, Stepping& stepping) {
                      "'exact = ...' or 'manufactured = ...'");
   }
   while (true) {
-    if (!given.integrator) engine.set("integrator", stepping.is_smooth ? "dp54" : "bs32");
+    engine.use_pair(stepping.is_smooth ? dsl::Integrator::Dp54 : dsl::Integrator::Bs32);
     if (!given.tolerance) engine.set("tolerance", api::literal("tolerance", stepping.tolerance));
     engine.reset();
     Step last;

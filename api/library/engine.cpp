@@ -96,6 +96,11 @@ void Engine::set(const std::string& name, const std::string& expression) {
   if (has_state_) monitors_.refresh(*built_.solver);
 }
 
+void Engine::use_pair(dsl::Integrator pair) {
+  built_.pair = pair;
+  built_.solver->set_controls(built_.controls(setup_.lowered));
+}
+
 void Engine::reset() {
   has_state_ = false;
   built_.solver->start();

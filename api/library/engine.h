@@ -62,6 +62,8 @@ class Engine {
   double time() { return solver().progress().t; }
 
   void set(const std::string& name, const std::string& expression);
+  /// For a program that names no integrator. Chebyshev steps still replace it where they pay.
+  void use_pair(dsl::Integrator pair);
   void reset();
   void set_state(const std::function<void(const Point&, std::span<double>)>& state, double t);
   /// Warns of each param that had another value in the checkpoint, and of each changed data file.

@@ -183,7 +183,8 @@ bool is_slow(const dsl::Settings& settings, const Pace& pace) {
 
 void foresee_fast_source(const LawSetup& setup, const dsl::Probe& probe, const ThinCells& thin,
                          const StateReader& read, dsl::Findings& findings) {
-  if (probe.law().source.empty()) return;
+  // Diffusion may need shorter steps than the waves do, which only the run measures.
+  if (probe.law().source.empty() || probe.law().diffusion.is_present()) return;
   const runtime::Mesh& mesh = *setup.request.mesh;
   const SourceRate source =
       fastest_reaction(probe, at_centres(mesh, spread_cells(mesh, 1000), read));

@@ -77,7 +77,7 @@ Settings lower_settings(const Definitions& definitions, Elaborator& constants, R
   });
   read("integrator", [&](auto& value, auto& what) {
     settings.integrator =
-        static_cast<Integrator>(SettingReader::word(value, what, {"bs32", "ssp43", "dp54"}));
+        static_cast<Integrator>(SettingReader::word(value, what, {"bs32", "ssp43", "dp54", "rkc"}));
   });
   read("tolerance", [&](auto& value, auto& what) {
     settings.tolerance = reader.real(value, what);

@@ -14,7 +14,7 @@
 namespace dgcc::runtime {
 
 enum class Precision { Double, Single };
-enum class Integrator { Bs32, Ssp43, Dp54 };
+enum class Integrator { Bs32, Ssp43, Dp54, Rkc };
 
 /// What a program measures. Its readings are the integrals, the maxima, and then each site's.
 struct MeasuringSummary {
@@ -77,6 +77,7 @@ struct Controls {
   std::vector<double> params;
   double viscosity_scale = 1;
   Integrator integrator = Integrator::Bs32;
+  bool may_stabilise = false;       ///< Chebyshev steps take the integrator's place where they pay.
   std::optional<double> tolerance;  ///< Without one, `default_tolerance` while it is smooth.
   double end = 0;  ///< The time scale that bounds the step where waves do not; 0 if unknown.
   UnitChoice choose_units = nullptr;    ///< If there is one, its params take the place of `params`.
@@ -84,6 +85,8 @@ struct Controls {
   std::vector<double> statistics_from;  ///< [statistic]: the time before which nothing counts.
   Weight weight = {};
   std::shared_ptr<const CoefficientSource> coefficients;  ///< Null if the law has none.
+
+  bool needs_chebyshev() const { return may_stabilise || integrator == Integrator::Rkc; }
 };
 
 /// How many cells have viscosity, how many the limiter has changed, and how many either.

@@ -11,6 +11,11 @@ void add_term(Combination& sum, DeviceAddress field, double weight) {
 
 Combination rate_into(DeviceAddress field) { return {.out = field, .own = 1}; }
 
+std::size_t state_fields(const Controls& controls) { return controls.needs_chebyshev() ? 5 : 3; }
+std::size_t rate_fields(const Controls& controls) {
+  return scheme_of(controls.integrator).rows.size() - 1;
+}
+
 }  // namespace
 
 const Scheme& scheme_of(Integrator integrator) {
@@ -41,17 +46,21 @@ const Scheme& scheme_of(Integrator integrator) {
       {71. / 57600, 0, -71. / 16695, 71. / 1920, -17253. / 339200, 22. / 525, -1. / 40},
       5,
       3.2};
-  return integrator == Integrator::Bs32 ? bs32 : integrator == Integrator::Ssp43 ? ssp43 : dp54;
+  return integrator == Integrator::Dp54 ? dp54 : integrator == Integrator::Ssp43 ? ssp43 : bs32;
 }
 
-RungeKutta::RungeKutta(SpatialOperator& spatial, const Scheme& scheme) : spatial_(spatial) {
-  while (states_.size() < 3) states_.push_back(spatial_.new_field());
-  use(scheme);
+RungeKutta::RungeKutta(SpatialOperator& spatial, const Controls& controls) : spatial_(spatial) {
+  use(controls);
 }
 
-void RungeKutta::use(const Scheme& scheme) {
-  while (rates_.size() + 1 < scheme.rows.size()) rates_.push_back(spatial_.new_field());
-  scheme_ = &scheme;
+int RungeKutta::fields_for(const Controls& controls) {
+  return static_cast<int>(state_fields(controls) + rate_fields(controls));
+}
+
+void RungeKutta::use(const Controls& controls) {
+  while (states_.size() < state_fields(controls)) states_.push_back(spatial_.new_field());
+  while (rates_.size() < rate_fields(controls)) rates_.push_back(spatial_.new_field());
+  scheme_ = &scheme_of(controls.integrator);
 }
 
 /// The first `known` weights are for stored rates, and the next for the one being formed.
@@ -97,16 +106,64 @@ void RungeKutta::attempt(double t, double dt, double end) {
   }
   Combination error{.own = dt * scheme_->error_weights.back()};
   add_term(error, spare, 1);
+  result_ = output_of(rows.size() - 1);
   spatial_.last_stage({.number = static_cast<int>(rows.size()),
                        .t = end,
-                       .input = states_[output_of(rows.size() - 1)].address(),
+                       .input = states_[result_].address(),
                        .next = error,
                        .kept = rate_into(spare),
                        .step = dt});
 }
 
+void RungeKutta::attempt(const Chebyshev& method, double t, double dt, double end) {
+  const int stages = static_cast<int>(method.rows.size());
+  const auto field_of = [&](int stage) {
+    const auto [first, second] = method.sampled_stages;
+    return states_[stage == first ? 3 : stage == second ? 4 : output_of(stage)].address();
+  };
+  const DeviceAddress change = rates_[1].address();
+  // A failure has room for few stage numbers.
+  constexpr int last_number = 15;
+
+  // A settled block counts on every field holding its state, but steps differ in those they fill.
+  spatial_.wake();
+  Combination start{.out = field_of(1)};
+  add_term(start, rate(), dt * method.rows[0].first);
+  add_term(start, state(), 1);
+  spatial_.first_stage(start, rate());
+  for (int stage = 1; stage < stages; ++stage) {
+    const Chebyshev::Row& row = method.rows[stage];
+    StageWork work{.number = 1 + stage * (last_number - 1) / stages,
+                   .t = t + method.rows[stage - 1].time * dt,
+                   .input = field_of(stage),
+                   .kept = {.out = change, .own = dt * row.own}};
+    add_term(work.kept, rate(), dt * row.first);
+    add_term(work.kept, change, row.momentum);
+    // As separate terms, the states' weights sum to 1 however they are rounded.
+    add_term(work.kept, state(), -row.spring);
+    add_term(work.kept, work.input, row.spring);
+    work.next = work.kept;
+    work.next.out = field_of(stage + 1);
+    add_term(work.next, work.input, 1);
+    spatial_.stage(work);
+  }
+  Combination error{};
+  add_term(error, state(), method.error_weights[0]);
+  add_term(error, field_of(method.sampled_stages[0]), method.error_weights[1]);
+  add_term(error, field_of(method.sampled_stages[1]), method.error_weights[2]);
+  add_term(error, field_of(stages), method.error_weights[3]);
+  result_ = output_of(stages);
+  spatial_.last_stage({.number = last_number,
+                       .t = end,
+                       .input = field_of(stages),
+                       .next = error,
+                       .kept = rate_into(change),
+                       .step = dt});
+  spatial_.wake();
+}
+
 void RungeKutta::accept() {
-  std::swap(states_[0], states_[output_of(scheme_->rows.size() - 1)]);
+  std::swap(states_[0], states_[result_]);
   std::swap(rates_[0], rates_[1]);
 }
 

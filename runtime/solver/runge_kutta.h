@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "runtime/solver/chebyshev.h"
 #include "runtime/solver/problem.h"
 #include "runtime/solver/spatial_operator.h"
 
@@ -20,20 +21,21 @@ struct Scheme {
   std::vector<double> error_weights;  ///< For each k, the last included.
   int error_order;                    ///< The estimate falls as this power of the step.
   double stability_radius;            ///< For an upwind DG operator's spectrum.
-
-  int fields() const { return 2 + static_cast<int>(rows.size()); }
 };
 
+/// `Rkc` is no such pair. Its error has the order of `Bs32`'s, which stands for it.
 const Scheme& scheme_of(Integrator integrator);
 
 /// The fields of a time step, and the order of work on them.
 class RungeKutta {
  public:
-  RungeKutta(SpatialOperator& spatial, const Scheme& scheme);
+  RungeKutta(SpatialOperator& spatial, const Controls& controls);
+
+  static int fields_for(const Controls& controls);
 
   const Scheme& scheme() const { return *scheme_; }
   /// Keeps the state and its rate.
-  void use(const Scheme& scheme);
+  void use(const Controls& controls);
 
   DeviceAddress state() const { return states_[0].address(); }
   DeviceAddress rate() const { return rates_[0].address(); }
@@ -42,6 +44,7 @@ class RungeKutta {
   void evaluate(double t);
   /// Queues a step from `t`, which ends at `end`. The state and its rate stay as they are.
   void attempt(double t, double dt, double end);
+  void attempt(const Chebyshev& method, double t, double dt, double end);
   void accept();
 
  private:
@@ -51,9 +54,12 @@ class RungeKutta {
 
   SpatialOperator& spatial_;
   const Scheme* scheme_ = nullptr;
-  std::vector<DeviceArray> states_;  ///< The step's start, and two that its stages take turns in.
-  /// k(0), k(1) and so on. k(1)'s field takes the error's partial sum, and then the last k.
+  /// The step's start, two that its stages take turns in, and a Chebyshev step's two samples.
+  std::vector<DeviceArray> states_;
+  /// k(0), k(1) and so on. k(1)'s field takes the error's partial sum, or a Chebyshev stage's
+  /// change, and then the last k.
   std::vector<DeviceArray> rates_;
+  std::size_t result_ = 0;  ///< Which of the states the last attempt ended in.
 };
 
 }  // namespace dgcc::runtime

@@ -37,8 +37,8 @@ bool fit_units(SolverParts& parts, std::span<const double> sizes = {}) {
 struct Solver::State {
   SolverParts parts;
   CellLayout layout{parts};
-  SpatialOperator spatial{layout, scheme_of(parts.controls.integrator).fields()};
-  RungeKutta fields{spatial, scheme_of(parts.controls.integrator)};
+  SpatialOperator spatial{layout, RungeKutta::fields_for(parts.controls)};
+  RungeKutta fields{spatial, parts.controls};
   StepControl control{parts.law, parts.controls, parts.plan.precision};
   JumpWatch watch{parts.law};
   EvaluationSpace evaluation_space{parts};
@@ -170,15 +170,27 @@ struct Solver::State {
     if (is_bad_boundary) throw_failure(layout, present, t);
   }
 
+  /// A Chebyshev step counts as the pair's steps that cost as much.
+  std::int64_t steps_of_work() const {
+    if (!parts.controls.needs_chebyshev()) return progress.steps;
+    const std::int64_t attempts = progress.rhs_evals / std::ssize(fields.scheme().rows);
+    return std::max(progress.steps, attempts - progress.rejected);
+  }
+
   /// One attempt. Returns its readings, or nothing if it was accepted.
   std::optional<Readings> attempt(double until) {
     const double dt = control.propose(present, progress.t, until);
     const double end = dt == until - progress.t ? until : progress.t + dt;
     const double unit = parts.units.time;
     begin(present.scales);
-    fields.attempt(progress.t / unit, dt / unit, end / unit);
+    const int stages = control.chebyshev_stages();
+    if (stages > 0) {
+      fields.attempt(Chebyshev(stages), progress.t / unit, dt / unit, end / unit);
+    } else {
+      fields.attempt(progress.t / unit, dt / unit, end / unit);
+    }
     Readings outcome = finish(stop);
-    progress.rhs_evals += static_cast<int>(fields.scheme().rows.size());
+    progress.rhs_evals += stages > 0 ? stages : std::ssize(fields.scheme().rows);
     if (!control.judge(present, outcome, progress.max_viscosity > 0)) {
       ++progress.rejected;
       return outcome;
@@ -217,7 +229,7 @@ void Solver::set_controls(const Controls& controls) {
   if (reweighs) {
     together(*s.parts.communicator, [&] { geometry = build_geometry(s.layout, controls.weight); });
   }
-  together(*s.parts.communicator, [&] { s.fields.use(scheme_of(controls.integrator)); });
+  together(*s.parts.communicator, [&] { s.fields.use(controls); });
   s.spatial.follow(controls);
   const std::vector<double> old_params = s.parts.controls.params;
   s.parts.controls = controls;
@@ -281,7 +293,7 @@ StepReport Solver::step(double until) {
   std::optional<Readings> rejected;
   do {
     const bool has_failed = rejected && rejected->failure != Failure::None;
-    if (s.control.has_collapsed(s.present, s.progress.t, s.progress.steps, has_failed)) {
+    if (s.control.has_collapsed(s.present, s.progress.t, s.steps_of_work(), has_failed)) {
       if (has_failed) throw_failure(s.layout, *rejected, s.progress.t);
       throw_collapse(s.layout, s.present.scales, s.fields.rate(), s.progress.t,
                      s.control.last_proposal());

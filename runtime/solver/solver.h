@@ -53,7 +53,7 @@ struct Surveyed {
 struct StepReport {
   double dt = 0;
   double max_viscosity = 0;  ///< The largest nu at the new time.
-  double stable_dt = 0;      ///< The longest step that waves and viscosity allow there.
+  double stable_dt = 0;      ///< The pair's longest stable step there.
 };
 
 /// Over all ranks. Columns are the state's, then the outputs'.

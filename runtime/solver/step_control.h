@@ -6,6 +6,7 @@
 #include "runtime/solver/growth.h"
 #include "runtime/solver/readings.h"
 #include "runtime/solver/runge_kutta.h"
+#include "runtime/solver/stage_choice.h"
 
 namespace dgcc::runtime {
 
@@ -13,10 +14,12 @@ namespace dgcc::runtime {
 class StepControl {
  public:
   StepControl(const LawSummary& law, const Controls& controls, Precision precision)
-      : law_(law), controls_(controls), precision_(precision) {}
+      : law_(law), controls_(controls), precision_(precision), choice_(precision) {}
 
   /// The step to try from a state with these readings; `until` may be infinite.
   double propose(const Readings& present, double t, double until);
+  /// Of the proposed step; 0 if it is the pair's.
+  int chebyshev_stages() const { return stages_; }
   /// Takes in the proposed step's outcome, and tells whether to accept it.
   bool judge(const Readings& present, const Readings& outcome, bool had_viscosity);
   /// Whether going on from `t`, after so many steps, is hopeless.
@@ -33,13 +36,18 @@ class StepControl {
   void forget();
 
  private:
-  double longest_step(const Readings& present, double until) const;
+  double stable_step(const Readings& present) const;
+  double longest_step(const Readings& present, double stable, double until) const;
+  bool prefers_chebyshev(const Readings& present, double until);
+  double round_off() const;
+  double tolerance_for(const Readings& outcome, bool had_viscosity) const;
   double share_of_tolerance() const;
-  double error_ratio(const Readings& present, const Readings& outcome, bool is_rough);
+  double error_ratio(const Readings& present, const Readings& outcome, double tolerance);
 
   const LawSummary& law_;
   const Controls& controls_;
   Precision precision_;
+  StageChoice choice_;
   double wanted_ = 0;      ///< By the error estimate; 0 before the first step.
   double last_error_ = 0;  ///< Of the last accepted step, over its target.
   double stalled_steps_ = 0;
@@ -50,6 +58,8 @@ class StepControl {
   double remaining_ = 0;
   double dt_ = 0;
   double longest_ = 0;
+  double untrimmed_ = 0;  ///< The step before it was shortened to save a stage.
+  int stages_ = 0;
   bool was_cut_short_ = false;
 };
 

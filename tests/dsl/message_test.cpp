@@ -136,7 +136,7 @@ TEST(Message, Settings) {
                  {"end = -1", "2:7", "negative"},
                  {"tolerance = 0", "2:13", "above 0"},
                  {"param a = 1 / 0", "2:11", "must be finite"},
-                 {"integrator = rk4", "2:14", "one of bs32, ssp43, dp54"},
+                 {"integrator = rk4", "2:14", "one of bs32, ssp43, dp54, rkc"},
                  {"viscosity.sensr = p", "2:1", "did you mean 'viscosity.sensor'?"},
                  {"mesh = interval(1, 0, 4)", "2:17", "from low to high"},
                  {"mesh = interval(0, 1, 0)", "2:23", "whole number"},

@@ -1,0 +1,1 @@
+dgcc_tests(stepping_tests dgcc_solver)
