@@ -17,6 +17,7 @@ from studies import (
 if __name__ == "__main__":
     sections = [
         versus.smooth_flow,
+        versus.navier_stokes,
         vortex.vortex,
         reflection.reflection,
         sources.sources,

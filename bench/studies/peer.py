@@ -1,4 +1,5 @@
-"""Runs the `pyfr` on PATH, version 3.1: Euler, OpenMP, and its entropy filter on Gauss nodes."""
+"""Runs the `pyfr` on PATH, version 3.1: OpenMP on Gauss nodes, and Euler with its entropy filter
+unless a flow says otherwise."""
 
 import itertools
 import math
@@ -37,6 +38,16 @@ GAUSS_NODES = {"tri": "williams-shunn", "tet": "shunn-ham"}
 
 def installed() -> bool:
     return shutil.which("pyfr") is not None
+
+
+def navier_stokes(mu: float, prandtl: float, is_filtered: bool) -> Sections:
+    """What a flow adds to be viscous, with the LDG constants of PyFR's own examples."""
+    capturing = "entropy-filter" if is_filtered else "none"
+    return {
+        "constants": {"mu": mu, "Pr": prandtl},
+        "solver": {"system": "navier-stokes", "shock-capturing": capturing},
+        "solver-interfaces": {"ldg-beta": 0.5, "ldg-tau": 0.1},
+    }
 
 
 def grid_mesh(
@@ -113,7 +124,8 @@ class Case:
                 "async-timeout": 0,
             }
         with (self.folder / "case.ini").open("w") as file:
-            for name, entries in (sections | self.flow).items():
+            for name in sections | self.flow:
+                entries = sections.get(name, {}) | self.flow.get(name, {})
                 print(f"[{name}]", *(f"{k} = {v}" for k, v in entries.items()), sep="\n", file=file)
         start = time.monotonic()
         self.command("run", "-b", "openmp", "case.pyfrm", "case.ini", cache=cache)

@@ -30,6 +30,7 @@ class Run:
     summary: dict[str, Any]
     history: Columns
     samples: Columns
+    monitors: Columns
     picture: bytes
     seconds: float  # Of the whole command.
     # Until the last row of the history is written. Only the first step's row is written at once,
@@ -111,6 +112,7 @@ class Dgcc:
                 json.loads((out / "summary.json").read_text()),
                 read_columns(out / "history.csv"),
                 read_columns(out / "samples.csv"),
+                read_columns(out / "monitors.csv"),
                 (out / "final.png").read_bytes(),
                 seconds,
                 (out / "history.csv").stat().st_mtime - start,

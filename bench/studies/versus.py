@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import peer
-from .runner import Dgcc, Settings
+from .runner import ROOT, Dgcc, Settings
 from .study import Study, table
 
 Timer = Callable[[], float]
@@ -39,14 +39,14 @@ class Smooth(NamedTuple):
         flat: Settings = {"waves_z": 0} if self.dim == 3 else {}
         return flat | {"mesh": mesh, "order": self.order, "end": 100}
 
-    def for_peer(self, folder: Path) -> peer.Case:
+    def for_peer(self, folder: Path, law: peer.Sections | None = None) -> peer.Case:
         def side_name(axis: int, high: bool, _: float) -> str:
             return f"periodic_{axis}_{'r' if high else 'l'}"
 
         mesh = peer.grid_mesh(self.element, [self.cells] * self.dim, 1 / self.cells, side_name)
         flow: Settings = {"rho": "2 + sin(2 * pi * x) * cos(2 * pi * y) / 2", "p": 1}
         flow |= {"u": 0.7, "v": -0.4, "w": 0.2}
-        return peer.Case(folder, self.element, self.order, mesh, {"soln-ics": flow})
+        return peer.Case(folder, self.element, self.order, mesh, {"soln-ics": flow} | (law or {}))
 
 
 TRIANGLES = Smooth("tri", 4, 64)
@@ -54,6 +54,8 @@ SMOOTH = [TRIANGLES, Smooth("quad", 4, 64), Smooth("tet", 3, 12), Smooth("hex", 
 SMALL_STEP = 2.0**-14  # A power of two, so that PyFR's snapshots fall exactly on steps.
 OVER_RELEASE = 1.5
 OVER_PEER = {"tri": 5, "tet": 5, "quad": 7, "hex": 7}
+OVER_PEER_WHEN_VISCOUS = {"tri": 3, "tet": 3, "quad": 4, "hex": 4}
+MU = 1e-4  # So small that waves set the step.
 
 
 def fastest(study: Study, timers: Sequence[Timer]) -> list[float]:
@@ -96,6 +98,14 @@ def name_absent(study: Study, rivals: Collection[str]) -> None:
         print("pyfr is not on PATH, so its figures are left out.\n")
 
 
+def peer_cost(case: peer.Case, nodes: int) -> float:
+    """In ns for each node and right-hand side. The first half of the steps is left out, as PyFR
+    compiles kernels during it."""
+    case.run(SMALL_STEP, 40, snapshots=2)
+    seconds, evaluations = np.subtract(case.reading(2), case.reading(1))
+    return float(1e9 * seconds / evaluations / nodes)
+
+
 def smooth_flow(study: Study) -> None:
     """Smooth flow with shock capturing on, on one thread: ns for each node and right-hand side."""
 
@@ -106,21 +116,49 @@ def smooth_flow(study: Study) -> None:
             report.update(dgcc.bench(case.example, case.settings, ["--threads", "1"]))
             return float(report["ns_per_node_rhs"])
 
-        def theirs() -> float:
-            # The first half of the steps is left out, as PyFR compiles kernels during it.
-            other.run(SMALL_STEP, 40, snapshots=2)
-            seconds, evaluations = np.subtract(other.reading(2), other.reading(1))
-            return float(1e9 * seconds / evaluations / report["nodes"])
-
         timers: dict[str, Timer] = {name: partial(ours, b) for name, b in builds(study).items()}
         if peer.installed():
             other = case.for_peer(folder)
-            timers["PyFR"] = theirs
+            timers["PyFR"] = lambda: peer_cost(other, report["nodes"])
         targets = {"release": OVER_RELEASE, "PyFR": OVER_PEER[case.element]}
         cells = comparison(study, in_turns(study, timers), targets)
         return [f"{report['elements']:,} {case.element}", case.order, *cells]
 
     rivals = ["release", "PyFR"]
+    with tempfile.TemporaryDirectory() as folder:
+        cases = (case for case in SMOOTH if study.orders([case.order]))
+        table(["elements", "N", *heads(rivals)], (row(case, Path(folder)) for case in cases))
+    name_absent(study, rivals)
+
+
+def navier_stokes(study: Study) -> None:
+    """The same flow with viscosity and heat conduction, beside PyFR with its entropy filter and
+    without: ns for each node and right-hand side."""
+    rivals = {"PyFR": True, "unfiltered": False}
+
+    def row(case: Smooth, folder: Path) -> list[object]:
+        text = (ROOT / "examples" / f"{case.example}.claw").read_text()
+        (program := folder / "viscous.claw").write_text(
+            text.replace("use euler", "use navier_stokes")
+        )
+        report: dict[str, Any] = {}
+
+        def ours() -> float:
+            report.update(study.dgcc.bench(program, case.settings | {"mu": MU}, ["--threads", "1"]))
+            return float(report["ns_per_node_rhs"])
+
+        def theirs(is_filtered: bool) -> Timer:
+            law = peer.navier_stokes(MU, 0.72, is_filtered)
+            other = case.for_peer(Path(tempfile.mkdtemp(dir=folder)), law)
+            return lambda: peer_cost(other, report["nodes"])
+
+        timers: dict[str, Timer] = {"dgcc": ours}
+        if peer.installed():
+            timers |= {name: theirs(is_filtered) for name, is_filtered in rivals.items()}
+        targets = {"PyFR": OVER_PEER_WHEN_VISCOUS[case.element], "unfiltered": None}
+        cells = comparison(study, in_turns(study, timers), targets)
+        return [f"{report['elements']:,} {case.element}", case.order, *cells]
+
     with tempfile.TemporaryDirectory() as folder:
         cases = (case for case in SMOOTH if study.orders([case.order]))
         table(["elements", "N", *heads(rivals)], (row(case, Path(folder)) for case in cases))
