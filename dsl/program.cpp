@@ -127,6 +127,7 @@ Lowered Program::lower(int dim, const Measurements& measurements) const {
     lower_weight(lowering);
     lower_lets(lowering, references);
     lower_fluxes(lowering);
+    lower_diffusion(lowering);
     lower_sources(lowering);
     lower_viscous(lowering);
     lower_data(lowering);

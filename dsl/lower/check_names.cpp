@@ -59,10 +59,7 @@ class NameChecker {
       }
       locals_.insert(parameter.text);
     }
-    if (statement.kind == Kind::Flux || statement.kind == Kind::Source ||
-        statement.kind == Kind::Viscous) {
-      check_variable(statement.name);
-    }
+    if (statement.is_equation()) check_variable(statement.name);
     if (statement.kind == Kind::Setting) return check_setting(statement);
     if (statement.kind == Kind::Use) return;
     if (statement.kind == Kind::Boundary && reports_foreign_condition(statement)) return;

@@ -33,8 +33,8 @@ std::pair<const char*, const char*> explain(Inputs inputs) {
   if (inputs & (bit(Input::Gradient) | bit(Input::FieldGradient))) {
     return {
         "a gradient",
-        "; 'grad', 'div' and 'curl' stand only in sources, in outputs, in what a monitor "
-        "measures, in 'viscosity.sensor' and in 'viscous', as physical diffusion is not supported"};
+        "; 'grad', 'div' and 'curl' stand only in 'diffusion', in sources, in outputs, in what a "
+        "monitor measures, in 'viscosity.sensor' and in 'viscous'"};
   }
   if (inputs & bit(Input::Statistic)) {
     return {"a statistic over time", "; give that a name of its own with 'output'"};

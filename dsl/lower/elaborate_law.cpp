@@ -140,10 +140,10 @@ std::vector<NodeId> Elaborator::flux_of_shape(const Expression& expression, cons
     return kept;
   }
   const Shape wanted = !is_real ? Shape::matrix(rows, dim) : dim > 1 ? Shape::vector(dim) : Shape();
-  const bool is_viscous = (context.allowed & bit(Input::Viscosity)) != 0;
+  const bool has_slopes = (context.allowed & bit(Input::Gradient)) != 0;
   const std::string hint =
       is_matrix    ? "; give a row for each entry, as outer(S, u) does, or list the rows' fluxes"
-      : is_viscous ? ""
+      : has_slopes ? ""
                    : reshaping(algebra, expression, value, wanted);
   throw Problem(expression.span,
                 fmt::format("{} must be {} in {}D, but this is {}{}", context.name,
@@ -169,8 +169,9 @@ const std::vector<NodeId>& Elaborator::variable_flux(const StateVariable& variab
   if (!statement) {
     const std::vector<NodeId>& all = products(use);
     const int size = variable.shape.size();
-    if (!all.empty() &&
-        graph_.inputs_of({&all[variable.first], &all[variable.first] + size}) != 0) {
+    const bool has_product =
+        !all.empty() && graph_.inputs_of({&all[variable.first], &all[variable.first] + size}) != 0;
+    if (has_product || definitions_.equation(Kind::Diffusion, name.text)) {
       const std::vector<NodeId> zeros(size * algebra.dim, graph_.constant(0));
       return once(variable.statement, "no flux", use, [&] { return Value::state(zeros); }).entries;
     }

@@ -91,7 +91,7 @@ class Elaborator {
   /// As a given shape. `Context::name` is what must have it.
   Value evaluate(const Expression& expression, const Context& context, const Shape& shape);
   std::vector<NodeId> evaluate_state(const Expression& expression, const Context& context);
-  /// The right side of a `flux` or `viscous` statement, as [entry * dim + axis].
+  /// The right side of a `flux`, `diffusion` or `viscous` statement, as [entry * dim + axis].
   std::vector<NodeId> evaluate_flux(const Expression& expression, const Context& context,
                                     const StateVariable& variable);
   /// A monitor's or `stop`'s value. `name` is what it is called in messages.

@@ -26,6 +26,8 @@ bool lower_state(const Lowering& lowering);
 void lower_lets(const Lowering& lowering, const References& references);
 /// The flux, the wave speeds and the numerical flux.
 void lower_fluxes(const Lowering& lowering);
+/// The physical diffusive flux, and its carriers.
+void lower_diffusion(const Lowering& lowering);
 void lower_weight(const Lowering& lowering);
 /// With the source that a manufactured solution needs.
 void lower_sources(const Lowering& lowering);

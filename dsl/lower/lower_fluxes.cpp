@@ -43,15 +43,6 @@ const Statement& riemann_function(const Definitions& definitions) {
                                        hint.empty() ? "; there are " + join(names) : hint));
 }
 
-/// The user's last such statement, or else the library's.
-const Statement* nearest_of(const Definitions& definitions, Kind kind) {
-  const Statement* nearest = nullptr;
-  for (const Statement* each : definitions.all(kind)) {
-    if (!nearest || nearest->keyword.in_library() || !each->keyword.in_library()) nearest = each;
-  }
-  return nearest;
-}
-
 }  // namespace
 
 void lower_fluxes(const Lowering& lowering) {
@@ -63,14 +54,15 @@ void lower_fluxes(const Lowering& lowering) {
     const Statement& statement = own ? *own : *variable.statement;
     lowering.attempt(statement, [&] { elaborator.variable_flux(variable, statement.head()); });
   }
-  const Statement* flux = nearest_of(definitions, Kind::Flux);
+  const Statement* flux = definitions.nearest(Kind::Flux);
   // Products make waves too.
-  if (const Statement* source = nearest_of(definitions, Kind::Source)) {
+  if (const Statement* source = definitions.nearest(Kind::Source)) {
     const bool is_nearer = !flux || (flux->keyword.in_library() && !source->keyword.in_library());
     lowering.attempt(*source, [&] {
       if (is_nearer && !elaborator.products(source->head()).empty()) flux = source;
     });
   }
+  if (!flux) flux = definitions.nearest(Kind::Diffusion);
   if (!flux) return;
   const auto or_flux = [&](const char* setting) {
     const Statement* given = definitions.setting(setting);

@@ -4,31 +4,49 @@
 #include "dsl/passes/differentiate.h"
 #include "dsl/passes/entrywise.h"
 #include "dsl/passes/products.h"
+#include "dsl/passes/sides.h"
 
 namespace dgcc::dsl {
 namespace {
 
 using Kind = Statement::Kind;
 
-/// d/dt U + div(w flux(U)) / w - source(U), for the state U(x, t) that is to be exact.
+/// `roots`, with the slopes of coefficients taken from their formulas, so that these have slopes of
+/// their own. A grid is straight between its points, and keeps the slope that cells hold.
+Nodes with_written_slopes(Law& law, const Nodes& roots) {
+  Graph& graph = law.graph;
+  const auto is_grid = [&](int datum) { return !law.medium.data[datum].file.empty(); };
+  std::map<NodeId, NodeId> images;
+  for (const int index : indices_in(graph, roots, Input::FieldGradient)) {
+    const NodeId formula = law.medium.coefficients[index / law.dim].value;
+    if (std::ranges::any_of(indices_in(graph, {formula}, Input::Datum), is_grid)) continue;
+    images[graph.input(Input::FieldGradient, index)] =
+        differentiate(graph, {formula}, Input::Position, index % law.dim)[0];
+  }
+  return replace_nodes(graph, roots, images, Zeros::Absorb);
+}
+
+/// d/dt U + div(w (flux(U) - diffusion(U))) / w - source(U), for the state U(x, t) that is to be
+/// exact.
 Nodes residual_of(Law& law, const Nodes& state) {
   Graph& graph = law.graph;
   Entrywise algebra(graph);
   Nodes residual = differentiate(graph, state, Input::Time);
-  const Nodes flux = at_state(graph, law.flux, state);
-  Nodes gradient(law.flux.size());
+  Substitution exact{{Input::State, state}};
+  if (!law.products.empty() || law.diffusion.is_present()) {
+    exact[Input::Gradient] = gradient_of(graph, state, law.dim);
+  }
+  const Nodes flux =
+      algebra.difference(at_state(graph, law.flux, state),
+                         with_written_slopes(law, substitute(graph, law.diffusion.flux, exact)));
   for (int axis = 0; axis < law.dim; ++axis) {
     Nodes column;
     for (int i = 0; i < law.components; ++i) column.push_back(flux[i * law.dim + axis]);
     residual = algebra.sum(residual, total_slopes(graph, column, axis, law.dim));
     residual = algebra.sum(residual, algebra.scaled(column, widening(law, axis)));
-    if (law.products.empty()) continue;
-    const Nodes slopes = total_slopes(graph, state, axis, law.dim);
-    for (int i = 0; i < law.components; ++i) gradient[i * law.dim + axis] = slopes[i];
   }
   return algebra.difference(residual,
-                            substitute(graph, algebra.sum(law.source, law.products),
-                                       {{Input::State, state}, {Input::Gradient, gradient}}));
+                            substitute(graph, algebra.sum(law.source, law.products), exact));
 }
 
 void manufacture_source(const Lowering& lowering, const Statement& statement) {

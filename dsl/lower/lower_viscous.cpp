@@ -29,9 +29,9 @@ std::vector<NodeId> coupling_of(const Lowering& lowering, const StateVariable& v
     const std::vector<NodeId> added = lowering.elaborator.evaluate_flux(part, context, variable);
     if (!vanishes_without_viscosity(law, added)) {
       throw Problem(part.span,
-                    fmt::format("{} must vanish where nu is 0, as physical diffusion is not "
-                                "supported; give each term the factor 'nu'",
-                                context.name));
+                    fmt::format("{} must vanish where nu is 0; give each term the factor 'nu', "
+                                "and write physical diffusion as 'diffusion {} = ...'",
+                                context.name, given->name.text));
     }
     for (std::size_t i = 0; i < added.size(); ++i) {
       coupling[i] = law.graph.add(added[i], coupling[i]);

@@ -13,7 +13,9 @@ using Kind = Statement::Kind;
 std::set<const Statement*> read_by_terms(const Definitions& definitions,
                                          const References& references) {
   std::vector<const Statement*> pending = definitions.all(Kind::Flux);
-  std::ranges::copy(definitions.all(Kind::Source), std::back_inserter(pending));
+  for (const Kind kind : {Kind::Source, Kind::Diffusion}) {
+    std::ranges::copy(definitions.all(kind), std::back_inserter(pending));
+  }
   return all_read_by(std::move(pending), references);
 }
 

@@ -43,6 +43,29 @@ void append_addresses(std::vector<NodeId*>& all, std::vector<NodeId>& roots) {
   for (NodeId& root : roots) all.push_back(&root);
 }
 
+std::vector<NodeId*> kernel_roots(Law& law) {
+  std::vector<NodeId*> all{&law.wavespeed};
+  Measuring& measuring = law.measuring;
+  for (auto* roots :
+       {&law.flux, &law.source, &law.products, &law.forcing, &law.viscous, &law.initial, &law.exact,
+        &law.exact_gradient, &law.equilibrium, &law.output_values, &law.weak.flux, &law.weak.source,
+        &law.diffusion.carriers, &law.diffusion.carried, &measuring.integrals, &measuring.maxima}) {
+    append_addresses(all, *roots);
+  }
+  for (auto& formula : measuring.formulas) append_addresses(all, formula);
+  for (Measuring::Statistic& statistic : measuring.statistics) all.push_back(&statistic.value);
+  for (Boundary& boundary : law.boundaries) {
+    for (auto* roots : {&boundary.outside, &boundary.has_inflow, &boundary.inflow}) {
+      append_addresses(all, *roots);
+    }
+  }
+  for (Quantity& quantity : law.positive) all.push_back(&quantity.value);
+  for (Quantity& sensor : law.sensors) all.push_back(&sensor.value);
+  if (law.weight) all.push_back(&*law.weight);
+  if (law.floor) all.push_back(&law.floor->height);
+  return all;
+}
+
 }  // namespace
 
 bool may_jump(const Graph& graph, NodeId root) {
@@ -57,7 +80,7 @@ void assign_roles(Law& law) {
   const Graph& graph = law.graph;
   std::vector<Coefficient>& all = law.medium.coefficients;
   if (all.empty()) return;
-  for (const int index : indices_in(graph, values_at(point_roots(law)), Input::FieldGradient)) {
+  for (const int index : indices_in(graph, values_at(kernel_roots(law)), Input::FieldGradient)) {
     all[index / law.dim].role.is_differentiated = true;
   }
   for (const int k : indices_in(graph, own_speeds(law), Input::Field)) {
@@ -92,21 +115,8 @@ std::vector<NodeId> written_equilibrium(const Law& law) {
 }
 
 std::vector<NodeId*> point_roots(Law& law) {
-  std::vector<NodeId*> all{&law.wavespeed};
-  Measuring& measuring = law.measuring;
-  for (auto* roots :
-       {&law.flux, &law.source, &law.products, &law.forcing, &law.viscous, &law.initial, &law.exact,
-        &law.exact_gradient, &law.equilibrium, &law.output_values, &law.weak.flux, &law.weak.source,
-        &measuring.integrals, &measuring.maxima}) {
-    append_addresses(all, *roots);
-  }
-  for (auto& formula : measuring.formulas) append_addresses(all, formula);
-  for (Measuring::Statistic& statistic : measuring.statistics) all.push_back(&statistic.value);
-  for (Boundary& boundary : law.boundaries) append_addresses(all, boundary.outside);
-  for (Quantity& quantity : law.positive) all.push_back(&quantity.value);
-  for (Quantity& sensor : law.sensors) all.push_back(&sensor.value);
-  if (law.weight) all.push_back(&*law.weight);
-  if (law.floor) all.push_back(&law.floor->height);
+  std::vector<NodeId*> all = kernel_roots(law);
+  append_addresses(all, law.diffusion.flux);
   return all;
 }
 

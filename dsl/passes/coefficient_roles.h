@@ -17,7 +17,7 @@ void assign_roles(Law& law);
 /// The law's equilibrium by its formulas, and not as the cells hold it.
 std::vector<NodeId> written_equilibrium(const Law& law);
 
-/// All that kernels work out at points, but for what lies on a face.
+/// All that is worked out at points, but for what lies on a face.
 std::vector<NodeId*> point_roots(Law& law);
 /// The rest of what they work out.
 std::vector<NodeId*> two_sided_roots(Law& law);

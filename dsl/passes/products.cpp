@@ -97,6 +97,15 @@ std::vector<NodeId> total_slopes(Graph& graph, const std::vector<NodeId>& roots,
   return differentiate(graph, roots, rates);
 }
 
+std::vector<NodeId> gradient_of(Graph& graph, const std::vector<NodeId>& roots, int dim) {
+  std::vector<NodeId> gradient(roots.size() * dim);
+  for (int axis = 0; axis < dim; ++axis) {
+    const std::vector<NodeId> slopes = total_slopes(graph, roots, axis, dim);
+    for (std::size_t i = 0; i < roots.size(); ++i) gradient[i * dim + axis] = slopes[i];
+  }
+  return gradient;
+}
+
 NodeId widening(Law& law, int axis) {
   if (!law.weight) return law.graph.constant(0);
   return law.graph.sparse_div(total_slopes(law.graph, {*law.weight}, axis, law.dim)[0],

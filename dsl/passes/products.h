@@ -19,6 +19,8 @@ std::vector<NodeId> derivative_part(Graph& graph, const std::vector<NodeId>& roo
 /// The derivatives of `roots` along an axis, by the chain rule through the state and the
 /// coefficients. May throw NoDerivative.
 std::vector<NodeId> total_slopes(Graph& graph, const std::vector<NodeId>& roots, int axis, int dim);
+/// [root * dim + axis]: the same along every axis.
+std::vector<NodeId> gradient_of(Graph& graph, const std::vector<NodeId>& roots, int dim);
 
 /// The slope of the law's weight along an axis, over the weight; 0 without one.
 NodeId widening(Law& law, int axis);

@@ -20,7 +20,7 @@ typename Table::mapped_type find_in(const Table& table, const std::string& key) 
 }
 
 std::string equation_key(Kind kind, const std::string& variable) {
-  return (kind == Kind::Flux ? "flux " : kind == Kind::Source ? "source " : "viscous ") + variable;
+  return fmt::format("{} {}", static_cast<int>(kind), variable);
 }
 
 std::string label_key(const Expression& label) {
@@ -31,12 +31,17 @@ std::string label_key(const Expression& label) {
 
 Problem built_in_name(const Word& name) {
   const char* meaning =
-      name.text == "nu" ? " (the artificial viscosity; physical diffusion is not supported)" : "";
+      name.text == "nu" ? " (the artificial viscosity; a physical one is a factor in 'diffusion')"
+                        : "";
   return {name.span, fmt::format("'{}' is a built-in name{}; choose another", name.text, meaning)};
 }
 
 bool yields_its_name(const Statement& statement) {
   return statement.is_default || (statement.kind == Kind::Field && statement.keyword.in_library());
+}
+
+bool is_formula(const Statement& statement) {
+  return statement.kind == Kind::Let || statement.can_be_given_again();
 }
 
 Problem defined_twice(const Statement& earlier, const Statement& later) {
@@ -68,6 +73,7 @@ void Definitions::add(std::shared_ptr<const Module> module, Report& report) {
         case Kind::Flux:
         case Kind::Source:
         case Kind::Viscous:
+        case Kind::Diffusion:
           if (statement.is_addition) return;
           return set(equation_key(statement.kind, statement.name.text), statement);
         case Kind::Setting:
@@ -131,11 +137,14 @@ void Definitions::define(const Statement& statement) {
   const Statement* earlier = named(name.text);
   if (earlier && !earlier->keyword.in_library() && statement.is_default && name.span.in_library()) {
     // The user's name holds, whichever file is taken in first.
-    library_names_[name.text] = &statement;
+    const bool gives_way = statement.is_open && is_formula(*earlier);
+    library_names_[name.text] = gives_way ? earlier : &statement;
+    if (gives_way) return;
     return replace(nullptr, statement);
   }
   const bool is_new_value =
-      earlier && earlier->can_be_given_again() && statement.kind == earlier->kind;
+      earlier && ((earlier->can_be_given_again() && statement.kind == earlier->kind) ||
+                  (earlier->is_open && is_formula(statement)));
   if (earlier && (earlier->keyword.source == name.span.source ||
                   !(is_new_value || yields_its_name(*earlier)))) {
     throw defined_twice(*earlier, statement);
@@ -252,6 +261,14 @@ const Statement* Definitions::setting(const std::string& name) const {
 
 const Statement* Definitions::equation(Kind kind, const std::string& variable) const {
   return find_in(settings_, equation_key(kind, variable));
+}
+
+const Statement* Definitions::nearest(Kind kind) const {
+  const Statement* found = nullptr;
+  for (const Statement* each : all(kind)) {
+    if (!found || found->keyword.in_library() || !each->keyword.in_library()) found = each;
+  }
+  return found;
 }
 
 std::vector<std::string> Definitions::unparsed_names() const {

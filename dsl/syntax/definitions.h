@@ -36,9 +36,11 @@ class Definitions {
   const Statement* library_param(const Statement& param) const;
   /// `exact` also finds `manufactured`.
   const Statement* setting(const std::string& name) const;
-  /// The flux, source or viscous coupling of a state variable, or null. After `+=`, its value is a
-  /// Sum.
+  /// The flux, source, diffusion or viscous coupling of a state variable, or null. After `+=`, its
+  /// value is a Sum.
   const Statement* equation(Statement::Kind kind, const std::string& variable) const;
+  /// The user's last such statement, or else the library's, or null.
+  const Statement* nearest(Statement::Kind kind) const;
 
   /// In the order of the program. A replaced param keeps its position.
   std::vector<const Statement*> all(Statement::Kind kind) const;
@@ -81,7 +83,7 @@ class Definitions {
   Table monitors_;
   Table library_names_;
   Table library_params_;
-  Table settings_;  ///< Also the equations, as "flux rho".
+  Table settings_;  ///< Also the equations, by kind and variable.
   std::map<std::string, const Expression*> boundary_labels_;
   std::vector<Condition> conditions_;
   Span file_;

@@ -83,6 +83,7 @@ class StatementParser {
     keyword_ = first.span;
     if (first.kind != Token::Kind::Name) throw not_a_statement();
     if (second.is("=") || second.is(".")) return parse_setting();
+    if (first.is_name("open") && second.is_name("let")) return parse_open();
     if (!is_one_of(first.text, keywords)) return parse_stray();
 
     const Word keyword = cursor_.next_word();
@@ -94,6 +95,7 @@ class StatementParser {
     if (word == "flux") return parse_equation(Kind::Flux);
     if (word == "source") return parse_equation(Kind::Source);
     if (word == "viscous") return parse_equation(Kind::Viscous);
+    if (word == "diffusion") return parse_equation(Kind::Diffusion);
     if (word == "fn") return parse_function();
     if (word == "default") return parse_default();
     if (word == "state") return parse_state();
@@ -247,6 +249,12 @@ class StatementParser {
     }
     parse_statement();
     module_.statements.back().is_default = true;
+  }
+
+  void parse_open() {
+    cursor_.next();
+    parse_default();
+    module_.statements.back().is_open = true;
   }
 
   void parse_state() {

@@ -155,7 +155,8 @@ std::optional<Habit> missing_separator(const TokenRow& row, int i) {
   if (i == 0 || row[i].starts_line || row[i].is("=")) return {};
   const std::string& word = row[0].text;
   const bool is_setting = is_one_of(word, setting_names) && word != "positive";
-  const bool is_definition = word == "param" || word == "let" || word == "flux" || word == "source";
+  const bool is_definition =
+      word == "param" || word == "let" || word == "flux" || word == "source" || word == "diffusion";
   const bool ends_head = (is_setting && i == 1) || (is_definition && i == 2) ||
                          (word == "boundary" && row.typed(i) == ":");
   if (ends_head && row.find(0, "=") == row.size() && row.is_name(i - 1) && !row[i].is(",")) {

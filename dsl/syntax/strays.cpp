@@ -55,7 +55,10 @@ class StrayReporter {
   Problem explain(const Statement& stray) {
     const std::string& name = stray.name.text;
     const Statement* other = definitions_.named(name);
-    if (is_one_of(name, keywords) && !other) return {stray.name.span, as_keyword(stray)};
+    // `diffusion` is as often the name of a coefficient.
+    const bool is_keyword =
+        is_one_of(name, keywords) && !(name == "diffusion" && read_.contains(name));
+    if (is_keyword && !other) return {stray.name.span, as_keyword(stray)};
     if (is_one_of(name, fixed_names)) return {stray.name.span, as_built_in(stray)};
     if (other) return as_defined(stray, *other);
     return {stray.name.span, as_new_name(stray)};
@@ -75,7 +78,7 @@ class StrayReporter {
     }
     if (word == "boundary") return "name the boundaries" + with_head(stray, "boundary default");
     if (word == "monitor") return "name the monitor: write 'monitor NAME = ...'";
-    if (word == "flux" || word == "source" || word == "viscous") {
+    if (word == "flux" || word == "source" || word == "viscous" || word == "diffusion") {
       const std::vector<const Statement*> state = definitions_.all(Kind::State);
       return "name the state variable" +
              (state.size() == 1 ? with_head(stray, word + " " + state[0]->name.text)
@@ -99,9 +102,9 @@ class StrayReporter {
              (!is_start && intents_.claim("end", stray) ? with_head(stray, "end") : removed(stray));
     }
     const char* meaning =
-        name == "nu"    ? "the artificial viscosity, which dgcc chooses; physical diffusion is not "
-                          "supported"
-        : name == "dim" ? "the dimension, which 'mesh' sets"
+        name == "nu" ? "the artificial viscosity, which dgcc chooses; a physical one is a factor "
+                       "in 'diffusion'"
+        : name == "dim"                      ? "the dimension, which 'mesh' sets"
         : name == "self" || name == "normal" ? "built in"
                                              : "the position, whose range 'mesh' sets";
     return fmt::format("'{}' is {}{}", name, meaning, removed(stray));

@@ -53,21 +53,22 @@ struct Module;
 /// `state`, `output` and `monitor` lines become one statement for each item.
 struct Statement {
   enum class Kind {
-    Use,       ///< values: a Name or a Text.
-    Param,     ///< name = value.
-    Let,       ///< name = value.
-    Field,     ///< name = value.
-    Function,  ///< name(parameters) = value.
-    State,     ///< name, with the sizes of a vector or a matrix as its values.
-    Flux,      ///< name = value.
-    Source,    ///< name = value.
-    Viscous,   ///< name = value.
-    Setting,   ///< name = values. `positive` is one too.
-    Output,    ///< name = value; the name is the value's text unless it is given.
-    Monitor,   ///< name = value.
-    Boundary,  ///< labels = value.
-    Periodic,  ///< labels.
-    Cpp,       ///< The name's span is the code.
+    Use,        ///< values: a Name or a Text.
+    Param,      ///< name = value.
+    Let,        ///< name = value.
+    Field,      ///< name = value.
+    Function,   ///< name(parameters) = value.
+    State,      ///< name, with the sizes of a vector or a matrix as its values.
+    Flux,       ///< name = value.
+    Source,     ///< name = value.
+    Viscous,    ///< name = value.
+    Diffusion,  ///< name = value.
+    Setting,    ///< name = values. `positive` is one too.
+    Output,     ///< name = value; the name is the value's text unless it is given.
+    Monitor,    ///< name = value.
+    Boundary,   ///< labels = value.
+    Periodic,   ///< labels.
+    Cpp,        ///< The name's span is the code.
   };
 
   Kind kind = Kind::Setting;
@@ -77,6 +78,7 @@ struct Statement {
   std::vector<Expression> labels;  ///< Each a Name, a Text or a Number, with its text as a word.
   std::vector<Expression> values;
   bool is_default = false;   ///< A `let` or `fn` that a later file may replace.
+  bool is_open = false;      ///< A default whose replacement holds in the library too.
   bool is_addition = false;  ///< It has `+=`; in Definitions, with no `=` before it.
   Span whole;                ///< Shared by the items of a `state` or `output` line.
   Span assignment;           ///< ` = value`, where a `state` line has it by mistake.
@@ -84,6 +86,10 @@ struct Statement {
   std::shared_ptr<const Module> mended;
 
   const Expression& value() const { return values.front(); }
+  bool is_equation() const {
+    return kind == Kind::Flux || kind == Kind::Source || kind == Kind::Viscous ||
+           kind == Kind::Diffusion;
+  }
   bool can_be_given_again() const { return kind == Kind::Param || kind == Kind::Field; }
   /// What stands before the `=`.
   Span head() const { return keyword.to(name.span); }

@@ -121,7 +121,7 @@ TEST(Message, WhatAPlaceMayRead) {
       "use euler",
       {{"initial = gas(1, 0, p)", "2:21", "'initial' cannot depend on the state, but 'p' does"},
        {"flux rho = rho * normal", "2:18", "the normal"},
-       {"flux rho = m - 0.1 * grad(rho)", "2:22", "physical diffusion"},
+       {"flux rho = m - 0.1 * grad(rho)", "2:22", "'diffusion"},
        {"viscous rho = (nu + 0.01) * grad(rho)", "2:15", "physical diffusion"},
        {"viscous rho = nu * grad(grad(rho)[0])", "2:25", "another 'grad'"},
        {"fn f(L, R) = c * (L - R)\nriemann = f", "2:14", "L.c"},
