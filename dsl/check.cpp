@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "dsl/check/diffusion.h"
 #include "dsl/check/equilibrium.h"
 #include "dsl/check/open_inflow.h"
 #include "dsl/check/samples.h"
@@ -226,6 +227,14 @@ void check(const Probe& probe, const CheckPoints& points, Findings& findings) {
       std::erase_if(samples, [&](const Sample& sample) { return !checker.check_waves(sample); });
       check_faces(probe, checker, samples);
     }
+  }
+  if (law.diffusion.is_present()) {
+    std::vector<Direction> one_way = directions(law.dim);
+    one_way.resize(one_way.size() / 2);
+    check_diffusion(probe, data, one_way, findings);
+    check_diffusion(probe, sample_meetings(probe, data, one_way[0]), one_way, findings);
+    check_diffusion(probe, sample_places(probe, points), {one_way[0]}, findings);
+    check_diffusive_boundary(probe, points, at_boundary, findings);
   }
   double fastest = 0;
   for (const Sample& sample : data)

@@ -50,7 +50,8 @@ double Evaluator::read(const Node& node, const PointValues& point) const {
     case Input::Field: case Input::FieldMean: return field(node.index, point);
     case Input::FieldGradient: return field_slope(node.index, point);
     case Input::Datum: return data_.at(node.index)(point.position, point.cell);
-    case Input::Level: case Input::Shore: case Input::Slope: return 0;
+    case Input::Slope: return point.slopes.empty() ? 0 : point.slopes.at(node.index);
+    case Input::Level: case Input::Shore: return 0;
   }
   // clang-format on
   throw std::logic_error("unknown input");

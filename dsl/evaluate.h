@@ -25,6 +25,7 @@ struct PointValues {
   std::vector<double> params;          ///< If they are left out, the law's.
   std::vector<double> fields;          ///< If they are left out, their formulas give them.
   std::vector<double> outside_fields;  ///< If they are left out, the inside's.
+  std::vector<double> slopes;          ///< Of the carriers. If they are left out, 0.
   int cell = -1;                       ///< Spares a search for the region.
 };
 

@@ -107,6 +107,12 @@ NodeId Graph::apply(Node node) {
   return apply(node.op, std::move(node.operands));
 }
 
+NodeId Graph::choose_condition(NodeId test, NodeId a, NodeId b) {
+  if (a == b) return a;
+  const NodeId first = apply(Op::And, {test, a});
+  return apply(Op::Or, {first, apply(Op::And, {apply(Op::Not, {test}), b})});
+}
+
 NodeId Graph::sparse_mul(NodeId a, NodeId b) {
   return is_constant(a, 0) || is_constant(b, 0) ? constant(0) : mul(a, b);
 }

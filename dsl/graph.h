@@ -100,6 +100,8 @@ class Graph {
   NodeId mul(NodeId a, NodeId b) { return apply(Op::Mul, {a, b}); }
   NodeId div(NodeId a, NodeId b) { return apply(Op::Div, {a, b}); }
   NodeId neg(NodeId a) { return apply(Op::Neg, {a}); }
+  /// Select, between two booleans.
+  NodeId choose_condition(NodeId test, NodeId a, NodeId b);
   /// Like `mul` and `div`, where a constant zero means an absent term, as in a sparse matrix.
   NodeId sparse_mul(NodeId a, NodeId b);
   NodeId sparse_div(NodeId a, NodeId b);

@@ -57,6 +57,8 @@ struct Diffusion {
   /// `flux` as the kernels form it: from State, and affine in Slope. A component that does not
   /// diffuse has constant zeros.
   std::vector<NodeId> carried;
+  /// [carrier], or empty: its value at the equilibrium, which `carriers` have had taken off.
+  std::vector<NodeId> resting;
   Place place;
 
   bool is_present() const { return !carried.empty(); }

@@ -9,6 +9,7 @@
 #include "dsl/lower/lower.h"
 #include "dsl/lower/unheeded_fields.h"
 #include "dsl/lower/unread.h"
+#include "dsl/passes/roles.h"
 #include "dsl/syntax/options.h"
 #include "dsl/syntax/strays.h"
 #include "support/text.h"
@@ -138,6 +139,11 @@ Lowered Program::lower(int dim, const Measurements& measurements) const {
     lower_weak_form(lowering);
   }
   report.finish();
+  // Shocks are made by waves, and the viscosity is in proportion to their speed.
+  const bool only_diffuses = lowered.law.diffusion.is_present() && !has_waves(lowered.law);
+  if (only_diffuses && !definitions.setting("viscosity.detector")) {
+    lowered.settings.detector = Detector::None;
+  }
   for (const DataFile& file : scratch.data_files) lowered.law.add_data_file(file);
   lowered.lacks_measurement = constants.lacks_measurement() || elaborator.lacks_measurement();
   lowered.warnings = unread_definitions(definitions, references);

@@ -8,6 +8,7 @@
 #include "api/measuring.h"
 #include "dsl/check.h"
 #include "dsl/check/equilibrium.h"
+#include "dsl/passes/roles.h"
 #include "dsl/units/precision.h"
 #include "runtime/solver/geometry.h"
 #include "runtime/solver/weight_check.h"
@@ -80,7 +81,9 @@ dsl::Findings findings(const LawSetup& setup, const dsl::Probe& probe, const Thi
     return states;
   };
   warn_of_thin_cells(setup, probe, thin, read, found);
-  foresee_fast_source(setup, probe, thin, read, found);
+  if (dsl::has_waves(law) || !law.diffusion.is_present()) {
+    foresee_fast_source(setup, probe, thin, read, found);
+  }
   return found;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "dsl/passes/coefficient_roles.h"
 #include "dsl/passes/contract.h"
@@ -38,8 +39,10 @@ class EquilibriumChecker {
   }
 
   void run() {
-    measure();
+    measure(at_state(graph_, law_.flux, state_));
     try {
+      diffusion_ = diffusion_at(law_, state_);
+      if (law_.diffusion.is_present()) measure_diffusion();
       check_rates();
     } catch (const NoDerivative&) {
       findings_.warn("equilibrium", law_.equilibrium_place,
@@ -50,12 +53,12 @@ class EquilibriumChecker {
     const bool has_jumps =
         std::ranges::any_of(state_, jumps) || std::ranges::any_of(law_.medium.formulas(), jumps);
     // A floor keeps only what is truly at rest.
-    if (has_jumps && !law_.floor) check_jumps();
+    if ((has_jumps || !diffusion_.empty()) && !law_.floor) check_jumps();
   }
 
  private:
-  void measure() {
-    const Evaluator fluxes(law_, at_state(graph_, law_.flux, state_));
+  void measure(const Nodes& roots) {
+    const Evaluator fluxes(law_, roots);
     flux_sizes_.resize(law_.components);
     for (const Position& position : points_.interior) {
       const std::vector<double> flux = fluxes({.position = position});
@@ -63,6 +66,18 @@ class EquilibriumChecker {
       for (int axis = 0; axis < law_.dim; ++axis) {
         extent_ = std::max(extent_, std::abs(position[axis] - points_.interior[0][axis]));
       }
+    }
+  }
+
+  /// A diffusive flux may be the round-off of slopes that cancel, so a little of what the state's
+  /// own size would drive counts too.
+  void measure_diffusion() {
+    measure(diffusion_);
+    const NodeId per_length = graph_.constant(1e-4 / extent_);
+    for (const int index : indices_in(graph_, law_.diffusion.flux, Input::Gradient)) {
+      const Nodes factors = differentiate(graph_, law_.diffusion.flux, Input::Gradient, index);
+      const NodeId slope = graph_.mul(state_[index / law_.dim], per_length);
+      measure(Entrywise(graph_).scaled(at_state(graph_, factors, state_), slope));
     }
   }
 
@@ -75,22 +90,20 @@ class EquilibriumChecker {
   /// [term][component]: their sum is the rate of change.
   Nodes terms() {
     Entrywise algebra(graph_);
-    Substitution resting{{Input::State, state_}};
-    for (const NodeId entry : state_) {
-      for (int axis = 0; axis < law_.dim; ++axis) {
-        resting[Input::Gradient].push_back(total_slopes(graph_, {entry}, axis, law_.dim)[0]);
-      }
-    }
+    const Substitution resting{{Input::State, state_},
+                               {Input::Gradient, gradient_of(graph_, state_, law_.dim)}};
     Nodes all = algebra.difference(law_.source, law_.forcing);
     std::ranges::copy(law_.products, std::back_inserter(all));
     all = substitute(graph_, all, resting);
-    const Nodes flux = at_state(graph_, law_.flux, state_);
-    for (int axis = 0; axis < law_.dim; ++axis) {
-      Nodes inflow;
-      for (int c = 0; c < law_.components; ++c)
-        inflow.push_back(graph_.neg(flux[c * law_.dim + axis]));
-      std::ranges::copy(total_slopes(graph_, inflow, axis, law_.dim), std::back_inserter(all));
-      std::ranges::copy(algebra.scaled(inflow, widening(law_, axis)), std::back_inserter(all));
+    const Nodes carried_in =
+        algebra.scaled(at_state(graph_, law_.flux, state_), graph_.constant(-1));
+    for (const Nodes* flux : {&carried_in, &std::as_const(diffusion_)}) {
+      for (int axis = 0; axis < law_.dim && !flux->empty(); ++axis) {
+        Nodes inflow;
+        for (int c = 0; c < law_.components; ++c) inflow.push_back((*flux)[c * law_.dim + axis]);
+        std::ranges::copy(total_slopes(graph_, inflow, axis, law_.dim), std::back_inserter(all));
+        std::ranges::copy(algebra.scaled(inflow, widening(law_, axis)), std::back_inserter(all));
+      }
     }
     return all;
   }
@@ -146,13 +159,16 @@ class EquilibriumChecker {
   }
 
   /// The jump's normal is not known, so the fluxes have to balance along some direction.
-  double least_imbalance(const Evaluator& imbalance, PointValues face) const {
+  /// `diffused` is the jump in the diffusive flux.
+  double least_imbalance(const Evaluator& imbalance, const std::vector<double>& diffused,
+                         PointValues face) const {
     std::array<std::vector<double>, 3> columns;
     for (int axis = 0; axis < law_.dim; ++axis) {
       face.normal = {};
       face.normal.at(axis) = 1;
       columns.at(axis) = imbalance(face);
       for (int c = 0; c < law_.components; ++c) {
+        if (!diffused.empty()) columns.at(axis)[c] -= diffused[c * law_.dim + axis];
         const double size = flux_sizes_[first_of_variable_[c]];
         columns.at(axis)[c] = size > 0 ? columns.at(axis)[c] / size : 0;
       }
@@ -172,6 +188,25 @@ class EquilibriumChecker {
     return least;
   }
 
+  static std::vector<double> rise(const Evaluator& values, const PointValues& from,
+                                  const PointValues& to) {
+    std::vector<double> change = values(to);
+    std::ranges::transform(change, values(from), change.begin(), std::minus());
+    return change;
+  }
+
+  /// The flux that a jump in the carriers would drive if it were spread over the whole mesh, as a
+  /// share of the fluxes.
+  double leak(const Evaluator& carried, const std::vector<double>& jumps, PointValues face) const {
+    for (const double jump : jumps) face.slopes.insert(face.slopes.end(), law_.dim, jump / extent_);
+    const std::vector<double> flux = carried(face);
+    double share = 0;
+    for (std::size_t i = 0; i < flux.size(); ++i) {
+      share = std::max(share, std::abs(flux[i]) / flux_sizes_[first_of_variable_[i / law_.dim]]);
+    }
+    return share;
+  }
+
   void check_jumps() {
     Entrywise algebra(graph_);
     const Nodes flux = rows_dot_normal(graph_, law_.flux, law_.dim);
@@ -179,15 +214,30 @@ class EquilibriumChecker {
     const Evaluator imbalance(law_, algebra.difference(flux_jump, law_.weak.path));
     const Evaluator state(law_, state_);
     const Evaluator fields(law_, law_.medium.formulas());
+    const Evaluator diffusion(law_, diffusion_);
+    const Evaluator carriers(law_, law_.diffusion.resting);
+    Nodes watched = law_.medium.formulas();
+    std::ranges::copy(diffusion_, std::back_inserter(watched));
+    const Evaluator guide(law_, watched);
+    const Nodes slopes =
+        graph_.inputs(Input::Slope, static_cast<int>(law_.diffusion.carriers.size()) * law_.dim);
+    const Evaluator carried(
+        law_, differentiate(graph_, law_.diffusion.carried, {{Input::Slope, slopes}}));
     for (std::size_t i = 1; i < points_.interior.size(); i += 2) {
       try {
-        auto [face, beyond] = narrowed(fields, points_.interior[i / 2], points_.interior[i]);
+        auto [face, beyond] = narrowed(guide, points_.interior[i / 2], points_.interior[i]);
         face.state = state(face);
         face.outside = state(beyond);
         face.outside_fields = fields(beyond);
-        const double share = least_imbalance(imbalance, face);
+        const double of_fluxes = least_imbalance(imbalance, rise(diffusion, face, beyond), face);
+        const double share = std::max(of_fluxes, leak(carried, rise(carriers, face, beyond), face));
         if (!(share > most_imbalance)) continue;
-        return report(share, fmt::format("its jump from ({}) to ({}) {} would make waves",
+        if (diffusion_.empty()) {
+          return report(share, fmt::format("its jump from ({}) to ({}) {} would make waves",
+                                           probe_.describe(face.state),
+                                           probe_.describe(face.outside), probe_.where(face)));
+        }
+        return report(share, fmt::format("its jump or kink between ({}) and ({}) {} would not last",
                                          probe_.describe(face.state), probe_.describe(face.outside),
                                          probe_.where(face)));
       } catch (const InputError&) {
@@ -213,6 +263,7 @@ class EquilibriumChecker {
   Law law_;
   Graph& graph_;
   Nodes state_;
+  Nodes diffusion_;  ///< Of `state_`.
   std::vector<std::string> columns_;
   std::vector<std::size_t> first_of_variable_;
   std::vector<double> flux_sizes_;

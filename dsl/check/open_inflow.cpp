@@ -2,15 +2,26 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+
+#include "dsl/passes/roles.h"
 
 namespace dgcc::dsl {
 namespace {
 
-bool is_self(const Law& law, const Boundary& boundary) {
+/// Whether the outside state is `self` or `cell_mean`, by its input.
+bool repeats(const Law& law, const Boundary& boundary, Input input) {
   for (int c = 0; c < law.components; ++c) {
     const Node& node = law.graph[boundary.outside[c]];
-    if (node.op != Op::Input || node.input != Input::State || node.index != c) return false;
+    if (node.op != Op::Input || node.input != input || node.index != c) return false;
+  }
+  return true;
+}
+
+bool all_diffuse(const Law& law) {
+  for (int c = 0; c < law.components; ++c) {
+    if (!diffuses(law, c)) return false;
   }
   return true;
 }
@@ -36,7 +47,8 @@ bool is_mirror(const std::vector<double>& a, const std::vector<double>& d, int s
 }  // namespace
 
 bool may_be_open(const Law& law, const Boundary& boundary) {
-  return law.graph.depends_on(boundary.outside, Input::State);
+  return law.graph.depends_on(boundary.outside, Input::State) ||
+         (all_diffuse(law) && repeats(law, boundary, Input::Mean));
 }
 
 void warn_of_open_inflow(const Probe& probe, const BoundaryPoint& face, const PointValues& inside,
@@ -47,6 +59,8 @@ void warn_of_open_inflow(const Probe& probe, const BoundaryPoint& face, const Po
   if (!may_be_open(law, boundary) || findings.has(kind)) return;
   if (!all_finite(inside.state) || !probe.violation(inside).empty()) return;
 
+  if (std::ranges::count(probe.has_inflow(face.condition, inside), 1) == law.components) return;
+
   // The waves on the face are those between its sides: nothing flows through a wall.
   const StateDerivative& outside = probe.outside(face.condition);
   PointValues between = inside;
@@ -54,23 +68,35 @@ void warn_of_open_inflow(const Probe& probe, const BoundaryPoint& face, const Po
   for (int c = 0; c < law.components; ++c)
     between.state[c] = (between.state[c] + inside.state[c]) / 2;
   const std::vector<double> waves = probe.flux_jacobian(between);
-  const std::vector<double> response = outside.matrix(inside);
+  std::vector<double> response = outside.matrix(inside);
+  // To diffusion, a cell's mean is no other condition than its state.
+  const bool is_mean = repeats(law, boundary, Input::Mean);
+  for (int c = 0; c < law.components && is_mean; ++c) response[c * (law.components + 1)] = 1;
   if (!all_finite(waves) || !all_finite(response) || is_mirror(waves, response, law.components))
     return;
   const int open = count_repeated_waves(waves, response, law.components, least_speed);
   if (open == 0) return;
 
-  findings.warn(
-      kind, boundary.place,
-      fmt::format("{} through {} {}, and {} gives {} no data, so errors can grow there without "
-                  "bound; give the state outside, such as {}, or use 'cell_mean'",
+  const std::string entering =
+      fmt::format("{} through {} {}",
                   open == 1                ? "a wave enters"
                   : open == law.components ? "all waves enter"
                                            : fmt::format("{} waves enter", open),
-                  face.side.empty() ? "an unnamed boundary" : "the boundary " + face.side,
-                  probe.where(inside), is_self(law, boundary) ? "'self'" : "its condition",
-                  open == 1 ? "it" : "them",
-                  law.initial.empty() ? "the one far away" : "'initial'"));
+                  face.name(), probe.where(inside));
+  const char* condition = is_mean                                ? "'cell_mean'"
+                          : repeats(law, boundary, Input::State) ? "'self'"
+                                                                 : "its condition";
+  const char* consequence =
+      all_diffuse(law)
+          ? "the solution is left undetermined there, with only a zero diffusive flux assumed"
+          : "errors can grow there without bound";
+  findings.warn(
+      kind, boundary.place,
+      fmt::format(
+          "{}, and {} gives {} no data, so {}; give the state outside, such as {}, or {}", entering,
+          condition, open == 1 ? "it" : "them", consequence,
+          law.initial.empty() ? "the one far away" : "'initial'",
+          all_diffuse(law) ? "state the flux, as in diffusive(self, 0)" : "use 'cell_mean'"));
 }
 
 }  // namespace dgcc::dsl

@@ -12,7 +12,7 @@ bool may_be_open(const Law& law, const Boundary& boundary);
 
 /// Warns, once for each side, if a wave enters faster than `least_speed` and the outside state only
 /// repeats the inside one for it. The cell's polynomial is then carried in from ever further
-/// outside.
+/// outside. Where all components diffuse, a given diffusive flux serves as data.
 void warn_of_open_inflow(const Probe& probe, const BoundaryPoint& face, const PointValues& inside,
                          double least_speed, Findings& findings);
 

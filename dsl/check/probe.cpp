@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "dsl/passes/contract.h"
+#include "dsl/passes/differentiate.h"
 #include "dsl/passes/products.h"
 #include "support/text.h"
 
@@ -17,6 +18,17 @@ std::string numbers(const double* first, std::size_t count) {
   // Adding zero turns -0 into 0.
   for (std::size_t i = 0; i < count; ++i) parts.push_back(fmt::format("{:.6g}", first[i] + 0.0));
   return count == 1 ? parts[0] : "[" + join(parts) + "]";
+}
+
+std::vector<NodeId> diffusion_factors(Law& law) {
+  std::vector<NodeId> all;
+  if (!law.diffusion.is_present()) return all;
+  law.graph.lift_limit();
+  for (int slope = 0; slope < law.components * law.dim; ++slope) {
+    std::ranges::copy(differentiate(law.graph, law.diffusion.flux, Input::Gradient, slope),
+                      std::back_inserter(all));
+  }
+  return all;
 }
 
 }  // namespace
@@ -32,11 +44,15 @@ Probe::Probe(Law law)
       path_(law_, law_.weak.path),
       fields_(law_, law_.medium.formulas()),
       riemann_(law_, law_.riemann),
-      wavespeed_(law_, {law_.wavespeed}) {
+      wavespeed_(law_, {law_.wavespeed}),
+      diffusion_tensor_(law_, diffusion_factors(law_)) {
   for (const Quantity& quantity : law_.positive)
     positive_.emplace_back(law_, std::vector{quantity.value});
   if (!law_.source.empty()) source_.emplace(law_, law_.source);
-  for (const Boundary& boundary : law_.boundaries) outside_.emplace_back(law_, boundary.outside);
+  for (const Boundary& boundary : law_.boundaries) {
+    outside_.emplace_back(law_, boundary.outside);
+    has_inflow_.emplace_back(law_, boundary.has_inflow);
+  }
 }
 
 std::vector<double> Probe::flux_jacobian(const PointValues& point) const {

@@ -35,6 +35,14 @@ class Probe {
   double wavespeed(const PointValues& point) const { return wavespeed_(point)[0]; }
   /// Of the flux Jacobian along the normal, unless that is not finite.
   std::optional<Spectrum> spectrum(const PointValues& point) const;
+  /// [slope][flux], each as component * dim + axis: the diffusion's derivatives by the gradient.
+  std::vector<double> diffusion_tensor(const PointValues& point) const {
+    return diffusion_tensor_(point);
+  }
+  /// As Boundary::has_inflow, with 1 and 0.
+  std::vector<double> has_inflow(int condition, const PointValues& point) const {
+    return has_inflow_[condition](point);
+  }
   /// Of a law that has one.
   const StateDerivative& source() const { return *source_; }
   const StateDerivative& outside(int condition) const { return outside_[condition]; }
@@ -57,6 +65,8 @@ class Probe {
   Evaluator fields_;
   Evaluator riemann_;
   Evaluator wavespeed_;
+  Evaluator diffusion_tensor_;
+  std::vector<Evaluator> has_inflow_;
   std::vector<Evaluator> positive_;
   std::optional<StateDerivative> source_;
   std::vector<StateDerivative> outside_;

@@ -3,8 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
+#include <numbers>
 #include <set>
+
+#include "dsl/passes/sides.h"
 
 namespace dgcc::dsl {
 namespace {
@@ -12,6 +16,7 @@ namespace {
 constexpr std::size_t evenly_taken = 24;
 constexpr std::size_t most_materials = 64;
 constexpr int boundary_times = 5;
+constexpr Inputs of_place = bit(Input::Position) | bit(Input::Field) | bit(Input::Time);
 
 /// The states of one statement's data.
 class DataStates {
@@ -78,7 +83,7 @@ class DataStates {
     const Law& law = probe_.law();
     const Inputs inputs = law.graph.inputs_of(law.riemann) | law.graph.inputs_of(law.flux) |
                           law.graph.inputs_of({law.wavespeed}) | law.graph.inputs_of(law.products);
-    return (inputs & (bit(Input::Position) | bit(Input::Field) | bit(Input::Time))) != 0;
+    return (inputs & of_place) != 0;
   }
 
   const Probe& probe_;
@@ -119,7 +124,9 @@ bool is_other_medium(const Probe& probe, const PointValues& a, const PointValues
   for (std::size_t k = 0; k < first.size(); ++k) {
     if (probe.law().medium.coefficients[k].role.shapes_waves && first[k] != second[k]) return true;
   }
-  return false;
+  const Law& law = probe.law();
+  return std::ranges::any_of(indices_in(law.graph, law.diffusion.flux, Input::Field),
+                             [&](int k) { return first[k] != second[k]; });
 }
 
 }  // namespace
@@ -160,6 +167,24 @@ std::vector<Sample> sample_data(const Probe& probe, const CheckPoints& points,
       }
     }
     boundary.choose(samples);
+  }
+  return samples;
+}
+
+std::vector<Sample> sample_places(const Probe& probe, const CheckPoints& points) {
+  const Law& law = probe.law();
+  const Inputs inputs = law.graph.inputs_of(law.diffusion.flux);
+  if ((inputs & of_place) == 0) return {};
+  const Evaluator initial(law, law.initial);
+  std::vector<Sample> samples;
+  for (const auto& position : points.interior) {
+    PointValues point{.state = initial({.position = position}), .position = position};
+    if (!all_finite(point.state) || !probe.violation(point).empty()) continue;
+    if (inputs & bit(Input::Time)) {
+      point.time =
+          points.end * std::fmod(std::numbers::phi * static_cast<double>(samples.size()), 1);
+    }
+    samples.push_back({point, "from the initial data, taken " + probe.where(point)});
   }
   return samples;
 }

@@ -22,6 +22,10 @@ std::vector<PointValues> initial_at_boundary(const Law& law, const CheckPoints& 
 std::vector<Sample> sample_data(const Probe& probe, const CheckPoints& points,
                                 const std::vector<PointValues>& at_boundary, Findings& findings);
 
+/// The initial data at every point, and at times all through the run, if the diffusion depends on
+/// place or time; or else nothing.
+std::vector<Sample> sample_places(const Probe& probe, const CheckPoints& points);
+
 /// States that arise where two of `data` meet along `normal`: they show faults that data at rest
 /// would hide.
 std::vector<Sample> sample_meetings(const Probe& probe, const std::vector<Sample>& data,

@@ -54,6 +54,14 @@ Spectrum spectrum_of(const std::vector<double>& matrix, int size) {
   return spectrum;
 }
 
+std::array<double, 3> least_direction(const std::vector<double>& matrix, int size) {
+  const Eigen::Map<const Eigen::MatrixXd> given(matrix.data(), size, size);
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(given + given.transpose());
+  std::array<double, 3> direction{};
+  for (int i = 0; i < size; ++i) direction.at(i) = solver.eigenvectors()(i, 0);
+  return direction;
+}
+
 int count_repeated_waves(const std::vector<double>& waves, const std::vector<double>& response,
                          int size, double least_speed) {
   const Spectrum spectrum = spectrum_of(waves, size);

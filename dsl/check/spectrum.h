@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <complex>
 #include <vector>
 
@@ -16,6 +17,9 @@ struct Spectrum {
 
 /// Of a finite square matrix, given row by row. The variables' units do not matter.
 Spectrum spectrum_of(const std::vector<double>& matrix, int size);
+
+/// The unit vector n for which n.An is least, for a matrix of up to 3 rows.
+std::array<double, 3> least_direction(const std::vector<double>& matrix, int size);
 
 /// Of the waves of the matrix `waves` whose speeds are below `-least_speed`: how many independent
 /// mixtures of them `response` gives back unchanged, whatever it adds of the other waves.

@@ -60,6 +60,7 @@ constexpr BuiltIn built_ins[] = {
     {"random", 1, 1, nullptr},
     {"state", 0, BuiltIn::any, nullptr},
     {"with", 2, BuiltIn::any, nullptr},
+    {"diffusive", 2, BuiltIn::any, nullptr},
     {"table", 2, 3, nullptr},
     {"flux", 1, 1, nullptr},
     {"wavespeed", 1, 2, nullptr},

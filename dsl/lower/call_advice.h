@@ -2,11 +2,15 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "dsl/syntax/definitions.h"
 
 namespace dgcc::dsl {
+
+constexpr std::string_view second_derivative_advice =
+    "a term div(k * grad(u)) in the equation of u is written 'diffusion u = k * grad(u)'";
 
 /// Of a call or a list, as they are typed.
 std::vector<std::string> argument_texts(const Expression& call);

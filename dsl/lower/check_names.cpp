@@ -18,6 +18,8 @@ namespace {
 using Kind = Statement::Kind;
 using Form = Expression::Kind;
 
+constexpr std::string_view laplacians[] = {"laplacian", "laplace", "lap", "del2", "nabla2", "Δ"};
+
 std::string arguments(int count) {
   return fmt::format("{} argument{}", count, count == 1 ? "" : "s");
 }
@@ -228,7 +230,16 @@ class NameChecker {
     const Word& name = call.words[0];
     const int count = static_cast<int>(call.children.size());
     if (strays_.contains(name.text) && !definitions_.named(name.text)) return;
-    if (is_built_in_call(call, "with")) return check_with(call);
+    if (is_built_in_call(call, "with")) {
+      return check_by_variable(
+          call, "'with' takes a state and then its new values, as in with(S, name = 0)");
+    }
+    if (is_built_in_call(call, "diffusive") && (count != 2 || has_named_argument(call))) {
+      return check_by_variable(
+          call,
+          "'diffusive' takes the outside state and then the flux into the domain, "
+          "as in diffusive(S, F), or by variable, as in diffusive(S, name = 0)");
+    }
     if (has_named_argument(call)) return report_.add(named_arguments(call, parameters_of(name)));
     const auto expect = [&](int fewest, int most, Span definition) {
       if (count >= fewest && count <= most) return;
@@ -259,8 +270,8 @@ class NameChecker {
     }
   }
 
-  void check_with(const Expression& call) {
-    const char* form = "'with' takes a state and then its new values, as in with(S, name = 0)";
+  /// A call with a state, and then values under the names of variables.
+  void check_by_variable(const Expression& call, const char* form) {
     if (call.children.size() < 2) return report_.add(call.span, form);
     std::set<std::string> changed;
     for (const Expression& argument : call.children) {
@@ -290,6 +301,10 @@ class NameChecker {
       return report_.add(name.span, fmt::format("'{}' is not a function; write '*' for a product, "
                                                 "or [0] for a first entry",
                                                 name.text));
+    }
+    if (is_one_of(ascii_lower(name.text), laplacians)) {
+      return report_.add(
+          name.span, fmt::format("unknown function '{}'; {}", name.text, second_derivative_advice));
     }
     std::vector<std::string> names = names_of({Kind::Function});
     for (const std::string& built_in : built_in_names()) names.push_back(built_in);

@@ -33,7 +33,8 @@ Value Elaborator::visit_call(const Expression& call, Frame& frame) {
   const int count = static_cast<int>(call.children.size());
   if (const Statement* function = definitions_.function(name)) {
     if (count != function->parameters.size()) throw Problem::known();
-    const std::vector<Value> arguments = visit_children(call, frame);
+    std::vector<Value> arguments;
+    for (const Expression& child : call.children) arguments.push_back(visit_any(child, frame));
     try {
       return expand(*function, arguments, call.span, frame.context);
     } catch (Problem& problem) {
@@ -54,6 +55,7 @@ Value Elaborator::visit_call(const Expression& call, Frame& frame) {
   if (name.text == "grad" || name.text == "div" || name.text == "curl")
     return call_derivative(call, frame);
   if (name.text == "with") return call_with(call, frame);
+  if (name.text == "diffusive") return call_diffusive(call, frame);
   if (name.text == "random") return call_random(call, frame);
   return name.text == "state" ? build_state(call, frame) : call_law(call, frame);
 }
@@ -67,7 +69,7 @@ Value Elaborator::expand(const Statement& function, std::vector<Value> arguments
     frame.locals[function.parameters[i].text].push_back(std::move(arguments[i]));
   }
   try {
-    Value result = visit(function.value(), frame);
+    Value result = visit_any(function.value(), frame);
     open_calls_.erase(&function);
     return result;
   } catch (Problem& problem) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "dsl/lower/call_advice.h"
 #include "dsl/lower/elaborator.h"
 #include "dsl/passes/differentiate.h"
 #include "dsl/passes/products.h"
@@ -49,10 +50,12 @@ Value Elaborator::call_derivative(const Expression& call, Frame& frame) {
   const Word& name = call.words[0];
   const Span span = call.children[0].span;
   const Value argument = visit(call.children[0], frame);
-  if (graph_.inputs_of(argument.entries) & ~reads::state) {
+  if (const Inputs refused = graph_.inputs_of(argument.entries) & ~reads::state) {
+    const std::string advice =
+        refused & derivatives ? fmt::format("; {}", second_derivative_advice) : "";
     throw Problem(span, fmt::format("'{}' takes an expression of the state and the position, "
-                                    "without 'nu', 'normal', a measurement or another 'grad'",
-                                    name.text));
+                                    "without 'nu', 'normal', a measurement or another 'grad'{}",
+                                    name.text, advice));
   }
   Value result;
   if (name.text == "grad") {

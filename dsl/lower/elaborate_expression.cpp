@@ -31,10 +31,10 @@ std::pair<const char*, const char*> explain(Inputs inputs) {
     return {"a cell's mean", "; 'cell_mean' stands only in 'boundary'"};
   }
   if (inputs & (bit(Input::Gradient) | bit(Input::FieldGradient))) {
-    return {
-        "a gradient",
-        "; 'grad', 'div' and 'curl' stand only in 'diffusion', in sources, in outputs, in what a "
-        "monitor measures, in 'viscosity.sensor' and in 'viscous'"};
+    return {"a gradient",
+            "; 'grad', 'div' and 'curl' stand only in a diffusive flux, as in 'diffusion u = k * "
+            "grad(u)', in sources, in outputs, in what a "
+            "monitor measures, in 'viscosity.sensor' and in 'viscous'"};
   }
   if (inputs & bit(Input::Statistic)) {
     return {"a statistic over time", "; give that a name of its own with 'output'"};
@@ -56,6 +56,15 @@ std::pair<const char*, const char*> explain(Inputs inputs) {
 }  // namespace
 
 Value Elaborator::visit(const Expression& expression, Frame& frame) {
+  Value value = visit_any(expression, frame);
+  if (!value.is(Shape::Kind::Diffusive)) return value;
+  throw Problem(expression.span,
+                "'diffusive' gives a boundary's whole condition, and no value to work with; let it "
+                "stand outermost in a 'boundary' line or in a branch of its 'if', as in "
+                "diffusive(with(S, ...), F)");
+}
+
+Value Elaborator::visit_any(const Expression& expression, Frame& frame) {
   const Deeper deeper(depth_);
   if (depth_ > limits::expanded_nesting) {
     throw Problem(expression.span,
@@ -229,22 +238,25 @@ Value Elaborator::visit_if(const Expression& choice, Frame& frame) {
       ++last;
       break;
     }
-    branches.emplace_back(condition, visit(choice.children[last + 1], frame));
+    branches.emplace_back(condition, visit_any(choice.children[last + 1], frame));
   }
-  Value result = visit(choice.children[last], frame);
+  Value result = visit_any(choice.children[last], frame);
   for (auto branch = branches.rbegin(); branch != branches.rend(); ++branch) {
-    result = algebra.select(branch->first, branch->second, result);
+    const auto& [test, value] = *branch;
+    const bool is_condition = value.is(Shape::Kind::Diffusive) || result.is(Shape::Kind::Diffusive);
+    result = is_condition ? select_condition(test, value, result, choice.span)
+                          : algebra.select(test, value, result);
   }
   return result;
 }
 
 Value Elaborator::visit_block(const Expression& block, Frame& frame) {
   for (std::size_t i = 0; i < block.words.size(); ++i) {
-    Value value = visit(block.children[i], frame);
+    Value value = visit_any(block.children[i], frame);
     name_entries(algebra, value, block.words[i].text);
     frame.locals[block.words[i].text].push_back(std::move(value));
   }
-  Value result = visit(block.children.back(), frame);
+  Value result = visit_any(block.children.back(), frame);
   for (const Word& name : block.words) frame.locals[name.text].pop_back();
   return result;
 }

@@ -86,9 +86,13 @@ std::vector<NodeId> Elaborator::as_state(const Value& value, Span span, const st
 
 std::vector<NodeId> Elaborator::evaluate_state(const Expression& expression,
                                                const Context& context) {
-  const Value value = evaluate(expression, context);
+  return advised_state(evaluate(expression, context), expression, context.name);
+}
+
+std::vector<NodeId> Elaborator::advised_state(const Value& value, const Expression& expression,
+                                              const std::string& what) {
   try {
-    return as_state(value, expression.span, context.name);
+    return as_state(value, expression.span, what);
   } catch (Problem& problem) {
     if (variables_.size() == 1) {
       problem.message += reshaping(algebra, expression, value, variables_[0].shape);

@@ -40,16 +40,21 @@ Value Elaborator::build_state(const Expression& call, Frame& frame) {
   return Value::state(state);
 }
 
+const StateVariable& Elaborator::named_variable(const Expression& argument) {
+  if (argument.kind != Expression::Kind::Named) throw Problem::known();
+  const auto variable = std::ranges::find(variables(), definitions_.value(argument.words[0]),
+                                          &StateVariable::statement);
+  if (variable == variables().end()) throw Problem::known();
+  return *variable;
+}
+
 /// `check_names` reports arguments of another form.
 Value Elaborator::call_with(const Expression& call, Frame& frame) {
   const Expression& start = call.children[0];
   std::vector<NodeId> state = as_state(visit(start, frame), start.span, "what 'with' starts from");
   for (const Expression& change : std::span(call.children).subspan(1)) {
-    if (change.kind != Expression::Kind::Named) throw Problem::known();
-    const auto variable = std::ranges::find(variables(), definitions_.value(change.words[0]),
-                                            &StateVariable::statement);
-    if (variable == variables().end()) throw Problem::known();
-    assign(state, *variable, change.children[0], frame);
+    const StateVariable& variable = named_variable(change);
+    assign(state, variable, change.children[0], frame);
   }
   return Value::state(state);
 }

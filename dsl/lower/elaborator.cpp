@@ -107,7 +107,9 @@ const Value& Elaborator::definition(const Statement& statement, Span use) {
     if (statement.kind == Statement::Kind::Param) return param_value(statement);
     if (statement.kind == Statement::Kind::Field) return field_value(statement);
     if (statement.kind == Statement::Kind::Monitor) return monitor_value(statement);
-    const Value value = evaluate(statement.value(), {"a 'let'", reads::anything});
+    const Context context{"a 'let'", reads::anything};
+    Frame frame{context};
+    const Value value = visit_any(statement.value(), frame);
     name_entries(algebra, value, name);
     return value;
   });

@@ -91,6 +91,8 @@ class Elaborator {
   /// As a given shape. `Context::name` is what must have it.
   Value evaluate(const Expression& expression, const Context& context, const Shape& shape);
   std::vector<NodeId> evaluate_state(const Expression& expression, const Context& context);
+  /// The right side of a `boundary` statement, which has no names yet.
+  Boundary evaluate_condition(const Expression& expression, const Context& context);
   /// The right side of a `flux`, `diffusion` or `viscous` statement, as [entry * dim + axis].
   std::vector<NodeId> evaluate_flux(const Expression& expression, const Context& context,
                                     const StateVariable& variable);
@@ -160,6 +162,8 @@ class Elaborator {
                     const std::function<Value()>& compute);
 
   Value visit(const Expression& expression, Frame& frame);
+  /// Also where the value may be that of `diffusive`, which is only passed on.
+  Value visit_any(const Expression& expression, Frame& frame);
   Value dispatch(const Expression& expression, Frame& frame);
   std::vector<Value> visit_children(const Expression& expression, Frame& frame);
   Value visit_name(const Word& name, Frame& frame);
@@ -201,6 +205,11 @@ class Elaborator {
   Value monitor_value(const Statement& monitor);
   Value build_state(const Expression& call, Frame& frame);
   Value call_with(const Expression& call, Frame& frame);
+  Value call_diffusive(const Expression& call, Frame& frame);
+  Value select_condition(NodeId test, const Value& a, const Value& b, Span span);
+  Boundary as_condition(const Value& value, Span span, const std::string& what);
+  /// The one that an argument with a name stands for.
+  const StateVariable& named_variable(const Expression& argument);
   Value call_random(const Expression& call, Frame& frame);
   /// Puts an expression's value in a variable's place among a state's entries.
   void assign(std::vector<NodeId>& state, const StateVariable& variable,
@@ -217,6 +226,9 @@ class Elaborator {
   void lay_out_state();
   Value variable(const Statement& statement);
   std::vector<NodeId> as_state(const Value& value, Span span, const std::string& what);
+  /// `as_state`, with a Problem that shows how to write the expression.
+  std::vector<NodeId> advised_state(const Value& value, const Expression& expression,
+                                    const std::string& what);
   /// Slowest, fastest and largest.
   const std::vector<NodeId>& derived_speeds(Span use);
 

@@ -19,6 +19,7 @@ Field field_of(const std::string& name, const Shape& shape) {
 }
 
 void name_entries(Algebra& algebra, const Value& value, const std::string& name) {
+  if (value.is(Shape::Kind::Diffusive)) return;
   const Field field = field_of(name, value.shape);
   for (std::size_t i = 0; i < value.entries.size(); ++i) {
     if (algebra.graph[value.entries[i]].op == Op::Input) continue;

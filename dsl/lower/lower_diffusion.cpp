@@ -27,8 +27,8 @@ Nodes with_known_slopes(const Lowering& lowering, const Nodes& roots, Inputs var
 }
 
 /// [entry * dim + axis], with the elaborator's stand-ins for the gradients.
-Nodes diffusion_of(const Lowering& lowering, const StateVariable& variable,
-                   const Statement& given) {
+Nodes written_diffusion(const Lowering& lowering, const StateVariable& variable,
+                        const Statement& given) {
   Graph& graph = lowering.law.graph;
   Entrywise algebra(graph);
   const std::string& name = given.name.text;
@@ -101,7 +101,7 @@ void lower_diffusion(const Lowering& lowering) {
         lowering.definitions.equation(Statement::Kind::Diffusion, variable.statement->name.text);
     if (!given) continue;
     lowering.attempt(*given, [&] {
-      std::ranges::copy(diffusion_of(lowering, variable, *given),
+      std::ranges::copy(written_diffusion(lowering, variable, *given),
                         flux.begin() + variable.first * law.dim);
     });
   }

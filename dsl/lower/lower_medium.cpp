@@ -87,7 +87,13 @@ void build_weak_form(const Lowering& lowering) {
   law.floor.reset();
   if (law.equilibrium.empty()) return;
   hold_equilibrium(law);
-  balance_equilibrium(law);
+  try {
+    balance_equilibrium(law);
+  } catch (const NoDerivative& missing) {
+    throw lowering.elaborator.no_derivative(
+        missing.function, lowering.definitions.setting("equilibrium")->head(),
+        "the diffusion of the equilibrium", "give its values by a 'field'");
+  }
 }
 
 /// Keeps the coefficients that the kernels read, and numbers them anew.

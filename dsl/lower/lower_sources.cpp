@@ -4,27 +4,11 @@
 #include "dsl/passes/differentiate.h"
 #include "dsl/passes/entrywise.h"
 #include "dsl/passes/products.h"
-#include "dsl/passes/sides.h"
 
 namespace dgcc::dsl {
 namespace {
 
 using Kind = Statement::Kind;
-
-/// `roots`, with the slopes of coefficients taken from their formulas, so that these have slopes of
-/// their own. A grid is straight between its points, and keeps the slope that cells hold.
-Nodes with_written_slopes(Law& law, const Nodes& roots) {
-  Graph& graph = law.graph;
-  const auto is_grid = [&](int datum) { return !law.medium.data[datum].file.empty(); };
-  std::map<NodeId, NodeId> images;
-  for (const int index : indices_in(graph, roots, Input::FieldGradient)) {
-    const NodeId formula = law.medium.coefficients[index / law.dim].value;
-    if (std::ranges::any_of(indices_in(graph, {formula}, Input::Datum), is_grid)) continue;
-    images[graph.input(Input::FieldGradient, index)] =
-        differentiate(graph, {formula}, Input::Position, index % law.dim)[0];
-  }
-  return replace_nodes(graph, roots, images, Zeros::Absorb);
-}
 
 /// d/dt U + div(w (flux(U) - diffusion(U))) / w - source(U), for the state U(x, t) that is to be
 /// exact.
@@ -33,12 +17,8 @@ Nodes residual_of(Law& law, const Nodes& state) {
   Entrywise algebra(graph);
   Nodes residual = differentiate(graph, state, Input::Time);
   Substitution exact{{Input::State, state}};
-  if (!law.products.empty() || law.diffusion.is_present()) {
-    exact[Input::Gradient] = gradient_of(graph, state, law.dim);
-  }
-  const Nodes flux =
-      algebra.difference(at_state(graph, law.flux, state),
-                         with_written_slopes(law, substitute(graph, law.diffusion.flux, exact)));
+  if (!law.products.empty()) exact[Input::Gradient] = gradient_of(graph, state, law.dim);
+  const Nodes flux = algebra.difference(at_state(graph, law.flux, state), diffusion_at(law, state));
   for (int axis = 0; axis < law.dim; ++axis) {
     Nodes column;
     for (int i = 0; i < law.components; ++i) column.push_back(flux[i * law.dim + axis]);

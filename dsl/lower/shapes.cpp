@@ -24,6 +24,7 @@ Shape Shapes::settled(Shape shape) const {
 }
 
 std::string Shapes::describe(const Shape& shape) const {
+  if (shape.kind == ShapeKind::Diffusive) return "a boundary's condition";
   const Shape plain = settled(shape);
   if (plain.kind == ShapeKind::Vector) return fmt::format("a vector of {}", plain.rows);
   if (plain.kind == ShapeKind::Matrix)

@@ -9,7 +9,9 @@
 namespace dgcc::dsl {
 
 struct Shape {
-  enum class Kind { Real, Boolean, Vector, Matrix, State };
+  /// Diffusive is a boundary's condition: Boundary's `outside`, `has_inflow` and `inflow` in a row.
+  /// No operation takes one.
+  enum class Kind { Real, Boolean, Vector, Matrix, State, Diffusive };
 
   Kind kind = Kind::Real;
   int rows = 1;

@@ -10,6 +10,10 @@ namespace dgcc::dsl {
 /// For `law.equilibrium`.
 void balance_equilibrium(Law& law);
 
+/// Its part for the diffusion, and for the diffusive fluxes through boundaries. May throw
+/// NoDerivative.
+void balance_diffusion(Law& law);
+
 /// For `law.floor`, with each cell's own level. templates/terms/shore.h describes the cells that
 /// their level does not cover.
 void balance_floor(Law& law);

@@ -20,6 +20,8 @@ void shift_boundaries(Law& law) {
       {Input::Mean, algebra.difference(graph.inputs(Input::Mean, law.components), mean_error)}};
   for (Boundary& boundary : law.boundaries) {
     boundary.outside = algebra.sum(substitute(graph, boundary.outside, shifted), error);
+    boundary.has_inflow = substitute(graph, boundary.has_inflow, shifted);
+    boundary.inflow = substitute(graph, boundary.inflow, shifted);
   }
 }
 
@@ -28,13 +30,9 @@ void shift_boundaries(Law& law) {
 void balance_equilibrium(Law& law) {
   Graph& graph = law.graph;
   Entrywise algebra(graph);
-  Substitution resting{{Input::State, law.equilibrium},
-                       {Input::Outside, at_outside(graph, law.equilibrium)}};
-  for (const NodeId entry : law.equilibrium) {
-    for (int axis = 0; axis < law.dim; ++axis) {
-      resting[Input::Gradient].push_back(total_slopes(graph, {entry}, axis, law.dim)[0]);
-    }
-  }
+  const Substitution resting{{Input::State, law.equilibrium},
+                             {Input::Outside, at_outside(graph, law.equilibrium)},
+                             {Input::Gradient, gradient_of(graph, law.equilibrium, law.dim)}};
   const auto departure = [&](Nodes& roots, std::size_t entries_kept = 0) {
     if (roots.empty()) return;
     const Nodes terms(roots.begin(), roots.end() - static_cast<int>(entries_kept));
@@ -45,6 +43,7 @@ void balance_equilibrium(Law& law) {
   weak.source = algebra.sum(weak.source, law.forcing);
   departure(weak.face, 1);
   departure(weak.interface, 1);
+  balance_diffusion(law);
   shift_boundaries(law);
 }
 

@@ -117,6 +117,7 @@ std::vector<NodeId> written_equilibrium(const Law& law) {
 std::vector<NodeId*> point_roots(Law& law) {
   std::vector<NodeId*> all = kernel_roots(law);
   append_addresses(all, law.diffusion.flux);
+  append_addresses(all, law.diffusion.resting);
   return all;
 }
 

@@ -61,6 +61,25 @@ std::vector<PathPoint> gauss_rule_for(int degree) {
   return {{0.5 - std::sqrt(0.15), 5 / 18.}, {0.5, 4 / 9.}, {0.5 + std::sqrt(0.15), 5 / 18.}};
 }
 
+/// `roots`, with coefficients and their slopes by their formulas, so that they have second
+/// derivatives. A grid is straight between its points, and stays as the cells hold it.
+std::vector<NodeId> with_formulas(Law& law, const std::vector<NodeId>& roots) {
+  Graph& graph = law.graph;
+  const auto is_grid = [&](int datum) { return !law.medium.data[datum].file.empty(); };
+  std::vector<NodeId> fields = law.medium.formulas();
+  for (int k = 0; k < std::ssize(fields); ++k) {
+    if (std::ranges::any_of(indices_in(graph, {fields[k]}, Input::Datum), is_grid)) {
+      fields[k] = graph.input(Input::Field, k);
+    }
+  }
+  const auto slope = [&](Input, int index) {
+    return total_slopes(graph, {fields[index / law.dim]}, index % law.dim, law.dim)[0];
+  };
+  Substitution written = map_derivatives(graph, roots, slope);
+  written[Input::Field] = fields;
+  return substitute(graph, roots, written, Zeros::Absorb);
+}
+
 }  // namespace
 
 bool is_affine_in_derivatives(const Graph& graph, const std::vector<NodeId>& roots) {
@@ -104,6 +123,13 @@ std::vector<NodeId> gradient_of(Graph& graph, const std::vector<NodeId>& roots, 
     for (std::size_t i = 0; i < roots.size(); ++i) gradient[i * dim + axis] = slopes[i];
   }
   return gradient;
+}
+
+std::vector<NodeId> diffusion_at(Law& law, const std::vector<NodeId>& state) {
+  if (!law.diffusion.is_present()) return {};
+  const Substitution given{{Input::State, state},
+                           {Input::Gradient, gradient_of(law.graph, state, law.dim)}};
+  return with_formulas(law, substitute(law.graph, law.diffusion.flux, given, Zeros::Absorb));
 }
 
 NodeId widening(Law& law, int axis) {

@@ -22,6 +22,10 @@ std::vector<NodeId> total_slopes(Graph& graph, const std::vector<NodeId>& roots,
 /// [root * dim + axis]: the same along every axis.
 std::vector<NodeId> gradient_of(Graph& graph, const std::vector<NodeId>& roots, int dim);
 
+/// [component * dim + axis]: the diffusive flux of a state that is a function of position, in a
+/// form that has slopes of its own. Empty where the law has none. May throw NoDerivative.
+std::vector<NodeId> diffusion_at(Law& law, const std::vector<NodeId>& state);
+
 /// The slope of the law's weight along an axis, over the weight; 0 without one.
 NodeId widening(Law& law, int axis);
 

@@ -41,6 +41,13 @@ bool is_affine_in(const Law& law, const std::vector<NodeId>& roots,
   return true;
 }
 
+/// All that moves a component from place to place.
+std::vector<NodeId> transport_of(const Law& law, int component) {
+  std::vector<NodeId> terms = flux_of(law, component);
+  std::ranges::copy(diffusion_of(law, component), std::back_inserter(terms));
+  return terms;
+}
+
 /// Whether the law goes on without this component, as a gas does without its fuel and water does
 /// not without its depth.
 bool is_dispensable(Law& law, int component, const std::vector<int>& active) {
@@ -50,10 +57,12 @@ bool is_dispensable(Law& law, int component, const std::vector<int>& active) {
   const auto is_zero = [&](NodeId id) { return graph.is_constant(id, 0); };
   bool others_flow = false;
   for (const int c : active) {
-    const std::vector<NodeId> flux =
-        substitute(graph, flux_of(law, c), {{Input::State, state}}, Zeros::Absorb);
-    const bool flows = !std::ranges::all_of(flux, is_zero);
-    const bool divides_by_zero = std::ranges::any_of(graph.reachable(flux), [&](NodeId id) {
+    const auto without_it = [&](const std::vector<NodeId>& roots) {
+      return substitute(graph, roots, {{Input::State, state}}, Zeros::Absorb);
+    };
+    const bool flows = !std::ranges::all_of(without_it(flux_of(law, c)), is_zero);
+    const std::vector<NodeId> terms = graph.reachable(without_it(transport_of(law, c)));
+    const bool divides_by_zero = std::ranges::any_of(terms, [&](NodeId id) {
       return (graph[id].op == Op::Div && is_zero(graph[id].operands[1])) ||
              !std::isfinite(graph[id].value);
     });
@@ -200,11 +209,25 @@ std::vector<NodeId> flux_of(const Law& law, int component) {
   return terms;
 }
 
+std::vector<NodeId> diffusion_of(const Law& law, int component) {
+  if (!law.diffusion.is_present()) return {};
+  const auto first = law.diffusion.flux.begin() + component * law.dim;
+  return {first, first + law.dim};
+}
+
+bool diffuses(const Law& law, int component) {
+  return law.graph.inputs_of(diffusion_of(law, component)) != 0;
+}
+
+bool has_waves(const Law& law) {
+  return ((law.graph.inputs_of(law.flux) | law.graph.inputs_of(law.products)) & of_state) != 0;
+}
+
 std::vector<int> active_components(const Law& law) {
   std::vector<int> active;
   std::vector<std::vector<int>> read;
   for (int c = 0; c < law.components; ++c) {
-    std::vector<NodeId> terms = flux_of(law, c);
+    std::vector<NodeId> terms = transport_of(law, c);
     if (!law.source.empty()) terms.push_back(law.source[c]);
     read.push_back(components_in(law, terms));
     active.push_back(c);
@@ -213,11 +236,11 @@ std::vector<int> active_components(const Law& law) {
     std::vector<int> rest = active;
     std::erase_if(rest, [&](int c) {
       return std::ranges::none_of(active, [&](int d) { return d != c && is_among(read[d], c); }) &&
-             is_affine_in(law, flux_of(law, c), {c});
+             is_affine_in(law, transport_of(law, c), {c});
     });
-    const bool has_waves = std::ranges::any_of(
+    const bool keeps_waves = std::ranges::any_of(
         rest, [&](int c) { return !components_in(law, flux_of(law, c)).empty(); });
-    if (!has_waves || rest == active) return active;
+    if (!keeps_waves || rest == active) return active;
     active = rest;
   }
 }
@@ -237,8 +260,8 @@ bool is_linear(const Law& law) {
   const auto cuts = [](const Coefficient& each) { return each.role.may_cut_cells; };
   if (std::ranges::any_of(law.medium.coefficients, cuts)) return false;
   const std::vector<int> active = active_components(law);
-  return std::ranges::all_of(active,
-                             [&](int c) { return is_affine_in(law, flux_of(law, c), active); });
+  return std::ranges::all_of(
+      active, [&](int c) { return is_affine_in(law, transport_of(law, c), active); });
 }
 
 int driven_component(const Law& law, const Quantity& sensor) {

@@ -14,6 +14,13 @@ std::vector<int> components_in(const Law& law, const std::vector<NodeId>& roots)
 /// One component's flux along each axis, and then any products in its source.
 std::vector<NodeId> flux_of(const Law& law, int component);
 
+/// One component's diffusive flux along each axis; empty where the law has none.
+std::vector<NodeId> diffusion_of(const Law& law, int component);
+bool diffuses(const Law& law, int component);
+
+/// Whether a flux or a product reads the state.
+bool has_waves(const Law& law);
+
 /// The components that are not passive. A passive one is merely carried along, as a dye is: the
 /// rest do not read it, and its flux is linear in it, so it makes no shocks of its own. Never
 /// empty.
@@ -23,8 +30,9 @@ std::vector<int> active_components(const Law& law);
 /// Never true of all.
 std::vector<bool> minor_components(Law law);
 
-/// Whether the flux is linear in the state, passive components aside. Only data make jumps then.
-/// A velocity that may jump inside a cell makes them too, so its law does not count.
+/// Whether the flux and the diffusion are linear in the state, passive components aside. Only data
+/// make jumps then. A velocity that may jump inside a cell makes them too, so its law does not
+/// count.
 bool is_linear(const Law& law);
 
 /// The component that a sensor is, if others' values drive it and it may have either sign; or -1.

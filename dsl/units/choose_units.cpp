@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "dsl/evaluate.h"
+#include "dsl/passes/roles.h"
 #include "dsl/units/scaled.h"
 
 namespace dgcc::dsl {
@@ -18,6 +19,8 @@ constexpr double most_excess = 0x1p16;
 constexpr double least_share = 0x1p-24;
 /// No unit is smaller than this share of the data, which must stay finite in it.
 constexpr double least_share_of_data = 0x1p-100;
+/// Diffusion is taken to cross the mesh at most so often in a run.
+constexpr double most_crossings = 0x1p8;
 
 /// The origin is the mesh's point nearest to the user's, so that no position is held less exactly
 /// than before, and a side at 0 stays exactly there.
@@ -62,8 +65,8 @@ std::unordered_map<NodeId, double> observe(const Law& law, const Domain& domain)
   std::vector<NodeId> roots = law.initial;
   if (!law.initial.empty()) {
     const std::vector<NodeId> measured = law.measuring.point_values();
-    for (const auto* more :
-         {&law.flux, &law.source, &law.products, &law.output_values, &measured}) {
+    for (const auto* more : {&law.flux, &law.source, &law.products, &law.diffusion.flux,
+                             &law.diffusion.carriers, &law.output_values, &measured}) {
       roots.insert(roots.end(), more->begin(), more->end());
     }
     roots.push_back(law.wavespeed);
@@ -171,12 +174,18 @@ class UnitChooser {
     bool has_changed = true;
     for (int round = 0; round < 8 && has_changed; ++round) {
       estimate();
-      const double speed = sizes_[law_.wavespeed];
+      const double waves = sizes_[law_.wavespeed];
+      const std::vector<double> diffusive = diffusive_speeds();
+      const double fastest = std::max(waves, fastest_diffusion(diffusive));
+      // An estimate may be far too high, as Arrhenius's law is in the cold.
+      const double most = end_ > 0 ? most_crossings * chosen_.units.length / end_ : fastest;
+      const double speed = std::max(waves, std::min(fastest, most));
       has_changed = set_time(speed);
       for (int c = 0; c < law_.components; ++c) {
         double size = speed > 0 ? size_in(law_.flux, c) / speed : 0;
         if (speed > 0)
           size = std::max(size, size_in(law_.products, c) * chosen_.units.length / speed);
+        size = std::max(size, size_by_diffusion(c, std::max(waves, diffusive[c]), fastest));
         for (const Boundary& boundary : law_.boundaries) {
           size = std::max(size, size_in(boundary.outside, c));
         }
@@ -187,8 +196,44 @@ class UnitChooser {
     }
   }
 
-  /// The time that a wave takes to cross the mesh, unless the run is far shorter. Returns whether
-  /// the duration has changed.
+  /// [component]: its diffusivity over the mesh's length, or 0.
+  std::vector<double> diffusive_speeds() const {
+    std::vector<double> speeds(law_.components);
+    if (!law_.diffusion.is_present()) return speeds;
+    Magnitudes assumed = chosen_.magnitudes;
+    std::ranges::replace(assumed.state, 0.0, 1.0);
+    const std::vector<double> sizes = estimate_sizes(law_, chosen_.units, assumed);
+    for (int c = 0; c < law_.components; ++c) {
+      for (const NodeId flux : diffusion_of(law_, c)) {
+        const double speed = sizes[flux] / assumed.state[c];
+        if (std::isfinite(speed)) speeds[c] = std::max(speeds[c], speed);
+      }
+    }
+    return speeds;
+  }
+
+  /// The fastest of those. A component that has no size yet tells least, as others may drive it.
+  double fastest_diffusion(const std::vector<double>& speeds) const {
+    double fastest = 0;
+    for (int c = 0; c < law_.components; ++c) {
+      if (chosen_.magnitudes.state[c] > 0) fastest = std::max(fastest, speeds[c]);
+    }
+    return fastest > 0 ? fastest : std::ranges::max(speeds);
+  }
+
+  /// The size that diffusion gives a component, from a boundary or from other components.
+  double size_by_diffusion(int c, double own_speed, double fastest) const {
+    double size = 0;
+    if (own_speed == 0) return size;
+    for (const Boundary& boundary : law_.boundaries) {
+      size = std::max(size, size_in(boundary.inflow, c) / own_speed);
+    }
+    if (chosen_.magnitudes.state[c] > 0) return size;
+    return std::max(size, size_in(law_.diffusion.flux, c) / fastest);
+  }
+
+  /// The time that a wave or diffusion takes to cross the mesh, unless the run is far shorter.
+  /// Returns whether the duration has changed.
   bool set_time(double speed) {
     const double crossing = speed > 0 ? chosen_.units.length / speed : end_ > 0 ? end_ : 1;
     const double end = end_ > 0 ? end_ : crossing;

@@ -70,9 +70,15 @@ class PrecisionChecker {
       judge(data("the boundary data", law_.boundaries[i].place, law_.boundaries[i].outside,
                  rescaled_.law.boundaries[i].outside),
             faces);
+      judge(diffusive("given diffusive flux", law_.boundaries[i].place, law_.boundaries[i].inflow,
+                      rescaled_.law.boundaries[i].inflow),
+            faces);
     }
     judge(data("the exact solution", law_.exact_place, law_.exact, rescaled_.law.exact), inside);
     judge(terms_of_law(), inside);
+    judge(diffusive("diffusion", law_.diffusion.place, law_.diffusion.carried,
+                    rescaled_.law.diffusion.carried),
+          inside);
     judge(outputs(), inside);
     return warnings_;
   }
@@ -89,6 +95,13 @@ class PrecisionChecker {
                        .position = position,
                        .normal = normal,
                        .time = end_ * share});
+    for (const double unit : rescaled_.carrier_units) {
+      std::vector<double>& slopes = samples.back().slopes;
+      for (int axis = 0; axis < law_.dim; ++axis) {
+        slopes.push_back(std::sin(static_cast<double>(samples.size() * (slopes.size() + 1))) *
+                         unit / units_.length);
+      }
+    }
   }
 
   std::vector<Subject> data(const std::string& what, const Place& place,
@@ -132,6 +145,21 @@ class PrecisionChecker {
     return subjects;
   }
 
+  std::vector<Subject> diffusive(const char* what, const Place& place,
+                                 const std::vector<NodeId>& written,
+                                 const std::vector<NodeId>& rescaled) const {
+    const double speed = units_.length / units_.time;
+    std::vector<Subject> subjects;
+    for (std::size_t i = 0; i < written.size(); ++i) {
+      if (law_.graph.depends_on({written[i]}, Input::FieldGradient)) continue;
+      const std::size_t c = i * law_.components / written.size();
+      subjects.push_back({fmt::format("the {} of {}", what, columns_[c]), place, written[i],
+                          rescaled[i], units_.state[c] * speed, 1e-3,
+                          0.01 * chosen_.magnitudes.state[c] * speed});
+    }
+    return subjects;
+  }
+
   std::vector<Subject> outputs() const {
     std::vector<Subject> subjects;
     std::size_t next = 0;
@@ -158,6 +186,9 @@ class PrecisionChecker {
     }
     for (int axis = 0; axis < law_.dim; ++axis) {
       point.position[axis] = (point.position[axis] - units_.origin[axis]) / units_.length;
+    }
+    for (std::size_t i = 0; i < point.slopes.size(); ++i) {
+      point.slopes[i] *= units_.length / rescaled_.carrier_units[i / law_.dim];
     }
     point.time /= units_.time;
     return point;

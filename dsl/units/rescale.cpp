@@ -80,7 +80,17 @@ class Rescaler {
     convert(law.penalty, as_viscous_flux);
     convert(law.initial, as_state);
     convert(law.exact, as_state);
-    for (Boundary& boundary : law.boundaries) convert(boundary.outside, as_state);
+    for (NodeId& carrier : law.diffusion.carriers) {
+      carriers_.push_back(take_unit(carrier, result_.carrier_units));
+    }
+    convert(law.diffusion.flux, times(speed_));
+    convert(law.diffusion.carried, times(speed_));
+    law.diffusion.resting.clear();
+    for (Boundary& boundary : law.boundaries) {
+      convert(boundary.outside, as_state);
+      convert(boundary.inflow, times(speed_));
+      for (NodeId& test : boundary.has_inflow) convert_condition(test);
+    }
     // The kernels ask only whether there is one.
     if (law.weight) law.weight = graph_.constant(1);
     convert(law.wavespeed, speed_);
@@ -95,7 +105,8 @@ class Rescaler {
   /// Makes what runs at every point cheaper, and keeps only the params that are read.
   void finish() {
     Law& law = result_.law;
-    for (auto* roots : {&law.flux, &law.weak.flux, &law.weak.source, &law.weak.face}) {
+    for (auto* roots :
+         {&law.flux, &law.weak.flux, &law.weak.source, &law.weak.face, &law.diffusion.carried}) {
       std::ranges::copy(merge_factors(graph_, known_, *roots), roots->begin());
     }
 
@@ -141,9 +152,12 @@ class Rescaler {
       for (int c = 0; c < law_.components; ++c) convert((*roots)[c], known_.mul(state_[c], speed_));
       convert(roots->back(), roots == &weak.interface ? known_.literal(1) : speed_);
     }
-    if (!weak.is_uneven) return;
-    weak.is_uneven = image(*weak.is_uneven).node;
-    roots_.push_back(&*weak.is_uneven);
+    if (weak.is_uneven) convert_condition(*weak.is_uneven);
+  }
+
+  void convert_condition(NodeId& root) {
+    root = scaled_.condition(image(root));
+    roots_.push_back(&root);
   }
 
   /// What the host works out is dropped, as it does so in the user's law.
@@ -301,6 +315,8 @@ class Rescaler {
       case Input::Shore:
         return {in(known_.literal(1), known_.literal(1))};
       case Input::Slope:
+        return {in(known_.mul(carriers_[node.index / law_.dim].factor, per_length_),
+                   known_.mul(carriers_[node.index / law_.dim].size, per_length_))};
       case Input::Datum:
       case Input::Param:
       case Input::Reading:
@@ -321,7 +337,7 @@ class Rescaler {
   std::vector<std::optional<Centred>> images_;  ///< [node of the user's law]
   Known length_, time_, speed_, viscosity_, per_length_;
   std::vector<Known> state_, state_sizes_, fields_, field_sizes_;
-  std::vector<Scaled> statistics_;
+  std::vector<Scaled> statistics_, carriers_;
   std::vector<NodeId*> roots_;  ///< Of the new law.
 };
 

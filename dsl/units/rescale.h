@@ -35,7 +35,7 @@ struct Rescaled {
   /// in them. Its params are new ones, with all that reads only the user's worked out.
   Law law;
   /// What each of these roots is to be multiplied by.
-  std::vector<double> output_units, sensor_units, positive_units, statistic_units;
+  std::vector<double> output_units, sensor_units, positive_units, statistic_units, carrier_units;
   std::vector<double> reading_units;  ///< Of the value that each reading takes.
 };
 

@@ -46,6 +46,8 @@ class ScaledArithmetic {
 
   /// The node whose value is `a / unit`.
   NodeId in_unit(const Scaled& a, Known unit);
+  /// The node of a boolean.
+  NodeId condition(const Scaled& a);
   /// The same value, with a unit as its factor.
   Scaled normalised(const Scaled& a);
   Scaled never_negative(Scaled a);
@@ -57,7 +59,6 @@ class ScaledArithmetic {
   Known combined(Op op, Known a, Known b);
   Reach reach_of(const Scaled& a);
   Scaled plain(NodeId node) { return {node, unity_, unity_, true}; }
-  NodeId condition(const Scaled& a);
 
   /// Both in one unit, which suits this size.
   std::pair<Scaled, Scaled> in_common(const Scaled& a, const Scaled& b, Known size);

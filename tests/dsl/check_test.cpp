@@ -8,8 +8,15 @@ namespace {
 const std::string sod =
     "use euler\ninitial = if x < 0.5 then gas(1, 0, 1) else gas(0.125, 0, 0.1)\n";
 
+class WithoutData : public Surroundings {
+ public:
+  Reader reader(const Datum&) const override { return {}; }
+  double small_length() const override { return 1e-7; }
+};
+
 std::string findings_of(const std::string& text, int dim = 1) {
-  const Law law = law_of(text, dim);
+  Law law = law_of(text, dim);
+  law.medium.surroundings = std::make_shared<WithoutData>();
   CheckPoints points{.end = 1};
   if (!law.boundaries.empty()) points.boundary.push_back({{0, 0, 0}, {-1, 0, 0}, 0, "'a'"});
   for (int i = 0; i < 100; ++i) points.interior.push_back({i / 100.0, i % 7 / 7.0, i % 3 / 3.0});
@@ -146,6 +153,76 @@ TEST(Check, TakesDifferencesOfCppFunctions) {
       "cpp { double f(double u) { return u * u; } }\nstate u\nflux u = f(u)\ninitial = x\n";
   EXPECT_EQ(findings_of(law + "wavespeed = 2 * abs(u)"), "");
   EXPECT_TRUE(contains(findings_of(law + "wavespeed = abs(u)"), "too low"));
+}
+
+TEST(Check, DiffusionThatRunsForwardsPasses) {
+  const std::string flow =
+      "use navier_stokes\nlet far = gas(1e-3, 100 * I[0], 100)\n"
+      "initial = gas(1e-3 * (1 + x), 100 * (I[0] + pos), 100)\nboundary a = ";
+  for (const std::string& text : std::vector<std::string>{
+           flow + "no_slip", flow + "wall", flow + "isothermal(300)", flow + "far_field(far)",
+           flow + "moving_wall(I[0], 300)", flow + "diffusive(no_slip, E = 1 - T)",
+           "use navier_stokes\ninitial = gas(1, -0.3 * I[0], 1)\nboundary a = outlet(1.2)",
+           "state u\ndiffusion u = grad(u)\ninitial = x\nboundary a = self",
+           "state u\ndiffusion u = grad(u^3)\ninitial = max(x - 0.5, 0)\nboundary a = 2 - u",
+           "state u\ndiffusion u = (pos + I[0]) * dot(pos + I[0], grad(u)) / 3\ninitial = x",
+           "state a, b\ndiffusion a = grad(b)\ndiffusion b = -grad(a)\ninitial = state(x, 1)"}) {
+    for (const int dim : {1, 2, 3}) EXPECT_EQ(findings_of(text, dim), "") << text;
+  }
+}
+
+TEST(Check, RefusesDiffusionThatRunsBackwards) {
+  const std::string scalar = "state u\ninitial = x\ndiffusion u = ";
+  EXPECT_TRUE(contains(
+      findings_of(scalar + "(0.5 - u) * grad(u)"),
+      ":3:1: error: the diffusion runs backwards: its coefficient is -0.04 at the state u = 0.54"));
+  // Only between 39 and 51 degrees from an axis, in one place, and late in the run.
+  EXPECT_TRUE(contains(findings_of(scalar + "[[1, 1.02], [1.02, 1]] * grad(u)", 2), "is -0.02 at"));
+  EXPECT_TRUE(contains(findings_of(scalar + "(abs(x - 0.51) - 0.001) * grad(u)"), "x = 0.51"));
+  EXPECT_TRUE(contains(findings_of(scalar + "(0.9 - t) * grad(u)"), "t = 0.9"));
+  EXPECT_TRUE(contains(findings_of(scalar + "grad(u) / u"), "not finite at the state u = 0"));
+  EXPECT_TRUE(contains(findings_of("state a, b\ndiffusion a = grad(a + 3 * b)\n"
+                                   "diffusion b = grad(b + 3 * a)\ninitial = 0"),
+                       "real part -2 at"));
+  EXPECT_TRUE(
+      contains(findings_of("use navier_stokes\nparam prandtl = -1\ninitial = gas(1, 0, 1)", 3),
+               "real part -0.0014 at the state rho = 1"));
+}
+
+TEST(Check, WarnsOfABoundaryThatLeavesDiffusionUndetermined) {
+  const auto with = [](const std::string& condition) {
+    return findings_of("use advection\ndiffusion u = grad(u)\ninitial = 1\nboundary a = " +
+                       condition);
+  };
+  for (const char* condition : {"self", "cell_mean", "u + 0.1", "2 * u"}) {
+    EXPECT_TRUE(contains(with(condition), ":4:1: warning")) << condition;
+    EXPECT_TRUE(contains(with(condition), "undetermined")) << condition;
+    EXPECT_TRUE(contains(with(condition), "diffusive(self, ")) << condition;
+  }
+  for (const char* condition : {"0", "2 - u", "diffusive(self, 0)", "diffusive(1, u = 1 - u)"}) {
+    EXPECT_EQ(with(condition), "") << condition;
+  }
+  EXPECT_EQ(with("self\nparam velocity = -1"), "");
+  EXPECT_TRUE(
+      contains(with("diffusive(1, 1 / x)"), "error: the flux in 'diffusive' is not finite"));
+}
+
+TEST(Check, AnEquilibriumMustBalanceItsDiffusion) {
+  const auto of = [](const std::string& law, const std::string& state) {
+    return findings_of(law + "\nequilibrium = " + state);
+  };
+  const std::string heated = "state u\ndiffusion u = grad(u)\nsource u = 2";
+  EXPECT_EQ(of(heated, "x * (1 - x)"), "");
+  EXPECT_TRUE(contains(of(heated, "x"), "u would change at the rate 2"));
+  const std::string plain = "state u\ndiffusion u = grad(u)";
+  EXPECT_TRUE(contains(of(plain, "abs(x - 0.403)"), "x = 0.403 would not last"));
+  EXPECT_TRUE(contains(of(plain, "if x < 0.403 then 1 else 2"), "x = 0.403 would not last"));
+  const std::string layers =
+      "state e\nfield k = if x < 0.403 then 1 else 4\nfield c = (2 + sin(x)) * k\n"
+      "diffusion e = k * grad(e / c)";
+  EXPECT_EQ(of(layers, "300 * c"), "");
+  EXPECT_EQ(of(layers, "c * (x - 0.403) / k"), "");
+  EXPECT_TRUE(contains(of(layers, "c * x"), "would not last"));
 }
 
 }  // namespace

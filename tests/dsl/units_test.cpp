@@ -171,5 +171,56 @@ TEST(Units, WhatCannotBeHeldIsNamedWithItsPlaceAndTheRemedy) {
   for (const auto& [text, part] : cases) EXPECT_TRUE(contains(warnings_of(text), part)) << text;
 }
 
+TEST(Units, DiffusionSetsTheTimeAndTheSizesOfALawWithoutWaves) {
+  // Diffusion crosses the mesh in 1e30, and the flux raises e to 1e-50 in that time.
+  const Law law = law_of(R"(state e
+    field capacity = if x < 5e19 then 1 else 2
+    diffusion e = 1e-50 * grad(e / (1e-60 * capacity))
+    initial = 0
+    boundary default = diffusive(self, 1e-60))");
+  const Domain domain = cube(0, 1e20, 1, 1e31);
+  const ChosenUnits chosen = choose_units(law, domain);
+  const Units& units = chosen.units;
+  EXPECT_NEAR(std::log10(units.time), 30, 1);
+  EXPECT_NEAR(std::log10(units.state[0]), -50, 1);
+
+  const Rescaled rescaled = rescale(law, units, chosen.magnitudes);
+  const Law& kernels = rescaled.law;
+  const auto in_single = [&](const std::vector<NodeId>& roots) {
+    const PointValues point{.state = {1e-50 / units.state[0]},
+                            .fields = {2 / units.fields[0]},
+                            .slopes = {3e-10 * units.length / rescaled.carrier_units[0]}};
+    return Evaluator(kernels, roots, Evaluator::Rounding::Single)(point)[0];
+  };
+  const double flux_unit = units.state[0] * units.length / units.time;
+  EXPECT_NEAR(in_single(kernels.diffusion.carriers) * rescaled.carrier_units[0] / 5e9, 1, 1e-6);
+  EXPECT_NEAR(in_single(kernels.diffusion.carried) * flux_unit / 3e-60, 1, 1e-6);
+  EXPECT_NEAR(in_single(kernels.boundaries[0].inflow) * flux_unit / 1e-60, 1, 1e-6);
+  EXPECT_EQ(kernels.graph[kernels.boundaries[0].has_inflow[0]].op, Op::True);
+}
+
+TEST(Units, UnlikeDiffusivitiesLeaveTheSizesAlone) {
+  const Law law = law_of(R"(state a, b, driven
+    diffusion a = grad(a); diffusion b = 1e-9 * grad(b); diffusion driven = grad(driven + 1e-20 * b)
+    initial = state(x, 1e-6 * x, 0))");
+  const std::vector<double> units = choose_units(law, cube(0, 1, 1)).units.state;
+  EXPECT_NEAR(std::log10(units[0]), 0, 1);
+  EXPECT_NEAR(std::log10(units[1]), -6, 1);
+  EXPECT_NEAR(std::log10(units[2]), -26, 1);
+}
+
+TEST(Units, DiffusionThatCannotBeHeldIsNamed) {
+  EXPECT_EQ(warnings_of(R"(use navier_stokes
+    param mu = 1e-21; param gas_constant = 1e48
+    let dynamic_viscosity = mu * (T / 100)^0.76
+    initial = gas(1e-45 * (2 + x), 1e25 * x, 1e5)
+    boundary default = diffusive(no_slip, E = 1e26 * (100 - T)))",
+                        0, 1, 1e-25),
+            "");
+  EXPECT_TRUE(contains(warnings_of("state u\ndiffusion u = 1e55 * exp(-125 * u) * grad(u)\n"
+                                   "initial = 1 + x / 100"),
+                       "cannot hold the diffusion of u"));
+}
+
 }  // namespace
 }  // namespace dgcc::dsl

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "dsl/check/samples.h"
+
+namespace dgcc::dsl {
+
+/// Reports a state at which the diffusion is not finite, or runs backwards along some direction.
+void check_diffusion(const Probe& probe, const std::vector<Sample>& samples,
+                     const std::vector<std::array<double, 3>>& directions, Findings& findings);
+
+/// Reports a given diffusive flux that is not finite. Warns, once for each side, of an outside
+/// state that holds a diffusing variable to no value.
+void check_diffusive_boundary(const Probe& probe, const CheckPoints& points,
+                              const std::vector<PointValues>& at_boundary, Findings& findings);
+
+}  // namespace dgcc::dsl
