@@ -10,25 +10,23 @@ namespace {
 
 using Kind = Statement::Kind;
 
-/// d/dt U + div(w flux(U)) / w - source(U), for the state U(x, t) that is to be exact.
+/// d/dt U + div(w (flux(U) - diffusion(U))) / w - source(U), for the state U(x, t) that is to be
+/// exact.
 Nodes residual_of(Law& law, const Nodes& state) {
   Graph& graph = law.graph;
   Entrywise algebra(graph);
   Nodes residual = differentiate(graph, state, Input::Time);
-  const Nodes flux = at_state(graph, law.flux, state);
-  Nodes gradient(law.flux.size());
+  Substitution exact{{Input::State, state}};
+  if (!law.products.empty()) exact[Input::Gradient] = gradient_of(graph, state, law.dim);
+  const Nodes flux = algebra.difference(at_state(graph, law.flux, state), diffusion_at(law, state));
   for (int axis = 0; axis < law.dim; ++axis) {
     Nodes column;
     for (int i = 0; i < law.components; ++i) column.push_back(flux[i * law.dim + axis]);
     residual = algebra.sum(residual, total_slopes(graph, column, axis, law.dim));
     residual = algebra.sum(residual, algebra.scaled(column, widening(law, axis)));
-    if (law.products.empty()) continue;
-    const Nodes slopes = total_slopes(graph, state, axis, law.dim);
-    for (int i = 0; i < law.components; ++i) gradient[i * law.dim + axis] = slopes[i];
   }
   return algebra.difference(residual,
-                            substitute(graph, algebra.sum(law.source, law.products),
-                                       {{Input::State, state}, {Input::Gradient, gradient}}));
+                            substitute(graph, algebra.sum(law.source, law.products), exact));
 }
 
 void manufacture_source(const Lowering& lowering, const Statement& statement) {
