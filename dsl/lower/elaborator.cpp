@@ -129,7 +129,9 @@ Value Elaborator::shaped_as_in_library(const Statement& statement, const Value& 
 Value Elaborator::param_value(const Statement& param) {
   const bool is_own =
       param.keyword.source->kind == Source::Kind::File && !definitions_.library_param(param);
-  const Context context{"a param", reads::params, is_own ? remedy({param.keyword, "let"}) : ""};
+  const Context context{
+      "a param", reads::params,
+      is_own ? remedy({param.keyword, "let"}) : definitions_.advice_to_vary(param.name.text)};
   Value value = shaped_as_in_library(param, evaluate(param.value(), context), context);
   value.is_zero = false;
   if (graph_.depends_on(value.entries, Input::Param)) return value;

@@ -68,6 +68,18 @@ std::string unread_message(const Statement& statement, Intents& intents) {
          (advice.empty() ? " until a formula does" + remedy({statement.whole, ""}) : advice);
 }
 
+/// An `open let` whose name ends in the same word as this let's, or null.
+const Statement* open_let_like(const Definitions& definitions, const Statement& let) {
+  const auto last_word = [](const Statement& statement) {
+    return statement.name.text.substr(statement.name.text.rfind('_') + 1);
+  };
+  if (let.kind != Kind::Let || let.is_open) return nullptr;
+  for (const Statement* other : definitions.all(Kind::Let)) {
+    if (other->is_open && last_word(*other) == last_word(let)) return other;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 std::vector<Diagnostic> unread_definitions(const Definitions& definitions,
@@ -89,7 +101,8 @@ std::vector<Diagnostic> unread_definitions(const Definitions& definitions,
              });
     };
     const bool is_formula = statement->kind == Kind::Let || statement->kind == Kind::Function;
-    const bool is_suspect = statement->can_be_given_again() ||
+    const Statement* meant = open_let_like(definitions, *statement);
+    const bool is_suspect = statement->can_be_given_again() || meant ||
                             (is_formula && (is_one_of(name, setting_names) || is_step_word(name)) &&
                              !is_named_by_riemann() && reads_only_place());
     if (!is_suspect || statement->keyword.in_library() || read.contains(statement)) continue;
@@ -100,8 +113,13 @@ std::vector<Diagnostic> unread_definitions(const Definitions& definitions,
     if (std::ranges::any_of(fields, is_hidden)) continue;
     if (warnings.size() == limits::errors_shown) break;
     const Statement& written = *before_options(definitions, statement);
-    if (!ever_read.contains(statement) && !written.keyword.in_library() &&
-        !is_from_option(written)) {
+    if (meant) {
+      warnings.push_back(
+          {Diagnostic::Severity::Warning, statement->name.span.place(),
+           fmt::format("nothing reads the name '{}', so it has no effect; the law's is '{}'{}",
+                       name, meant->name.text, remedy({statement->name.span, meant->name.text}))});
+    } else if (!ever_read.contains(statement) && !written.keyword.in_library() &&
+               !is_from_option(written)) {
       warnings.push_back({Diagnostic::Severity::Warning, written.name.span.place(),
                           unread_message(written, intents)});
     } else if (is_from_option(*statement)) {

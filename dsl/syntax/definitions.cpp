@@ -147,7 +147,9 @@ void Definitions::define(const Statement& statement) {
                   (earlier->is_open && is_formula(statement)));
   if (earlier && (earlier->keyword.source == name.span.source ||
                   !(is_new_value || yields_its_name(*earlier)))) {
-    throw defined_twice(*earlier, statement);
+    Problem problem = defined_twice(*earlier, statement);
+    problem.message += advice_to_vary(name.text);
+    throw problem;
   }
   // The library goes on using a default of its own that the user has replaced.
   const bool drops_earlier = is_new_value || (earlier && !earlier->keyword.in_library());
@@ -253,6 +255,14 @@ const CppFunction* Definitions::cpp_function(const Word& name) const {
 const Statement* Definitions::library_param(const Statement& param) const {
   const Statement* own = find_in(library_params_, param.name.text);
   return own && own->kind == param.kind && !param.keyword.in_library() ? own : nullptr;
+}
+
+std::string Definitions::advice_to_vary(const std::string& param) const {
+  for (const Statement* let : all(Kind::Let)) {
+    if (!let->is_open || !let->value().is_name(param)) continue;
+    return fmt::format("; for one that varies, write 'let {} = ...'", let->name.text);
+  }
+  return "";
 }
 
 const Statement* Definitions::setting(const std::string& name) const {

@@ -34,6 +34,8 @@ class Definitions {
   const Statement* named(const std::string& name) const;
   /// The library's own statement of a param or a field that the user has given again, or null.
   const Statement* library_param(const Statement& param) const;
+  /// "; ..." that points to an `open let` whose value is this param, or nothing.
+  std::string advice_to_vary(const std::string& param) const;
   /// `exact` also finds `manufactured`.
   const Statement* setting(const std::string& name) const;
   /// The flux, source, diffusion or viscous coupling of a state variable, or null. After `+=`, its

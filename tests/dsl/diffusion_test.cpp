@@ -97,6 +97,8 @@ TEST(NavierStokes, HasNewtonsStressAndFouriersFlux) {
   const Lowered hot = program(gas + "let dynamic_viscosity = mu * T").lower(2);
   EXPECT_TRUE(near(values(hot.law, hot.law.diffusion.flux, point), fivefold));
   EXPECT_TRUE(hot.warnings.empty());
+  const Lowered misnamed = program(gas + "let viscosity = mu * T").lower(2);
+  EXPECT_TRUE(contains(misnamed.warnings.at(0).text(), "the law's is 'dynamic_viscosity'"));
   const Law named = law_of(gas + "param T = 7; let stress = 1; let heat_flux = 2", 2);
   EXPECT_TRUE(near(values(named, named.diffusion.flux, point), expected));
 }
@@ -160,6 +162,8 @@ TEST(Diffusion, BadInputGetsItsPlaceAndARemedy) {
       {heat + "boundary a = diffusive(self, grad(u))", ":3:30", "cannot depend on a gradient"},
       {gas + "boundary a = diffusive(no_slip, 1)", ":3:33", "diffusive(S, E = ...)"},
       {gas + "boundary a = diffusive(no_slip, rho = 1)", ":3:14", "'rho' is given a diffusive"},
+      {gas + "let mu = T", ":3:5", "'let dynamic_viscosity = ...'"},
+      {gas + "param mu = T", ":3:12", "'let dynamic_viscosity = ...'"},
       {"use burgers\nboundary a = diffusive(self, 1)", ":2:14", "the law has none"}};
   for (const auto& [text, place, part] : cases) {
     const std::string errors = errors_of(text);
