@@ -38,11 +38,12 @@ std::string diffusion_constants(dsl::Law law) {
   return fmt::format(
              "constexpr int carriers = {};\nconstexpr int diffusing = {};\n"
              "constexpr bool carriers_are_state = {};\nconstexpr bool diffusion_reads_state = {};\n"
-             "constexpr bool diffusivity_varies = {};\n",
+             "constexpr bool diffusivity_varies = {};\nconstexpr bool damps_waves = {};\n",
              diffusion.carriers.size(), diffusing.size(),
              diffusion.carriers == law.graph.inputs(Input::State, law.components),
              ((law.graph.inputs_of(diffusion.carried) | of_rate) & bit(Input::State)) != 0,
-             (of_rate & ~uniform) != 0) +
+             (of_rate & ~uniform) != 0,
+             diffusion.is_present() && !law.graph.is_constant(damping(law), 0)) +
          lookup("int", "diffusing_component", diffusing);
 }
 
@@ -59,6 +60,7 @@ std::string diffusion_functions(dsl::Law law) {
   add("State own_share", face, own_shares);
   add("State flux_of_jump", face, flux_of_jump);
   add("Values<1> diffusivity", "", [](dsl::Law& of) { return Nodes{diffusivity(of)}; });
+  add("Values<1> damping", "", [](dsl::Law& of) { return Nodes{damping(of)}; });
   if (!is_present) return text;
 
   add("Values<carriers> carried", "", [](dsl::Law& of) { return of.diffusion.carriers; });

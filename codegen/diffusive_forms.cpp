@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 
 #include "dsl/passes/contract.h"
 #include "dsl/passes/differentiate.h"
+#include "dsl/passes/roles.h"
 #include "dsl/passes/sides.h"
 #include "dsl/passes/wave_speed.h"
 
@@ -27,6 +29,11 @@ Nodes response(dsl::Law& law, const Nodes& slopes) {
   }
   return dsl::rows_dot_normal(
       graph, dsl::differentiate(graph, law.diffusion.carried, {{Input::Slope, rates}}), law.dim);
+}
+
+Nodes response_to_state(dsl::Law& law, int component) {
+  return response(law,
+                  dsl::differentiate(law.graph, law.diffusion.carriers, Input::State, component));
 }
 
 /// The inside's share of a face's flux, for each component and then each carrier. Those that act on
@@ -93,11 +100,33 @@ NodeId diffusivity(dsl::Law& law) {
   const int size = law.components;
   Nodes matrix(std::size_t{1} * size * size);
   for (int k = 0; k < size; ++k) {
-    const Nodes column =
-        response(law, dsl::differentiate(law.graph, law.diffusion.carriers, Input::State, k));
+    const Nodes column = response_to_state(law, k);
     for (int c = 0; c < size; ++c) matrix[c * size + k] = column[c];
   }
   return dsl::derive_speeds(law.graph, matrix, size).largest;
+}
+
+NodeId damping(dsl::Law& law) {
+  Graph& graph = law.graph;
+  Nodes own;
+  for (int c = 0; c < law.components; ++c) own.push_back(response_to_state(law, c)[c]);
+  const auto diffuses = [&](int c) { return !graph.is_constant(own[c], 0); };
+  std::optional<NodeId> least;
+  for (const int c : dsl::active_components(law)) {
+    if (diffuses(c)) {
+      least = least ? graph.apply(Op::Min, {*least, own[c]}) : own[c];
+      continue;
+    }
+    // A density makes no shock without the momentum that is its flux.
+    const auto row = law.flux.begin() + std::ptrdiff_t{c} * law.dim;
+    Nodes moves(row, row + law.dim);
+    if (!law.products.empty()) moves.push_back(law.products[c]);
+    if (graph.depends_on(moves, Input::Gradient) ||
+        !std::ranges::all_of(dsl::indices_in(graph, moves, Input::State), diffuses)) {
+      return graph.constant(0);
+    }
+  }
+  return least.value_or(graph.constant(0));
 }
 
 Nodes own_shares(dsl::Law& law) {

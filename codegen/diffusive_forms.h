@@ -14,6 +14,10 @@ dsl::Nodes diffusive_fluxes(dsl::Law& law, const std::vector<int>& components);
 /// A bound on the eigenvalues of the diffusion along Normal.
 dsl::NodeId diffusivity(dsl::Law& law);
 
+/// The least diffusivity along Normal that any wave of the flow feels; constant 0 if some feels
+/// none.
+dsl::NodeId damping(dsl::Law& law);
+
 /// [component]: the inside's share in a face's flux. It is a half, but where materials differ the
 /// flux follows the poorer conductor, and the carriers' value the better one (Ern, Stephansen and
 /// Zunino, 2009). So neither is made stiff by the other.

@@ -23,12 +23,13 @@ dsl::BoundaryPoint middle_of_face(const runtime::Mesh& mesh, int cell, int face)
 }  // namespace
 
 bool has_seam(const dsl::Law& law, const runtime::Mesh& mesh) {
-  if (law.periodic.empty() || !law.graph.depends_on(law.riemann, dsl::Input::Position))
-    return false;
+  std::vector<dsl::NodeId> fluxes = law.riemann;
+  fluxes.insert(fluxes.end(), law.diffusion.flux.begin(), law.diffusion.flux.end());
+  if (law.periodic.empty() || !law.graph.depends_on(fluxes, dsl::Input::Position)) return false;
   const dsl::Evaluator initial(law, law.initial);
-  const dsl::Evaluator flux(law, law.riemann);
-  std::vector<double> sizes(law.components);
-  std::vector<double> differences(law.components);
+  const dsl::Evaluator flux(law, fluxes);
+  std::vector<double> sizes(fluxes.size());
+  std::vector<double> differences(fluxes.size());
   for (int cell = 0; cell < std::ssize(mesh.cells); ++cell) {
     for (int face = 0; face < face_count(mesh.cells[cell].shape); ++face) {
       const runtime::FaceLink& link = mesh.link(cell, face);
@@ -40,10 +41,11 @@ bool has_seam(const dsl::Law& law, const runtime::Mesh& mesh) {
       point.state.resize(law.components);
       for (double& entry : point.state) entry = entry == 0 ? 0.37 : entry;
       point.outside = point.state;
+      point.gradient.assign(std::size_t{1} * law.components * law.dim, 0.37);
       const std::vector<double> own = flux(point);
       point.position = middle_of_face(mesh, link.neighbour, link.face).position;
       const std::vector<double> other = point.position == here.position ? own : flux(point);
-      for (int c = 0; c < law.components; ++c) {
+      for (std::size_t c = 0; c < fluxes.size(); ++c) {
         sizes[c] = std::max(sizes[c], std::abs(own[c]));
         differences[c] = std::max(differences[c], std::abs(other[c] - own[c]));
       }

@@ -5,10 +5,9 @@
 namespace dgcc::runtime {
 namespace {
 
-/// [point][mode]: the orthonormal polynomials of a degree below `order`.
-Matrix gradient_modes(Shape simplex, int order, const std::vector<Point>& points) {
-  std::vector<std::array<int, 3>> indices = lattice(simplex, order);
-  std::erase_if(indices, [&](const auto& index) { return shell_of(simplex, index) == order; });
+/// [point][mode]: the orthonormal polynomials.
+Matrix modes_at(Shape simplex, int order, const std::vector<Point>& points) {
+  const auto indices = lattice(simplex, order);
   Matrix values(static_cast<int>(points.size()), static_cast<int>(indices.size()));
   for (int point = 0; point < values.rows; ++point) {
     for (int mode = 0; mode < values.columns; ++mode) {
@@ -20,8 +19,8 @@ Matrix gradient_modes(Shape simplex, int order, const std::vector<Point>& points
 
 /// [point of `to`][point of `from`]: the polynomial with the same moments as values at `from`.
 Matrix transfer(Shape simplex, int order, const Rule& from, const Rule& to) {
-  return gradient_modes(simplex, order, to.points) *
-         scale_columns(transpose(gradient_modes(simplex, order, from.points)), from.weights);
+  return modes_at(simplex, order, to.points) *
+         scale_columns(transpose(modes_at(simplex, order, from.points)), from.weights);
 }
 
 std::vector<NamedMatrix> simplex_lifting(const Element& element) {

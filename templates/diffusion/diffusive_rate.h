@@ -20,35 +20,72 @@ DGCC_INLINE Tile diffusive_trace(const Cells& cells, int face, int point) {
          (face * sizes.face_points + point) * components;
 }
 
-/// Any positive one is stable. This is as large as it can be before it shortens the step.
+/// Any positive one is stable. A larger one shortens the step, and a smaller adds to the error.
 DGCC_INLINE Real diffusive_penalty(const Block& block, int face) {
-  return Scalar(0.4) * block.outline[geometry.penalties + face];
+  return Scalar(0.2) * block.outline[geometry.penalties + face];
 }
 
-/// The speed of a wave that is as stiff as the diffusion along `in.normal`. The factors bound the
+/// The speed of a wave that is as stiff as a diffusivity of 1 across a face. The factors bound the
 /// eigenvalues on cells of any proportions.
-DGCC_INLINE Real diffusive_speed(const Block& block, int face, const Inputs& in, const State& u) {
-  constexpr Scalar factor = dim == 2 && !sizes.tensor ? 1.65 : 1.9;
-  return factor * block.outline[geometry.penalties + face] * law::diffusivity(in, u)[0];
+DGCC_INLINE Real speed_per_diffusivity(const Block& block, int face) {
+  return Scalar(dim == 2 && !sizes.tensor ? 1.9 : 2.1) * block.outline[geometry.penalties + face];
 }
+
+DGCC_INLINE Real diffusive_speed(const Block& block, int face, const Inputs& in, const State& u) {
+  return speed_per_diffusivity(block, face) * law::diffusivity(in, u)[0];
+}
+
+/// A simplex's stiffest modes vary across its faces; a quad's or hex's along a diagonal.
+struct StiffDirections {
+  static constexpr int count = sizes.tensor ? 1 << (dim - 1) : sizes.faces;
+  Values<count, Vector> normals{};
+  Values<count> scales;
+
+  DGCC_INLINE explicit StiffDirections(const Block& block) {
+    if constexpr (!sizes.tensor) {
+      unrolled<count>([&](int face) {
+        normals[face] = block.mean_normal(face);
+        scales[face] = speed_per_diffusivity(block, face);
+      });
+      return;
+    }
+    unrolled<dim>([&](int r) {
+      FaceSpeeds speeds{};
+      Vector across{};
+      unrolled<2>([&](int side) {
+        speeds[2 * r + side] = speed_per_diffusivity(block, 2 * r + side);
+        const Vector normal = block.mean_normal(2 * r + side);
+        unrolled<dim>([&](int axis) { across[axis] += Scalar(2 * side - 1) * normal[axis]; });
+      });
+      const Real length = sqrt(radius_of(block, speeds));
+      unrolled<count * dim>([&](int k) {
+        normals[k / dim][k % dim] +=
+            ((k / dim >> r & 1) != 0 ? -length : length) * unit(across)[k % dim];
+      });
+    });
+    unrolled<count>([&](int k) {
+      scales[k] = 0;
+      unrolled<dim>([&](int axis) { scales[k] += normals[k][axis] * normals[k][axis]; });
+      normals[k] = unit(normals[k]);
+    });
+  }
+};
 
 /// What diffusion adds to the spectral radius, from the state at any of the volume's points.
 template <class StateAt>
 DGCC_INLINE void report_diffusive_radius(const Block& block, Inputs in, StateAt state_at) {
-  // Opposite faces of a quad or hex count as one.
-  constexpr int together = sizes.tensor && sizes.affine ? 2 : 1;
-  Values<sizes.faces / together, Vector> normals;
-  unrolled<sizes.faces / together>([&](int k) { normals[k] = block.mean_normal(k * together); });
+  const StiffDirections directions(block);
   Real radius = 0;
   for_first<sizes.points>(diffusivity_varies ? sizes.points : 1, [&](int point) {
     locate(block, point, in);
     const State u = state_at(point);
-    FaceSpeeds speeds;
-    unrolled<sizes.faces>([&](int face) {
-      in.normal = normals[face / together];
-      speeds[face] = diffusive_speed(block, face, in, u);
+    FaceSpeeds rates{};
+    unrolled<StiffDirections::count>([&](int k) {
+      in.normal = directions.normals[k];
+      rates[k] = directions.scales[k] * law::diffusivity(in, u)[0];
+      if constexpr (sizes.tensor) radius = greater(rates[k], radius);
     });
-    radius = greater(radius_of(block, speeds), radius);
+    if constexpr (!sizes.tensor) radius = greater(radius_of(block, rates), radius);
   });
   raise(block.arguments, results.diffusive_rate, radius);
 }

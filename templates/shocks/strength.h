@@ -49,13 +49,31 @@ DGCC_INLINE Viscosity full_viscosity(const Block& block, Inputs in, Tile state, 
           fastest * width * stretch_ratio(block, 0)};
 }
 
+/// The least physical diffusivity that the waves in a cell feel.
+DGCC_INLINE Real least_damping(const Block& block, Inputs in, Tile state) {
+  Real least = infinity();
+  for_each<sizes.nodes>([&](int node) {
+    locate(block, checked_node(node), in);
+    unrolled<sizes.faces>([&](int face) {
+      in.normal = block.mean_normal(face);
+      least = lesser(greater(law::damping(in, load<components>(state + node * components))[0], 0),
+                     least);
+    });
+  });
+  return 1 / largest_in_cell(1 / least);
+}
+
 /// For a cell with this activation.
 DGCC_INLINE Viscosity viscosity_for(const Block& block, const Inputs& in, Tile state, Real active) {
   if (!any_in_block(active > 0)) return {};
   const Segment span = span_of_states(block, state);
   const Real convexity = factor_for_convexity(block, in, span);
   const Viscosity full = full_viscosity(block, in, state, span, convexity > 1);
-  const Real share = active * convexity * (Scalar(block.arguments.viscosity_scale) / sizes.order);
+  Real share = active * convexity * (Scalar(block.arguments.viscosity_scale) / sizes.order);
+  if constexpr (damps_waves && detector == Detector::Auto) {
+    const Real needed = greater(full.along, full.across);
+    share = greater(share - least_damping(block, in, state) / needed, 0);
+  }
   return {select(active > 0, share * full.across, 0), select(active > 0, share * full.along, 0)};
 }
 
