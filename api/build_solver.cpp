@@ -73,7 +73,8 @@ runtime::LawSummary summarise(const dsl::Lowered& program) {
       .has_exact = !law.exact.empty(),
       .detector = detector_of(program.settings.detector),
       .source_depends_on_time = reads_time(law.source),
-      .faces_depend_on_time = reads_time(law.flux) || reads_time(law.products),
+      .faces_depend_on_time =
+          reads_time(law.flux) || reads_time(law.products) || reads_time(law.diffusion.flux),
       .initial_place = law.initial_place,
       .output_reads_gradient = law.graph.depends_on(law.output_values, dsl::Input::Gradient),
       .sensor_reads_gradient =
@@ -88,7 +89,8 @@ runtime::LawSummary summarise(const dsl::Lowered& program) {
   }
   for (const dsl::Boundary& boundary : law.boundaries) {
     summary.boundary_places.push_back(boundary.place);
-    summary.faces_depend_on_time |= reads_time(boundary.outside);
+    summary.faces_depend_on_time |= reads_time(boundary.outside) || reads_time(boundary.inflow) ||
+                                    reads_time(boundary.has_inflow);
   }
   return summary;
 }

@@ -2,11 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "codegen/diffusive_boundary.h"
 #include "codegen/diffusive_forms.h"
 #include "codegen/point_function.h"
+#include "dsl/passes/roles.h"
 
 namespace dgcc::codegen {
 
@@ -15,15 +14,8 @@ using dsl::Nodes;
 
 std::vector<int> diffusing_components(const dsl::Law& law) {
   std::vector<int> found;
-  for (int c = 0; c < law.components && law.diffusion.is_present(); ++c) {
-    const auto is_there = [&](dsl::NodeId id) { return !law.graph.is_constant(id, 0); };
-    const auto flows_in = [&](const dsl::Boundary& boundary) {
-      return !boundary.inflow.empty() && law.graph[boundary.has_inflow[c]].op != dsl::Op::False &&
-             is_there(boundary.inflow[c]);
-    };
-    const auto row = law.diffusion.carried.begin() + std::ptrdiff_t{c} * law.dim;
-    if (std::any_of(row, row + law.dim, is_there) || std::ranges::any_of(law.boundaries, flows_in))
-      found.push_back(c);
+  for (int c = 0; c < law.components; ++c) {
+    if (dsl::diffuses(law, c)) found.push_back(c);
   }
   return found;
 }

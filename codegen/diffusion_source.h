@@ -7,7 +7,6 @@
 
 namespace dgcc::codegen {
 
-/// The components that have a diffusive flux, inside or on some boundary.
 std::vector<int> diffusing_components(const dsl::Law& law);
 
 /// For generated/law_facts.h and generated/law.h. A law without diffusion gets empty functions.

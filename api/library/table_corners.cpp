@@ -13,10 +13,14 @@ TableCorners::TableCorners(const dsl::Law& law) {
   if (law.tables.empty()) return;
   law_ = law;
   law_.graph.lift_limit();
-  std::vector<dsl::NodeId> drivers = law.flux;
-  drivers.insert(drivers.end(), law.source.begin(), law.source.end());
+  std::vector<dsl::NodeId> drivers;
+  const auto add = [&](const std::vector<dsl::NodeId>& roots) {
+    drivers.insert(drivers.end(), roots.begin(), roots.end());
+  };
+  for (const auto* roots : {&law.flux, &law.source, &law.diffusion.flux}) add(*roots);
   for (const dsl::Boundary& boundary : law.boundaries) {
-    drivers.insert(drivers.end(), boundary.outside.begin(), boundary.outside.end());
+    add(boundary.outside);
+    add(boundary.inflow);
   }
   for (const dsl::NodeId id : law.graph.dependents(drivers, bit(Input::Time))) {
     const dsl::Node& node = law.graph[id];

@@ -96,7 +96,7 @@ TEST_P(LargeDiffusion, TheLongestStepIsStableOnStretchedCellsAndInAnyDirection) 
     monitor square = integral(u^2)
     integrator = bs32; tolerance = 1e9)");
   for (const auto& [shape, order] : std::vector<std::pair<const char*, int>>{
-           {"interval", 15}, {"triangle", 4}, {"quad", 4}, {"tet", 2}, {"hex", 2}}) {
+           {"interval", 15}, {"triangle", 4}, {"quad", 4}, {"tet", 3}, {"hex", 2}}) {
     for (const double width : {1.0, 0.01}) {
       Solver solver(noise.with("order", order).with("mesh", slab(shape, 3, width)), options());
       for (const double slant : {0.0, 1.0}) {
@@ -150,16 +150,23 @@ TEST_P(LargeDiffusion, CoolsASphereAndACylinder) {
   }
 }
 
-TEST_P(LargeDiffusion, BarenblattsFrontIsNeverNegative) {
-  for (const char* mesh :
-       {"interval(-8, 8, 20)", "rectangle([-8, -8], [8, 8], [12, 12], triangle)"}) {
+TEST_P(LargeDiffusion, BarenblattsFrontConvergesAndIsNeverNegative) {
+  for (const char* mesh : {"interval(-8, 8, 20)", "rectangle([0, 0], [8, 8], [4, 4], triangle)"}) {
     SCOPED_TRACE(mesh);
-    Solver solver(example("barenblatt").with("mesh", mesh), options());
-    solver.advance_to(
-        4, [&](const Step&) { EXPECT_GE(std::ranges::min(solver.state().column("u")), 0); });
-    const Summary summary = solver.summary();
-    EXPECT_LT(drift(summary, "u"), 1e-12);
-    EXPECT_LT(summary.errors.at("u").l1 / summary.integrals.at("u").initial, 5e-3);
+    const auto error = [&](int refine) {
+      Options where = options();
+      where.refine = refine;
+      Solver solver(example("barenblatt").with("mesh", mesh), where);
+      double least = 0;
+      solver.advance_to(4, [&](const Step&) {
+        least = std::min(least, std::ranges::min(solver.state().column("u")));
+      });
+      EXPECT_EQ(least, 0);
+      EXPECT_LT(drift(solver.summary(), "u"), 1e-12);
+      return solver.summary().errors.at("u").l1;
+    };
+    // The kink at the front allows second order in this norm.
+    EXPECT_GT(std::log2(error(0) / error(1)), 1.7);
   }
 }
 
