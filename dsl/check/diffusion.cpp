@@ -85,25 +85,20 @@ void check_sample(const Probe& probe, const Sample& sample, std::vector<Directio
       law.dim == 1 ? "" : " along " + probe.describe(directions[worst - spectra.begin()])));
 }
 
-/// Why a diffusing component's outside value holds it to nothing, or else nothing. Only one that
-/// reads no other component is judged, as another may answer for it.
-std::string why_unheld(const Probe& probe, int condition, const PointValues& inside, int c) {
-  const StateDerivative& outside = probe.outside(condition);
-  const double slope = outside.matrix(inside)[c * (probe.law().components + 1)];
-  const double shift = outside.values(inside)[c] - inside.state[c];
-  if (std::abs(slope - 1) > 1e-6) {
-    const bool repels = slope > 1 || slope < -2;
-    return repels ? fmt::format("changes {:.3g} times as fast as the inside one", slope) : "";
-  }
-  const bool agrees = !(std::abs(shift) > 1e-9 * std::abs(inside.state[c]) + 1e-14);
-  return agrees ? ""
-                : fmt::format("differs from the inside one by {:.4g}, whatever that is", shift);
+/// How far a component's outside value lies from the inside one, if no inside value changes that;
+/// or else 0.
+double fixed_gap(const StateDerivative& outside, const PointValues& inside, int c) {
+  const double slope = outside.matrix(inside)[c * (inside.state.size() + 1)];
+  const double gap = outside.values(inside)[c] - inside.state[c];
+  const bool is_round_off = std::abs(gap) <= 1e-9 * std::abs(inside.state[c]);
+  return std::abs(slope - 1) < 1e-6 && !is_round_off ? gap : 0;
 }
 
 void check_condition(const Probe& probe, int condition, const CheckPoints& points,
                      const std::vector<PointValues>& at_boundary, Findings& findings) {
   const Law& law = probe.law();
   const Boundary& boundary = law.boundaries[condition];
+  // Where a value reads other components, one of them may answer for it.
   std::vector<std::pair<int, const Field*>> judged;
   int c = 0;
   for (const Field& variable : law.state) {
@@ -127,14 +122,15 @@ void check_condition(const Probe& probe, int condition, const CheckPoints& point
     const std::vector<double> is_given = probe.has_inflow(condition, inside);
     for (const auto& [component, variable] : judged) {
       if (!is_given.empty() && is_given[component] != 0) continue;
-      const std::string reason = why_unheld(probe, condition, inside, component);
-      if (reason.empty()) continue;
+      const double gap = fixed_gap(probe.outside(condition), inside, component);
+      if (gap == 0) continue;
       findings.warn(
           fmt::format("unheld {} {}", condition, face.side), boundary.place,
-          fmt::format("'{0}' diffuses, and is left undetermined on {1} {2}: its outside value {3}; "
+          fmt::format("'{0}' diffuses, and is left undetermined on {1} {2}: its outside value "
+                      "differs from the inside one by {3:.4g}, whatever that is; "
                       "give the value that it is to have there, or its flux into the domain, as in "
                       "diffusive(self, {0} = ...)",
-                      variable->name, face.name(), probe.where(inside), reason));
+                      variable->name, face.name(), probe.where(inside), gap));
     }
   }
 }

@@ -175,7 +175,10 @@ const std::vector<NodeId>& Elaborator::variable_flux(const StateVariable& variab
     const int size = variable.shape.size();
     const bool has_product =
         !all.empty() && graph_.inputs_of({&all[variable.first], &all[variable.first] + size}) != 0;
-    if (has_product || definitions_.equation(Kind::Diffusion, name.text)) {
+    // Where nothing flows, as in reaction and diffusion, a missing flux is no oversight.
+    const bool nothing_flows =
+        definitions_.nearest(Kind::Diffusion) && !definitions_.nearest(Kind::Flux);
+    if (has_product || nothing_flows || definitions_.equation(Kind::Diffusion, name.text)) {
       const std::vector<NodeId> zeros(size * algebra.dim, graph_.constant(0));
       return once(variable.statement, "no flux", use, [&] { return Value::state(zeros); }).entries;
     }

@@ -194,7 +194,7 @@ TEST(Check, WarnsOfABoundaryThatLeavesDiffusionUndetermined) {
     return findings_of("use advection\ndiffusion u = grad(u)\ninitial = 1\nboundary a = " +
                        condition);
   };
-  for (const char* condition : {"self", "cell_mean", "u + 0.1", "2 * u"}) {
+  for (const char* condition : {"self", "cell_mean", "u + 0.1"}) {
     EXPECT_TRUE(contains(with(condition), ":4:1: warning")) << condition;
     EXPECT_TRUE(contains(with(condition), "undetermined")) << condition;
     EXPECT_TRUE(contains(with(condition), "diffusive(self, ")) << condition;

@@ -17,6 +17,8 @@ TEST(Diffusion, StandsWithoutAFluxAndMayBeAddedTo) {
   EXPECT_EQ(values(law, law.diffusion.flux, point), Numbers({41, 14}));
   EXPECT_EQ(values(law, law.diffusion.carried, point), Numbers({41, 14}));
   EXPECT_EQ(values(law, law.diffusion.carriers, point), Numbers{5});
+  EXPECT_EQ(errors_of(heat + "state w\nsource w = u"), "");
+  EXPECT_TRUE(contains(errors_of(heat + "state w\nflux u = u"), "'w' has no flux"));
   EXPECT_FALSE(law_of("use burgers\ndiffusion u = 0").diffusion.is_present());
 }
 

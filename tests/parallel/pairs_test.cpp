@@ -67,6 +67,17 @@ constexpr std::array laws{
        initial = with(equilibrium, a = equilibrium.a + (if x < 0.5 then 0 else 1))
        viscosity.sensor = a
        boundary default = with(self, v = v - 2 * dot(v, normal) * normal)
+    )",
+    // Diffusion in a gas, and of a dye between two materials; given fluxes, by place and by
+    // variable.
+    R"(use navier_stokes
+       let dynamic_viscosity = mu * sqrt(T)
+       state a
+       field solubility = if x < 1 / 3 then 1 else 2
+       flux a = a * u
+       diffusion a = mu * grad(a / solubility)
+       initial = if x < 0.4 then state(1, 0, 25, 1) else state(0.2, 0, 0.1, 0.1)
+       boundary default = if x < 0.5 then isothermal(10) else diffusive(no_slip, E = mu * (1 - T))
     )"};
 
 /// Every way to measure, for any of the laws.
