@@ -11,12 +11,21 @@
 namespace dgcc::dsl {
 namespace {
 
-/// `roots`, with each smooth coefficient by its formula, which is exact on a face too.
-Nodes with_smooth_formulas(Law& law, const Nodes& roots) {
+/// `roots`, with coefficients by their formulas, whose slopes are exact on a face too. Those that
+/// cells hold exactly stay, as do those that only the host can work out or differentiate.
+Nodes with_exact_fields(Law& law, const Nodes& roots) {
   Graph& graph = law.graph;
-  Nodes fields = law.medium.formulas();
+  const std::vector<Coefficient>& all = law.medium.coefficients;
+  std::map<NodeId, NodeId> exactly_held;
+  for (int k = 0; k < std::ssize(all); ++k) {
+    if (all[k].role.is_piecewise_constant)
+      exactly_held[all[k].value] = graph.input(Input::Field, k);
+  }
+  Nodes fields = replace_nodes(graph, law.medium.formulas(), exactly_held);
+  const auto is_call = [&](NodeId id) { return graph[id].op == Op::Call; };
   for (int k = 0; k < std::ssize(fields); ++k) {
-    if (may_jump(graph, fields[k]) || graph.depends_on({fields[k]}, Input::Datum)) {
+    if (graph.depends_on({fields[k]}, Input::Datum) ||
+        std::ranges::any_of(graph.reachable({fields[k]}), is_call)) {
       fields[k] = graph.input(Input::Field, k);
     }
   }
@@ -26,7 +35,7 @@ Nodes with_smooth_formulas(Law& law, const Nodes& roots) {
 /// [component]: the diffusive flux that the equilibrium takes in through a face.
 Nodes resting_inflow(Law& law, const Nodes& state) {
   Graph& graph = law.graph;
-  const Nodes carriers = with_smooth_formulas(law, at_state(graph, law.diffusion.carriers, state));
+  const Nodes carriers = with_exact_fields(law, at_state(graph, law.diffusion.carriers, state));
   const Nodes flux =
       substitute(graph, law.diffusion.carried,
                  {{Input::State, state}, {Input::Slope, gradient_of(graph, carriers, law.dim)}},
@@ -36,7 +45,7 @@ Nodes resting_inflow(Law& law, const Nodes& state) {
     if (!law.medium.coefficients[index / law.dim].role.is_piecewise_constant) continue;
     flat[graph.input(Input::FieldGradient, index)] = graph.constant(0);
   }
-  return with_smooth_formulas(
+  return with_exact_fields(
       law, rows_dot_normal(graph, replace_nodes(graph, flux, flat, Zeros::Absorb), law.dim));
 }
 
@@ -77,7 +86,7 @@ void balance_inflows(Law& law) {
     if (boundary.inflow.empty()) continue;
     const Nodes asked =
         substitute(graph, boundary.inflow, {{Input::State, state}, {Input::Mean, state}});
-    const Nodes excess = algebra.difference(with_smooth_formulas(law, asked), own);
+    const Nodes excess = algebra.difference(with_exact_fields(law, asked), own);
     boundary.inflow = algebra.sum(algebra.difference(boundary.inflow, asked), excess);
   }
 }

@@ -51,15 +51,15 @@ TEST(DiffusingLaws, AGivenFluxHeatsASphere) {
 TEST(DiffusingLaws, AnEquilibriumRestsUntilABoundaryDisturbsIt) {
   const Program rod = Program::from_text(R"(param extra = 0; param insulated = false
     state u
-    field k = exp(x)
+    field k = exp(x) * (if x < 1 then 1 else 2)
+    field square = if x < 1 then 2 * exp(-x) else exp(-x) + exp(-1)
     diffusion u = k * grad(u^2) / 2
-    equilibrium = sqrt(2 * exp(-x))
+    equilibrium = sqrt(square)
     mesh = interval(0, 2, 2)
     order = 2
     initial = equilibrium
     boundary left = if extra == 0 then equilibrium else diffusive(self, 1 + extra)
     boundary right = if insulated then self else diffusive(self, extra - 1)
-    monitor moved = maximum(abs(u - equilibrium)), speed = residual
     end = 0.1)");
   const auto gain = [](const Program& program) {
     const Summary::Integral total = quiet_run(program).integrals.at("u");
