@@ -27,16 +27,17 @@ std::string diffusion_constants(dsl::Law law) {
   const dsl::Inputs of_rate =
       diffusion.is_present() ? law.graph.inputs_of({diffusivity(law)}) : dsl::Inputs{};
   constexpr dsl::Inputs uniform = bit(Input::Param) | bit(Input::Time) | bit(Input::Normal);
+  std::vector<bool> diffuses(law.components);
+  for (const int c : diffusing) diffuses[c] = true;
   return fmt::format(
              "constexpr int carriers = {};\nconstexpr int diffusing = {};\n"
              "constexpr bool carriers_are_state = {};\nconstexpr bool diffusion_reads_state = {};\n"
              "constexpr bool diffusivity_varies = {};\nconstexpr bool damps_waves = {};\n",
              diffusion.carriers.size(), diffusing.size(),
              diffusion.carriers == law.graph.inputs(Input::State, law.components),
-             ((law.graph.inputs_of(diffusion.carried) | of_rate) & bit(Input::State)) != 0,
-             (of_rate & ~uniform) != 0,
+             law.graph.depends_on(diffusion.carried, Input::State), (of_rate & ~uniform) != 0,
              diffusion.is_present() && !law.graph.is_constant(damping(law), 0)) +
-         lookup("int", "diffusing_component", diffusing);
+         lookup("int", "diffusing_component", diffusing) + lookup("bool", "diffuses", diffuses);
 }
 
 std::string diffusion_functions(dsl::Law law) {

@@ -5,6 +5,7 @@
 
 #include "dsl/passes/differentiate.h"
 #include "dsl/passes/sides.h"
+#include "dsl/passes/wave_speed.h"
 
 namespace dgcc::codegen {
 namespace {
@@ -28,7 +29,7 @@ NodeId rate_of(Graph& graph, NodeId value, const Nodes& rates) {
   }
 }
 
-NodeId own_slope(Graph& graph, NodeId value, int component, int components) {
+NodeId slope_by(Graph& graph, NodeId value, int component, int components) {
   Nodes rates(components, graph.constant(0));
   rates[component] = graph.constant(1);
   return rate_of(graph, value, rates);
@@ -55,8 +56,7 @@ DiffusiveBoundary diffusive_boundary(dsl::Law& law, const dsl::Boundary& boundar
     const std::vector<int> read = dsl::indices_in(graph, {once[c]}, Input::State);
     if (std::ranges::all_of(read, [&](int other) { return other == c; })) {
       // Newton's step, for a variable on its own.
-      const NodeId gain =
-          graph.sub(graph.constant(1), own_slope(graph, once[c], c, law.components));
+      const NodeId gain = graph.sub(graph.constant(1), slope_by(graph, once[c], c, law.components));
       const NodeId holds =
           graph.apply(Op::Less, {graph.constant(1e-4), graph.apply(Op::Abs, {gain})});
       const NodeId value = graph.add(state[c], graph.div(graph.sub(once[c], state[c]), gain));
@@ -69,16 +69,18 @@ DiffusiveBoundary diffusive_boundary(dsl::Law& law, const dsl::Boundary& boundar
     result.passed.push_back(graph.sub(flux[c], rate_of(graph, result.held[c], flux)));
   }
 
-  NodeId speed = zero;
   const Nodes is_given = without_mean(boundary.has_inflow);
   const Nodes inflow = without_mean(boundary.inflow);
+  Nodes slopes(state.size() * state.size(), zero);
   for (int c = 0; c < std::ssize(inflow); ++c) {
     result.held[c] = choose(is_given[c], state[c], result.held[c]);
     result.passed[c] = choose(is_given[c], inflow[c], result.passed[c]);
-    const NodeId own = graph.apply(Op::Abs, {own_slope(graph, inflow[c], c, law.components)});
-    speed = graph.apply(Op::Max, {speed, choose(is_given[c], own, zero)});
+    for (int k = 0; k < law.components; ++k) {
+      slopes[c * law.components + k] =
+          choose(is_given[c], slope_by(graph, inflow[c], k, law.components), zero);
+    }
   }
-  result.passed.push_back(speed);
+  result.passed.push_back(dsl::derive_speeds(graph, slopes, law.components).largest);
   return result;
 }
 

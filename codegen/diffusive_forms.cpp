@@ -151,13 +151,11 @@ Nodes flux_of_jump(dsl::Law& law) {
   const auto at = [&](double share) {
     return dsl::substitute(graph, dsl::on_path(graph, unit, share), {{Input::Slope, jumps}});
   };
-  // Between two materials there is no state halfway.
-  if (!graph.depends_on(unit, Input::Field) && !graph.depends_on(jumps, Input::Field))
-    return at(0.5);
   const Nodes shares = own_shares(law);
   const Nodes inside = at(0);
   Nodes flux = at(1);
   for (int c = 0; c < law.components; ++c) {
+    if (flux[c] == inside[c]) continue;
     flux[c] = graph.add(graph.sparse_mul(inside[c], shares[c]),
                         graph.sparse_mul(flux[c], graph.sub(graph.constant(1), shares[c])));
   }

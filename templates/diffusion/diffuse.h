@@ -59,7 +59,6 @@ DGCC_INLINE void find_diffusive_fluxes(const Block& block, Inputs in, Tile state
     if constexpr (!diffusion_reads_state) return State{};
     return load<components>(volume.after(volume_products).held + point * components);
   };
-  if (block.arguments.is_last != 0) report_diffusive_radius(block, in, state_at);
   for_each<sizes.points>([&](int point) {
     prefetch_diffusion<sizes.points>(block, point);
     locate(block, point, in);
@@ -105,6 +104,7 @@ DGCC_INLINE void run_diffusion(const Arguments& arguments, int number, Tile memo
   const DiffuseScratch<Phase::Load> start{memory};
   const LoadedBlock loaded = load_block(Cells(arguments, number), start);
   const Inputs in = stage_inputs(loaded.block);
+  if (arguments.is_last != 0) report_diffusive_radius(loaded.block, in, loaded.state);
   const auto faces = enter<Phase::Faces>(start);
   load_carriers(loaded.block, in, loaded.state, faces);
   const auto volume = enter<Phase::Volume>(faces);

@@ -88,12 +88,13 @@ DGCC_SEPARATE void close_boundaries(const Block block, Tile state, Buffers value
       const Mask holds = point.condition == Scalar(boundary + 1);
       if (!any_lane(holds)) return;
       const auto passed = law::passed(boundary, point.in, point.inside, flux);
-      for_each_diffusing([&](int, int c) {
+      unrolled<components>([&](int c) {
         block.report(holds & is_finite(flux[c]) & !is_finite(passed[c]), Failure::DataNotFinite, c,
                      point.face * sizes.face_points + point.number);
         trace[c] = select(holds, passed[c], trace[c]);
       });
-      speed += select(holds, passed[components], Real(0));
+      // A cell in a corner has several such faces.
+      speed += select(holds, Scalar(dim) * passed[components], Real(0));
     });
     unrolled<sizes.faces>([&](int face) { speeds[face] = face == point.face ? speed : Real(0); });
     radius = greater(select(point.condition > 0, radius_of(block, speeds), Real(0)), radius);

@@ -71,14 +71,13 @@ struct StiffDirections {
   }
 };
 
-/// What diffusion adds to the spectral radius, from the state at any of the volume's points.
-template <class StateAt>
-DGCC_INLINE void report_diffusive_radius(const Block& block, Inputs in, StateAt state_at) {
+/// What diffusion adds to the spectral radius, at any node.
+DGCC_INLINE void report_diffusive_radius(const Block& block, Inputs in, Tile state) {
   const StiffDirections directions(block);
   Real radius = 0;
-  for_first<sizes.points>(diffusivity_varies ? sizes.points : 1, [&](int point) {
-    locate(block, point, in);
-    const State u = state_at(point);
+  for_first<sizes.nodes>(diffusivity_varies ? sizes.nodes : 1, [&](int node) {
+    locate(block, checked_node(node), in);
+    const State u = load<components>(state + node * components);
     FaceSpeeds rates{};
     unrolled<StiffDirections::count>([&](int k) {
       in.normal = directions.normals[k];

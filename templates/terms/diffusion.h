@@ -31,6 +31,11 @@ struct DiffusiveTerm : NoTerm {
       }
       for_each_diffusing(
           [&](int, int c) { sums.flux[c] -= point.weight * select(is_inside, flux[c], own[c]); });
+      // A side that holds only a wave lets through only that wave, with all its components.
+      if (diffusing == components || !on_boundary(block, point.face)) return;
+      unrolled<components>([&](int c) {
+        if (!diffuses(c)) sums.flux[c] -= select(is_inside, Real(0), point.weight * own[c]);
+      });
     }
   }
 

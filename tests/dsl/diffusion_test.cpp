@@ -92,7 +92,7 @@ TEST(NavierStokes, HasNewtonsStressAndFouriersFlux) {
   const Law law = law_of(gas, 2);
   EXPECT_TRUE(near(values(law, law.diffusion.flux, point), expected));
   EXPECT_TRUE(near(values(law, law.diffusion.carried, point), expected));
-  for (const int dim : {1, 2, 3}) EXPECT_EQ(law_of(gas, dim).diffusion.carriers.size(), dim + 2);
+  for (const int dim : {1, 2, 3}) EXPECT_EQ(law_of(gas, dim).diffusion.carriers.size(), dim + 1);
 
   Numbers fivefold = expected;
   for (double& entry : fivefold) entry *= 5;
