@@ -7,6 +7,7 @@
 #include "templates/shocks/activation.h"
 #include "templates/shocks/boundary_jumps.h"
 #include "templates/shocks/sensors.h"
+#include "templates/shocks/shear.h"
 #include "templates/shocks/strength.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
@@ -45,19 +46,6 @@ DGCC_INLINE bool has_had_jumps(const Block& block, const Inputs& in, Tile state,
   return constant(arguments, constants.has_jumps) != 0;
 }
 
-DGCC_INLINE Mask has_damping(const Block& block, Inputs in, Tile state) {
-  if constexpr (!damps_waves) return truth(false);
-  locate_centre(block, in);
-  const State u = block.mean_of_corners(state);
-  Mask is_damped = truth(true);
-  unrolled<dim>([&](int axis) {
-    in.normal = Vector{};
-    in.normal[axis] = 1;
-    is_damped &= law::damping(in, u)[0] > 0;
-  });
-  return is_damped;
-}
-
 /// That of the least smooth sensor, in one of each cell's threads.
 DGCC_INLINE Real find_activation(const Block& block, const Inputs& in, Tile state,
                                  const SensorScales& scales,
@@ -75,19 +63,23 @@ DGCC_INLINE Real find_activation(const Block& block, const Inputs& in, Tile stat
   for_each<1>([&](int) {
     const Sensed noise =
         unsquared(magnitudes(sensor_noise(block, in, state), BySensor{}), BySensor{});
-    const Mask is_damped = has_damping(block, in, state);
     unrolled<sensors>([&](int s) {
       if (first_of_sensor(s) != s) return;
       Portrait cell{.jump = jumps[s],
                     .range = scales.range[s],
                     .noise = noise[s] * scales.per_unit[s],
                     .is_positive = sensor_is_positive(s)};
-      // A slow viscous flow's eddies and layers would pass for weak shocks.
-      if (cell.is_positive) cell.range = select(is_damped, greater(cell.range, 1), cell.range);
       unrolled<sizes.order + 1>([&](int degree) {
         cell.squares[degree] = shells[degree * sensors + s];
         cell.squared_norm += cell.squares[degree];
       });
+      if constexpr (damps_waves && detector == Detector::Auto) {
+        if (cell.is_positive) {
+          strongest =
+              greater(activation_beside_shear(block, in, state, sensed + s, cell), strongest);
+          return;
+        }
+      }
       strongest = greater(activation(cell), strongest);
     });
   });

@@ -70,6 +70,21 @@ TEST_P(LargeViscousFlow, BeckersShockIsResolvedWithoutHelp) {
   EXPECT_EQ(coarse.max_viscosity, 0);
 }
 
+TEST_P(LargeViscousFlow, ShocksThatAreTooThinForTheMeshAreCapturedAsWithoutFriction) {
+  const Program tube = Program::from_text(R"(use navier_stokes
+    param high = 1
+    mesh = rectangle(0, [1, 0.05], [20, 1], quad)
+    initial = if x < 0.5 then gas(high^(1 / gamma), 0, high) else gas(1, 0, 1)
+    boundary default = wall
+    end = 0.1)");
+  for (const double high : {1.1, 10.0}) {
+    const auto fastest = [&](double mu) {
+      return solve(tube.with("high", high).with("mu", mu)).summary().range.at("u_x").max;
+    };
+    EXPECT_NEAR(fastest(1e-7) / fastest(0), 1, 0.01) << high;
+  }
+}
+
 TEST_P(LargeViscousFlow, AManufacturedFlowConvergesAtFullOrder) {
   const Program wave = Program::from_file(source_file("bench/viscous_wave.claw")).with("order", 2);
   for (const char* shape : {"triangle", "quad"}) {
