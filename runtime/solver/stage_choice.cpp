@@ -18,7 +18,11 @@ double wave_radius(const Readings& readings) {
 }  // namespace
 
 /// A step's round-off grows with its stages.
-int StageChoice::most_stages() const { return precision_ == Precision::Double ? 256 : 32; }
+int StageChoice::most_stages() const { return precision_ == Precision::Double ? 256 : 16; }
+
+bool StageChoice::can_meet(double tolerance) const {
+  return tolerance >= (precision_ == Precision::Double ? 1e-9 : default_tolerance);
+}
 
 /// A diffusivity that has been growing goes on doing so, in a step that may be twice as long.
 double StageChoice::expected_radius(const Readings& present) const {

@@ -21,6 +21,10 @@ class StageChoice {
   /// Whether steps of `dt` clearly cost less than a pair's, which take so many evaluations in a
   /// unit of time.
   bool pays(const Readings& present, double dt, double pair_cost) const;
+  /// Below some tolerance, round-off hides the error of a step before its sum is small enough.
+  bool can_meet(double tolerance) const;
+  /// How many last digits of a variable the estimate of the error may show when there is none.
+  static double noise_in_digits(int stages) { return 32 + 16 * stages; }
 
   bool is_in_use() const { return is_in_use_; }
   bool may_be_tried() const { return steps_to_wait_ <= 0; }

@@ -22,9 +22,6 @@ double for_second_order(double tolerance) {
   return tolerance * std::sqrt(std::min(tolerance, 1.0));
 }
 
-/// A Chebyshev step's estimate is below this many last digits, times the root of its stages, when
-/// it holds nothing but round-off.
-constexpr double estimate_noise = 16;
 /// The first Chebyshev step, in the pair's.
 constexpr double first_trial = 2;
 
@@ -91,9 +88,7 @@ bool StepControl::prefers_chebyshev(const Readings& present, double until) {
   const double pair_cost =
       static_cast<double>(scheme_of(controls_.integrator).rows.size()) / pair_step;
   const double longest = longest_step(present, choice_.longest_step(present), until);
-  // At second order, round-off would pass for the error before this tolerance was met.
-  const bool is_exact_enough =
-      for_second_order(controls_.tolerance.value_or(default_tolerance)) >= 4 * round_off();
+  const bool is_exact_enough = choice_.can_meet(controls_.tolerance.value_or(default_tolerance));
   const auto pays = [&](double dt) {
     return is_exact_enough && choice_.pays(present, std::min(dt, longest), pair_cost);
   };
@@ -145,7 +140,7 @@ double StepControl::tolerance_for(const Readings& outcome, bool had_viscosity) c
   const double given = controls_.tolerance.value_or(default_tolerance);
   const bool is_eased = outcome.viscosity > 0 && !controls_.tolerance;
   return std::max((is_eased ? given : for_second_order(given)) * share_of_tolerance(),
-                  estimate_noise * std::sqrt(stages_) * round_off());
+                  StageChoice::noise_in_digits(stages_) * round_off() / error_target);
 }
 
 double StepControl::error_ratio(const Readings& present, const Readings& outcome,
