@@ -68,3 +68,14 @@ def roofline(reports: dict[str, dict[str, Any]], peak: float, bandwidth: float, 
     axis.set(xlabel="flops for each byte", ylabel="GFLOP/s")
     axis.legend()
     figure.savefig(path)
+
+
+def energies(curves: dict[str, tuple[Array, Array]], path: Path) -> None:
+    figure, (left, right) = panels(1, 2, (9, 3.2))
+    for (name, (times, energy)), style in zip(curves.items(), ("-", "--"), strict=False):
+        left.plot(times, energy, style, label=name)
+        right.plot(times, -np.gradient(energy, times), style)
+    left.set(xlabel="t", ylabel="kinetic energy")
+    right.set(xlabel="t", ylabel="its rate of loss")
+    left.legend()
+    figure.savefig(path)

@@ -98,9 +98,10 @@ class Dgcc:
         points: Array | None = None,
         flags: Sequence[str] = (),
         cache: Path | None = None,
+        folder: Path | None = None,  # Keeps the results.
     ) -> Run:
         with tempfile.TemporaryDirectory() as name:
-            out = Path(name) / "out"
+            out = folder or Path(name) / "out"
             words = self.words(case, settings, flags) + ["--quiet", "--out", str(out)]
             if points is not None:
                 write_points(table := Path(name) / "points.csv", points)
