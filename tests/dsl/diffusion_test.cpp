@@ -86,11 +86,12 @@ TEST(Diffusion, DecidesWhatIsPassiveAndLinear) {
 TEST(NavierStokes, HasNewtonsStressAndFouriersFlux) {
   const std::string gas = "use navier_stokes\nparam mu = 3; param gas_constant = 0.4\n";
   // rho = 2, u = (1, 0) and T = 5, with grad(u) = [[1, 2], [3, 4]] and grad(T) = (10, 0).
-  const Numbers gradient{0, 0, 2, 4, 6, 8, 22, 4};
-  const PointValues point{.state = {2, 2, 0, 11}, .gradient = gradient, .slopes = gradient};
+  const PointValues point{
+      .state = {2, 2, 0, 11}, .gradient = {0, 0, 2, 4, 6, 8, 22, 4}, .slopes = {1, 2, 3, 4, 10, 0}};
   const Numbers expected{0, 0, -4, 15, 15, 14, -4 + 3 * 1.4 / 0.72 * 10, 15};
   const Law law = law_of(gas, 2);
   EXPECT_TRUE(near(values(law, law.diffusion.flux, point), expected));
+  EXPECT_TRUE(near(values(law, law.diffusion.carriers, point), {1, 0, 5}));
   EXPECT_TRUE(near(values(law, law.diffusion.carried, point), expected));
   for (const int dim : {1, 2, 3}) EXPECT_EQ(law_of(gas, dim).diffusion.carriers.size(), dim + 1);
 
