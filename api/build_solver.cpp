@@ -67,7 +67,7 @@ runtime::LawSummary summarise(const dsl::Lowered& program) {
       .has_source = !law.source.empty(),
       .has_weight = law.weight.has_value(),
       .has_products = !law.products.empty(),
-      .carriers = static_cast<int>(law.diffusion.carriers.size()),
+      .carriers = codegen::carrier_count(law),
       .diffusing = static_cast<int>(codegen::diffusing_components(law).size()),
       .has_initial = !law.initial.empty(),
       .has_exact = !law.exact.empty(),

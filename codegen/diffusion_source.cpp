@@ -12,6 +12,10 @@ namespace dgcc::codegen {
 using dsl::Input;
 using dsl::Nodes;
 
+int carrier_count(const dsl::Law& law) {
+  return static_cast<int>(by_chain_rule(law).diffusion.carriers.size());
+}
+
 std::vector<int> diffusing_components(const dsl::Law& law) {
   std::vector<int> found;
   for (int c = 0; c < law.components; ++c) {
@@ -20,8 +24,8 @@ std::vector<int> diffusing_components(const dsl::Law& law) {
   return found;
 }
 
-std::string diffusion_constants(dsl::Law law) {
-  law.graph.lift_limit();
+std::string diffusion_constants(const dsl::Law& written) {
+  dsl::Law law = by_chain_rule(written);
   const dsl::Diffusion& diffusion = law.diffusion;
   const std::vector<int> diffusing = diffusing_components(law);
   const dsl::Inputs of_rate =
@@ -40,27 +44,28 @@ std::string diffusion_constants(dsl::Law law) {
          lookup("int", "diffusing_component", diffusing) + lookup("bool", "diffuses", diffuses);
 }
 
-std::string diffusion_functions(dsl::Law law) {
-  law.graph.lift_limit();
+std::string diffusion_functions(dsl::Law written) {
+  written.graph.lift_limit();
+  dsl::Law law = by_chain_rule(written);
   const bool is_present = law.diffusion.is_present();
   std::string text;
-  const auto add = [&](const char* head, const char* parameters, auto roots) {
+  const auto add = [&](dsl::Law& of, const char* head, const char* parameters, auto roots) {
     text += fmt::format("DGCC_INLINE {}(const Inputs& in, const State& u{}) {{\n{}}}\n\n", head,
                         parameters,
-                        function_body(law, is_present ? roots(law) : Nodes{}, Arithmetic::Fast));
+                        function_body(of, is_present ? roots(of) : Nodes{}, Arithmetic::Fast));
   };
   const char* face = ", const State& outside";
-  add("State own_share", face, own_shares);
-  add("State flux_of_jump", face, flux_of_jump);
-  add("Values<1> diffusivity", "", [](dsl::Law& of) { return Nodes{diffusivity(of)}; });
-  add("Values<1> damping", "", [](dsl::Law& of) { return Nodes{damping(of)}; });
+  add(law, "State own_share", face, own_shares);
+  add(written, "State flux_of_jump", face, flux_of_jump);
+  add(written, "Values<1> diffusivity", "", [](dsl::Law& it) { return Nodes{diffusivity(it)}; });
+  add(written, "Values<1> damping", "", [](dsl::Law& it) { return Nodes{damping(it)}; });
   if (!is_present) return text;
 
-  add("Values<carriers> carried", "", [](dsl::Law& of) { return of.diffusion.carriers; });
-  add("Values<carriers> carrier_jumps", face, carrier_jumps);
-  add("Values<dim * diffusing> diffusive_fluxes",
+  add(law, "Values<carriers> carried", "", [](dsl::Law& it) { return it.diffusion.carriers; });
+  add(law, "Values<carriers> carrier_jumps", face, carrier_jumps);
+  add(law, "Values<dim * diffusing> diffusive_fluxes",
       ", const Values<carriers * dim>& slope, const Values<dim * dim>& gradient",
-      [](dsl::Law& of) { return diffusive_fluxes(of, diffusing_components(of)); });
+      [](dsl::Law& it) { return diffusive_fluxes(it, diffusing_components(it)); });
   std::string held;
   std::string passed;
   for (std::size_t number = 0; number < law.boundaries.size(); ++number) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <optional>
+#include <utility>
 
 #include "dsl/passes/contract.h"
 #include "dsl/passes/differentiate.h"
@@ -18,6 +19,15 @@ using dsl::Input;
 using dsl::NodeId;
 using dsl::Nodes;
 using dsl::Op;
+
+/// The sum of `factors`, each times one of a row of inputs.
+NodeId sum_with(Graph& graph, const Nodes& factors, Input input, int first, int stride = 1) {
+  NodeId sum = graph.constant(0);
+  for (int k = 0; k < std::ssize(factors); ++k) {
+    sum = graph.add(sum, graph.sparse_mul(factors[k], graph.input(input, first + k * stride)));
+  }
+  return sum;
+}
 
 /// [component]: what these slopes of the carriers along Normal add to the flux along it.
 Nodes response(dsl::Law& law, const Nodes& slopes) {
@@ -86,12 +96,43 @@ Nodes whole_jumps(dsl::Law& law) {
 
 }  // namespace
 
+dsl::Law by_chain_rule(dsl::Law law) {
+  Graph& graph = law.graph;
+  graph.lift_limit();
+  const Nodes written = std::exchange(law.diffusion.carriers, {});
+  const auto reads_place = [&](NodeId id) {
+    return (graph.inputs_of({id}) & (bit(Input::Position) | bit(Input::Field))) != 0;
+  };
+  Nodes of_state = written;
+  std::erase_if(of_state, reads_place);
+  Nodes& carriers = law.diffusion.carriers;
+  for (const int c : dsl::indices_in(graph, of_state, Input::State))
+    carriers.push_back(graph.input(Input::State, c));
+  std::ranges::copy_if(written, std::back_inserter(carriers), reads_place);
+
+  Nodes slopes;
+  for (const NodeId value : written) {
+    Nodes factors;
+    for (const NodeId carrier : carriers) {
+      const bool is_own = reads_place(value) || reads_place(carrier);
+      factors.push_back(
+          is_own ? graph.constant(carrier == value ? 1 : 0)
+                 : dsl::differentiate(graph, {value}, Input::State, graph[carrier].index)[0]);
+    }
+    for (int axis = 0; axis < law.dim; ++axis)
+      slopes.push_back(sum_with(graph, factors, Input::Slope, axis, law.dim));
+  }
+  law.diffusion.carried = dsl::substitute(graph, law.diffusion.carried, {{Input::Slope, slopes}});
+  return law;
+}
+
 Nodes diffusive_fluxes(dsl::Law& law, const std::vector<int>& components) {
-  const Nodes metric = law.graph.inputs(Input::Gradient, law.dim * law.dim);
   Nodes fluxes;
-  for (auto row = metric.begin(); row != metric.end(); row += law.dim) {
-    const Nodes along = dsl::rows_dot(law.graph, law.diffusion.carried, {row, row + law.dim});
-    for (const int c : components) fluxes.push_back(along[c]);
+  for (int r = 0; r < law.dim; ++r) {
+    for (const int c : components) {
+      const auto row = law.diffusion.carried.begin() + std::ptrdiff_t{c} * law.dim;
+      fluxes.push_back(sum_with(law.graph, {row, row + law.dim}, Input::Gradient, r * law.dim));
+    }
   }
   return fluxes;
 }

@@ -8,6 +8,10 @@
 
 namespace dgcc::codegen {
 
+/// The law with the state's components as carriers, in place of those that read nothing else. Taken
+/// at the nodes, a velocity would be aliased, which trebles a density's error at even orders.
+dsl::Law by_chain_rule(dsl::Law law);
+
 /// [reference axis][row]: these components' flux along the rows of a metric, which is Gradient.
 dsl::Nodes diffusive_fluxes(dsl::Law& law, const std::vector<int>& components);
 

@@ -67,8 +67,7 @@ void choose_carriers(Law& law, const Nodes& flux, const std::vector<GradientSubj
   Nodes slopes(subjects.size() * dim);
   for (const int index : indices_in(graph, flux, Input::Gradient)) {
     const GradientSubject& subject = subjects[index / dim];
-    // With the chain rule a scalar law dissipates exactly. For a velocity or a temperature it would
-    // only treble the work.
+    // A velocity or a temperature stays whole, as the penalty on a face takes its very jump.
     if ((graph.inputs_of({subject.value}) & of_place) == 0 &&
         indices_in(graph, {subject.value}, Input::State).size() <= 1) {
       slopes[index] = substitute(graph, {subject.gradient[index % dim]}, of_state)[0];

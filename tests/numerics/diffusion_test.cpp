@@ -146,7 +146,7 @@ TEST_P(LargeDiffusion, CoolsASphereAndACylinder) {
     const auto error = [&](int cells) {
       return solve(spot.with("mesh", slab(shape, cells))).summary().errors.at("u").l2;
     };
-    EXPECT_GT(std::log2(error(3) / error(6)), 3.7) << shape;
+    EXPECT_GT(std::log2(error(6) / error(12)), 3.7) << shape;
   }
 }
 
