@@ -18,13 +18,15 @@ DGCC_INLINE void load_carriers(const Block& block, Inputs in, Tile state,
                                DiffuseScratch<Phase::Faces> scratch) {
   const Tile values = tile<Array::Carriers>(scratch);
   const Tile jumps = values + sizes.nodes * carriers;
-  const Buffers on_face = buffers<Array::FaceBuffers>(scratch);
+  const Buffers spare = buffers<Array::FaceBuffers>(scratch);
   for_each<sizes.nodes>([&](int node) {
     prefetch_coming_state<sizes.nodes>(block, node);
     locate(block, checked_node(node), in);
     store(values + node * carriers, law::carried(in, load<components>(state + node * components)));
   });
   for_each_face_batch([&](int first_face) {
+    const Tile result = jumps + first_face * sizes.face_points * carriers;
+    const Buffers on_face = Buffers{result, spare.held}.after(face_products);
     const Across first = state_across(block, first_face);
     for_each_on_faces<sizes.face_nodes>(first_face, [&](int face, int node, int place) {
       locate(block, checked_node(face_node_numbers[face * sizes.face_nodes + node]), in);
@@ -36,14 +38,9 @@ DGCC_INLINE void load_carriers(const Block& block, Inputs in, Tile state,
     });
     barrier();
     prefetch_far_neighbours(block, first_face);
-    const Tile at_points = to_face_points<carriers>(block, on_face);
-    for_each<face_batch * sizes.face_points>([&](int place) {
-      store(jumps + (first_face * sizes.face_points + place) * carriers,
-            load<carriers>(at_points + place * carriers));
-    });
-    barrier();
+    to_face_points<carriers>(block, on_face);
   });
-  if (touches_boundary(block)) hold_boundaries(block, state, on_face, jumps);
+  if (touches_boundary(block)) hold_boundaries(block, state, spare, jumps);
 }
 
 /// Along each row of the metric, as [reference axis][point].
@@ -60,7 +57,7 @@ DGCC_INLINE void find_diffusive_fluxes(const Block& block, Inputs in, Tile state
     return load<components>(volume.after(volume_products).held + point * components);
   };
   for_each<sizes.points>([&](int point) {
-    prefetch_diffusion<sizes.points>(block, point);
+    prefetch_diffusion<sizes.points>(block, false, point);
     locate(block, point, in);
     Values<dim, Values<carriers>> along;
     unrolled<dim>([&](int r) { along[r] = carrier_slopes(block, values, slopes, r, point); });

@@ -52,7 +52,7 @@ DGCC_INLINE Across state_across(const Cells& block, int face) {
           block.link(links.node_maps + face)};
 }
 
-DGCC_INLINE Across traces_across(const Block& block, int face, const void* traces) {
+DGCC_INLINE Across traces_across(const Cells& block, int face, const void* traces) {
   return {static_cast<const Scalar*>(traces), static_cast<const unsigned*>(block.arguments.maps),
           block.link(links.neighbour_traces + face), block.link(links.point_maps + face)};
 }

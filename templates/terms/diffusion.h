@@ -2,8 +2,9 @@
 
 // Physical diffusion, from what templates/diffusion/diffuse.h has stored.
 
+#include "generated/basis.h"
 #include "templates/diffusion/diffusive_rate.h"
-#include "templates/element/faces.h"
+#include "templates/element/prefetch.h"
 #include "templates/terms/bearable.h"
 #include "templates/terms/term.h"
 
@@ -12,6 +13,21 @@ namespace {
 
 struct DiffusiveTerm : NoTerm {
   const Block& block;
+  Tile integrand;  ///< A face's slots hold the neighbour's flux until they are filled.
+
+  /// In a loop of their own, the gathers wait for memory together. Each thread gathers what it will
+  /// use.
+  DGCC_INLINE void prepare_faces(int first_face) const {
+    if constexpr (diffusing > 0) {
+      const void* traces = block.arguments.diffusive_traces;
+      const Across first = traces_across(block, first_face, traces);
+      for_each_on_faces<sizes.face_points>(first_face, [&](int face, int point, int /*place*/) {
+        const State other = (face_batch == 1 ? first : traces_across(block, face, traces))[point];
+        for_each_diffusing([&](int, int c) { slot(face, point)[c] = other[c]; });
+      });
+      prefetch_far_traces(block, first_face);
+    }
+  }
 
   DGCC_INLINE void add_face(const FacePoint& point, FaceSums& sums) const {
     if constexpr (diffusing > 0) {
@@ -52,9 +68,12 @@ struct DiffusiveTerm : NoTerm {
   }
 
  private:
+  DGCC_INLINE Tile slot(int face, int point) const {
+    return integrand + face_slot(face, point) * components;
+  }
+
   DGCC_INLINE State shared_flux(const FacePoint& point, Tile own) const {
-    const State other =
-        traces_across(block, point.face, block.arguments.diffusive_traces)[point.number];
+    const Tile other = slot(point.face, point.number);
     const State share = law::own_share(point.in, point.inside, point.outside);
     const State pull = law::flux_of_jump(point.in, point.inside, point.outside);
     State flux{};

@@ -35,6 +35,7 @@ DGCC_INLINE void add_faces(const Block& block, const Inputs& in, Tile state,
     const Tile pairs = face_states(block, state, first_face, buffers<Array::FaceBuffers>(scratch));
     prefetch_far_neighbours(block, first_face);
     with_terms([&](const auto&... terms) {
+      (terms.prepare_faces(first_face), ...);
       FacePoint point{.in = in};
       if constexpr (face_batch == 1) look_at_level_across(block, first_face, point.in);
       for_each_on_faces<sizes.face_points>(first_face, [&](int face, int number, int place) {

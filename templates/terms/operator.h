@@ -17,7 +17,8 @@ namespace {
 template <BlockKernel Kernel>
 DGCC_INLINE Tile rate_of_change(const Block& block, Tile state, const ViscosityField& viscosity,
                                 Scratch<Kernel> start) {
-  const DiffusiveTerm diffusion{{}, block};
+  const auto faces = enter<Phase::Faces>(start);
+  const DiffusiveTerm diffusion{{}, block, tile<Array::Integrand>(faces)};
   const auto with_terms = [&](auto use) {
     if (viscosity.is_present) {
       use(FluxTerm{{}, block}, SourceTerm{{}, block}, diffusion, ViscousTerm{{}, block, viscosity});
@@ -26,7 +27,6 @@ DGCC_INLINE Tile rate_of_change(const Block& block, Tile state, const ViscosityF
     }
   };
   const Inputs in = stage_inputs(block);
-  const auto faces = enter<Phase::Faces>(start);
   add_faces(block, in, state, faces, with_terms);
   const auto volume = enter<Phase::Volume>(faces);
   add_volume(block, in, state, volume, with_terms);

@@ -61,6 +61,8 @@ struct NoTerm {
 
   DGCC_INLINE void add_volume(const VolumePoint& /*point*/, VolumeSums& /*sums*/) const {}
   DGCC_INLINE void add_face(const FacePoint& /*point*/, FaceSums& /*sums*/) const {}
+  /// Before `add_face` for a batch of faces.
+  DGCC_INLINE void prepare_faces(int /*first_face*/) const {}
 };
 
 }  // namespace
