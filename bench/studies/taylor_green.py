@@ -22,7 +22,7 @@ def run_peer(folder: Path) -> dict[str, list[float]]:
     """Without its filter, which this flow does not need."""
     mesh = peer.grid_mesh("hex", [CELLS] * 3, math.pi / CELLS, lambda *_: "mirror")
     pressure = "100 / 1.4 + (cos(2 * x) + cos(2 * y)) * (cos(2 * z) + 2) / 16"
-    flow = peer.navier_stokes(1 / 1600, 0.71, is_filtered=False) | {
+    flow: peer.Sections = {
         "soln-bcs-mirror": {"type": "slp-adia-wall"},
         "soln-ics": {
             "rho": f"({pressure}) * 1.4 / 100",
@@ -37,7 +37,8 @@ def run_peer(folder: Path) -> dict[str, list[float]]:
             "int-energy": "rho * (u * u + v * v + w * w) / 2",
         },
     }
-    case = peer.Case(folder, "hex", ORDER, mesh, flow)
+    law = peer.navier_stokes(1 / 1600, 0.71, is_filtered=False)
+    case = peer.Case(folder, "hex", ORDER, mesh, law | flow)
     case.run(END / PEER_STEPS, PEER_STEPS, snapshots=1)
     rows = read_columns(folder / "energy.csv")
     energy = rows["int-energy"] / math.pi**3

@@ -79,15 +79,13 @@ def cylinder(study: Study) -> None:
 def triple_point(x: Array, y: Array, pressure: Array) -> tuple[float, float]:
     """Where the lambda's front leg meets the main shock, each taken as straight near there."""
 
-    def front(low: float, high: float) -> Array:
+    def front(low: float, high: float, ratio: float) -> Array:
         rows = (low <= y) & (y <= high)
-        # The front leg is the first rise, and the main shock is the only one.
-        rises = np.diff(pressure[rows][:, x < 0.62], axis=1)
-        ahead = pressure[rows][:, 1 : rises.shape[1] + 1] < 2.2 * pressure[rows][:, :1]
-        steepest = np.argmax(rises * (ahead | (low > 0.137)), axis=1)
-        return np.polyfit(y[rows], (x[steepest] + x[steepest + 1]) / 2, 1)
+        first = np.argmax(pressure[rows] > ratio * pressure[rows, :1], axis=1)
+        return np.polyfit(y[rows], x[first], 1)
 
-    leg, shock = front(0.07, 0.11), front(0.16, 0.2)
+    # Halfway up each jump: the leg doubles the pressure, and the main shock trebles it.
+    leg, shock = front(0.07, 0.11, 1.5), front(0.16, 0.2, 2)
     height = (shock[1] - leg[1]) / (leg[0] - shock[0])
     return float(np.polyval(shock, height)), float(height)
 
