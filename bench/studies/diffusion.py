@@ -5,38 +5,35 @@ import math
 from .runner import ROOT, Settings
 from .study import Study, table
 
-# The cells along a side of the coarser mesh, for N = 1 to 5.
-CELLS = {
-    "interval": [16, 16, 8, 8, 4],
-    "triangle": [16, 8, 4, 4, 3],
-    "quad": [16, 8, 4, 4, 3],
-    "tet": [6, 4, 3, 2, 2],
-    "hex": [8, 4, 3, 2, 2],
-}
+# The coarser mesh's cells in a unit of length, for N = 1 to 5; and the side of each shape's domain.
+DENSITIES = [16, 16, 8, 8, 8]
+SIDES = {"interval": 1, "triangle": 0.5, "quad": 0.5, "tet": 0.25, "hex": 0.25}
 
 
-def unit_mesh(shape: str, cells: int) -> str:
+def grid(shape: str, density: int) -> str:
+    side = SIDES[shape]
+    cells = round(side * density)
     if shape == "interval":
-        return f"interval(0, 1, {cells})"
+        return f"interval(0, {side}, {cells})"
     if shape in ("triangle", "quad"):
-        return f"rectangle(0, [1, 1], [{cells}, {cells}], {shape})"
-    return f"box(0, [1, 1, 1], [{cells}, {cells}, {cells}], {shape})"
+        return f"rectangle(0, {[side] * 2}, {[cells] * 2}, {shape})"
+    return f"box(0, {[side] * 3}, {[cells] * 3}, {shape})"
 
 
 def orders(study: Study, case: str, columns: list[str]) -> None:
     def order(shape: str, degree: int) -> str:
-        def errors(cells: int) -> list[float]:
-            mesh = unit_mesh(shape, cells)
-            settings: Settings = {"mesh": mesh, "order": degree, "tolerance": 1e-9}
+        def errors(density: int) -> list[float]:
+            mesh = grid(shape, density)
+            settings: Settings = {"mesh": mesh, "order": degree, "tolerance": 1e-12}
             found = study.dgcc.run(ROOT / "bench" / case, settings).summary["errors"]
             return [found[column]["l2"] for column in columns]
 
-        cells = CELLS[shape][degree - 1]
-        pairs = zip(errors(cells), errors(2 * cells), strict=True)
+        density = DENSITIES[degree - 1]
+        pairs = zip(errors(density), errors(2 * density), strict=True)
         return study.at_least(min(math.log2(a / b) for a, b in pairs), degree + 0.7, ".2f")
 
     degrees = study.orders(range(1, 6))
-    rows = ([shape, *(order(shape, degree) for degree in degrees)] for shape in CELLS)
+    rows = ([shape, *(order(shape, degree) for degree in degrees)] for shape in SIDES)
     table(["shape", *(f"N = {degree}" for degree in degrees)], rows)
 
 

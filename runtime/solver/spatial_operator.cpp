@@ -188,10 +188,6 @@ void SpatialOperator::apply(const StageWork& work, Arguments arguments) {
   std::vector<Exchanged> arrays;
   const bool state_is_shared = arguments.is_last != 0 && arguments.viscous != 0;
   if (!state_is_shared) arrays.push_back({state_halo_, work.input});
-  if (parts_.law.diffusing > 0) {
-    run_overlapped(BlockKernel::Diffuse, arguments, std::exchange(arrays, {}));
-    exchange({{trace_halo_, diffusive_traces_.address()}}, [] {});
-  }
   if (parts_.law.medium.has_floor) {
     launcher_.run(BlockKernel::Pools, arguments);
     for (const DeviceArray* array : {&pool_levels_, &pool_depths_}) {
@@ -199,6 +195,10 @@ void SpatialOperator::apply(const StageWork& work, Arguments arguments) {
     }
     launcher_.run(BlockKernel::Levels, arguments);
     arrays.push_back({viscosities_[0].halo, levels_.address()});
+  }
+  if (parts_.law.diffusing > 0) {
+    run_overlapped(BlockKernel::Diffuse, arguments, std::exchange(arrays, {}));
+    exchange({{trace_halo_, diffusive_traces_.address()}}, [] {});
   }
   if (arguments.viscous != 0) {
     launcher_.run(BlockKernel::Traces, arguments);

@@ -33,8 +33,12 @@ DGCC_INLINE void load_carriers(const Block& block, Inputs in, Tile state,
       look_across_node(block, face, node, in);
       in.normal = block.mean_normal(face);
       const State outside = (face_batch == 1 ? first : state_across(block, face))[node];
-      store(on_face.held + place * carriers,
-            law::carrier_jumps(in, own_trace(state, face, node), outside));
+      auto jump = law::carrier_jumps(in, own_trace(state, face, node), outside);
+      if constexpr (has_floor) {
+        look_at_level_across(block, face, in);
+        unrolled<carriers>([&](int k) { jump[k] = select(is_beside_shore(in), Real(0), jump[k]); });
+      }
+      store(on_face.held + place * carriers, jump);
     });
     barrier();
     prefetch_far_neighbours(block, first_face);

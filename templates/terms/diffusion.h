@@ -6,6 +6,7 @@
 #include "templates/diffusion/diffusive_rate.h"
 #include "templates/element/prefetch.h"
 #include "templates/terms/bearable.h"
+#include "templates/terms/shore.h"
 #include "templates/terms/term.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
@@ -80,6 +81,7 @@ struct DiffusiveTerm : NoTerm {
     for_each_diffusing([&](int, int c) {
       flux[c] = share[c] * own[c] - (1 - share[c]) * other[c] +
                 diffusive_penalty(block, point.face) * pull[c];
+      if constexpr (has_floor) flux[c] = select(is_beside_shore(point.in), Real(0), flux[c]);
     });
     return flux;
   }

@@ -77,6 +77,12 @@ DGCC_INLINE void look_at_level_across(const Block& block, int face, Inputs& in) 
   }
 }
 
+/// A shore has no gradients that could be trusted.
+DGCC_INLINE Mask is_beside_shore(const Inputs& in) {
+  if constexpr (!has_floor) return truth(false);
+  return (in.shore[0] > 0) | (in.shore[1] > 0);
+}
+
 /// Leaves a shore only the mean of its rate.
 DGCC_INLINE void flatten_on_shore(const Cells& cells, Tile rate) {
   if constexpr (has_floor) {

@@ -8,6 +8,7 @@
 #include "templates/shocks/stretch.h"
 #include "templates/shocks/viscosity_field.h"
 #include "templates/terms/bearable.h"
+#include "templates/terms/shore.h"
 #include "templates/terms/term.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
@@ -37,7 +38,7 @@ struct ViscousTerm : NoTerm {
     in.penalty = block.outline[geometry.penalties + face];
     Mask acts = (in.nu > 0) & (block.outline[geometry.conditions + face] == 0);
     if constexpr (has_interfaces) acts &= !is_interface(block, face);
-    if constexpr (has_floor) acts &= (in.shore[0] == 0) & (in.shore[1] == 0);
+    if constexpr (has_floor) acts &= !is_beside_shore(in);
     const State own = load<components>(block.traces(block.arguments.traces) +
                                        (face * sizes.face_points + point.number) * components);
     // Where nu is 0 the neighbour's block may not have written its traces.

@@ -33,6 +33,7 @@ const std::vector<Plan> plans = {
     {"gravity_flood", Quad, 2, {}},
     {"pipeline", Interval, 2, {PassiveVariable}},
     {"rubber", Interval, 3, {VariableOrder}},
+    {"navier_stokes", Quad, 2, {}},
 };
 
 TrialProblem planned_problem(Dice& dice, const Plan& plan) {

@@ -104,6 +104,18 @@ TEST(DiffusingLaws, ALakeStaysAtRestWhileItsSurfaceAndADyeDiffuse) {
   EXPECT_LT(summary.monitors.at("stain"), 1e-12);
 }
 
+TEST(DiffusingLaws, ALakeStaysAtRestBesideDryLand) {
+  const Summary summary = quiet_run(Program::from_text(R"(use shallow_water
+    field bed = 1.5 * exp(-30 * (x - 0.5)^2)
+    diffusion h = 0.01 * h * grad(surface)
+    mesh = interval(0, 1, 20)
+    initial = water(max(1 - bed, 0), 0)
+    boundary default = wall
+    monitor current = maximum(norm(q))
+    end = 0.2)"));
+  EXPECT_LT(summary.monitors.at("current"), 1e-10);
+}
+
 TEST(DiffusingLaws, ADyeSpreadsInAGasWhoseViscosityFollowsItsTemperature) {
   const Program flow = Program::from_text(R"(use navier_stokes
     param mu = 2e-3; param gas_constant = 287
