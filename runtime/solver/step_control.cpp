@@ -30,6 +30,7 @@ constexpr double first_trial = 2;
 std::vector<double> StepControl::memory() const {
   std::vector<double> all{wanted_,          last_error_, stalled_steps_, growth_.age,
                           growth_.exponent, ceiling_,    ceiling_rise_};
+  all.insert(all.end(), peak_sizes_.begin(), peak_sizes_.end());
   if (controls_.needs_chebyshev()) std::ranges::copy(choice_.memory(), std::back_inserter(all));
   return all;
 }
@@ -39,7 +40,9 @@ void StepControl::recall(std::span<const double> memory) {
   growth_ = {memory[3], memory[4]};
   ceiling_ = memory[5];
   ceiling_rise_ = memory[6];
-  if (controls_.needs_chebyshev()) choice_.recall(memory.subspan(7));
+  memory = memory.subspan(7);
+  std::ranges::copy(memory.first(peak_sizes_.size()), peak_sizes_.begin());
+  if (controls_.needs_chebyshev()) choice_.recall(memory.subspan(peak_sizes_.size()));
 }
 
 void StepControl::recall_step(std::span<const double> memory) {
@@ -53,6 +56,7 @@ void StepControl::forget() {
   wanted_ = last_error_ = stalled_steps_ = ceiling_ = ceiling_rise_ = 0;
   growth_ = {};
   choice_ = StageChoice(precision_);
+  std::ranges::fill(peak_sizes_, 0);
 }
 
 /// The pair's.
@@ -145,7 +149,12 @@ double StepControl::tolerance_for(const Readings& outcome, bool had_viscosity) c
 
 double StepControl::error_ratio(const Readings& present, const Readings& outcome,
                                 double tolerance) {
-  const std::vector<double> sizes = growth_.sizes_for(present, outcome, dt_, remaining_);
+  std::vector<double> sizes = growth_.sizes_for(present, outcome, dt_, remaining_);
+  // A solution that dies out would else be followed with care into underflow, where all is error.
+  for (std::size_t c = 0; c < peak_sizes_.size(); ++c) {
+    peak_sizes_[c] = std::max(peak_sizes_[c], present.scales.sizes[c]);
+    sizes[c] = std::max(sizes[c], round_off() * round_off() * peak_sizes_[c]);
+  }
   double ratio = 0;
   for (std::size_t c = 0; c < outcome.errors.size(); ++c) {
     const double before = present.scales.sizes[c];

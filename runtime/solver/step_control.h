@@ -14,7 +14,11 @@ namespace dgcc::runtime {
 class StepControl {
  public:
   StepControl(const LawSummary& law, const Controls& controls, Precision precision)
-      : law_(law), controls_(controls), precision_(precision), choice_(precision) {}
+      : law_(law),
+        controls_(controls),
+        precision_(precision),
+        choice_(precision),
+        peak_sizes_(law.diffusing > 0 ? law.state_columns.size() : 0) {}
 
   /// The step to try from a state with these readings; `until` may be infinite.
   double propose(const Readings& present, double t, double until);
@@ -48,8 +52,9 @@ class StepControl {
   const Controls& controls_;
   Precision precision_;
   StageChoice choice_;
-  double wanted_ = 0;      ///< By the error estimate; 0 before the first step.
-  double last_error_ = 0;  ///< Of the last accepted step, over its target.
+  std::vector<double> peak_sizes_;  ///< [component] so far, in a law that diffuses.
+  double wanted_ = 0;               ///< By the error estimate; 0 before the first step.
+  double last_error_ = 0;           ///< Of the last accepted step, over its target.
   double stalled_steps_ = 0;
   double ceiling_ = 0;  ///< On the step, after a failure; 0 for none.
   double ceiling_rise_ = 0;

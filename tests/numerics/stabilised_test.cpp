@@ -119,6 +119,24 @@ TEST_P(Stabilised, ReachesASteadyStateInFewSteps) {
   }
 }
 
+TEST_P(Stabilised, ASolutionThatDiesOutIsNotFollowedIntoUnderflow) {
+  const Program rod = Program::from_text(R"(
+    state u
+    diffusion u = grad(u)
+    mesh = interval(0, 1, 4)
+    initial = sin(pi * x)
+    boundary default = 0
+    end = 200)");
+  for (const Precision precision : {Precision::Double, Precision::Single}) {
+    Options where = options();
+    where.precision = precision;
+    const Summary summary = solve(rod, where).summary();
+    EXPECT_LT(summary.steps, 30000);
+    EXPECT_LT(rejected_share(summary), 0.01);
+    EXPECT_LT(summary.range.at("u").max, 1e-30);
+  }
+}
+
 TEST_P(Stabilised, AFrontThatIsKeptPositiveCostsNoMoreThanWithThePair) {
   const Program barenblatt = Program::from_text(R"(
     state u
