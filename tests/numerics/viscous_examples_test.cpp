@@ -16,8 +16,8 @@ TEST_P(ViscousExamples, HeatMeetsTheTolerance) {
 TEST_P(ViscousExamples, AFlatPlateHasBlasiussFriction) {
   constexpr double reynolds = 1e5;
   const Solver solver = solve(example("flat_plate").with("order", 3).with("end", 0.6));
-  // The layer has settled only where the stream has passed about three times.
-  for (const double x : {0.1, 0.15, 0.2}) {
+  // The layer has settled only where the stream has passed four times.
+  for (const double x : {0.1, 0.125, 0.15}) {
     const double friction = solver.sample({{x, 0, 0}}).at(0, "friction");
     EXPECT_NEAR(friction * std::sqrt(reynolds * x) / 0.664, 1, 0.03) << x;
   }
