@@ -79,3 +79,12 @@ def energies(curves: dict[str, tuple[Array, Array]], path: Path) -> None:
     right.set(xlabel="t", ylabel="its rate of loss")
     left.legend()
     figure.savefig(path)
+
+
+def shrink_animation(path: Path) -> None:
+    """dgcc's own are lossless, and too large for a manual."""
+    from PIL import Image, ImageSequence
+
+    with Image.open(path) as animation:
+        first, *rest = (frame.convert("RGB") for frame in ImageSequence.Iterator(animation))
+    first.save(path, save_all=True, append_images=rest, duration=80, loop=0, quality=50)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from . import plots
 from .runner import Array, Run, Settings, execute
 from .study import Study, table
 
@@ -66,7 +67,8 @@ def cylinder(study: Study) -> None:
         run = study.dgcc.run("vortex_street", {}, folder=Path(out))
         view = ["--columns", "vorticity", "--scale", "diverging", "--limits", "-2:2", "--animate"]
         view += ["--window", "x=-2:18,y=-3.5:3.5", "--resolution", "0.75"]
-        plot(study, out, study.picture("vortex_street").with_suffix(".webp"), view)
+        plot(study, out, animation := study.picture("vortex_street").with_suffix(".webp"), view)
+    plots.shrink_animation(animation)
     times, drag, lift = (run.monitors[name] for name in ("t", "drag", "lift"))
     first, *_, last = upward_crossings(times, lift)[-4:]
     within = (first <= times) & (times < last)
@@ -102,7 +104,7 @@ def shock_tube(study: Study) -> None:
     points = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
     with tempfile.TemporaryDirectory() as out:
         run = study.dgcc.run("viscous_shock_tube", {}, points, folder=Path(out))
-        view = ["--columns", "rho", "--contours", "21", "--limits", "22:121"]
+        view = ["--columns", "rho", "--contours", "21", "--limits", "22:121", "--resolution", "1"]
         plot(
             study, out, study.picture("viscous_shock_tube"), [*view, "--window", "x=0.4:1,y=0:0.25"]
         )
