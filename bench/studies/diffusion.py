@@ -1,13 +1,14 @@
 """Orders of convergence with physical diffusion, on every shape."""
 
 import math
+from itertools import pairwise
 
 from .runner import ROOT, Settings
 from .study import Study, table
 
 # The coarser mesh's cells in a unit of length, for N = 1 to 5; and the side of each shape's domain.
-DENSITIES = [16, 16, 8, 8, 8]
-SIDES = {"interval": 1, "triangle": 0.5, "quad": 0.5, "tet": 0.25, "hex": 0.25}
+DENSITIES = [16, 8, 8, 4, 4]
+SIDES = {"interval": 1, "triangle": 1, "quad": 1, "tet": 0.5, "hex": 0.5}
 
 
 def grid(shape: str, density: int) -> str:
@@ -24,7 +25,7 @@ def orders(study: Study, case: str, columns: list[str]) -> None:
     def order(shape: str, degree: int) -> str:
         def errors(density: int) -> list[float]:
             mesh = grid(shape, density)
-            settings: Settings = {"mesh": mesh, "order": degree, "tolerance": 1e-12}
+            settings: Settings = {"mesh": mesh, "order": degree, "tolerance": 1e-11}
             found = study.dgcc.run(ROOT / "bench" / case, settings).summary["errors"]
             return [found[column]["l2"] for column in columns]
 
@@ -45,6 +46,21 @@ def scalar_orders(study: Study) -> None:
 def flow_orders(study: Study) -> None:
     """Manufactured Navier-Stokes flow: the least order of the L2 errors of rho, m_x and E."""
     orders(study, "viscous_wave", ["rho", "m_x", "E"])
+
+
+def thick_flow(study: Study) -> None:
+    """The same at 30 times the viscosity, on quads: the density's order at each halving from 2 x 2."""
+
+    def row(degree: int) -> list[object]:
+        def error(density: int) -> float:
+            settings: Settings = {"mesh": grid("quad", density), "order": degree, "mu": 0.03}
+            run = study.dgcc.run(ROOT / "bench" / "viscous_wave", settings | {"tolerance": 1e-11})
+            return float(run.summary["errors"]["rho"]["l2"])
+
+        *rates, last = (math.log2(a / b) for a, b in pairwise(map(error, [2, 4, 8, 16])))
+        return [degree, *(f"{rate:.2f}" for rate in rates), study.at_least(last, degree + 0.7, ".2f")]
+
+    table(["N", "to 4", "to 8", "to 16"], map(row, study.orders(range(1, 6))))
 
 
 def profiles(study: Study) -> None:
