@@ -105,14 +105,14 @@ void warn_of_source(const dsl::Probe& probe, const SourceRate& source, const Pac
     variables.insert(variables.end(), field.columns.size(), field.name);
   findings.warn(
       "source", law.source_places[source.component],
-      fmt::format(
-          "the source of '{}' sets the time step, about {:.0f} times shorter than the waves "
-          "need: {} it {} within a time of {:.2g}, and the mesh may not resolve what it "
-          "does; check its constants and their units, and if they are right, refine the "
-          "mesh until the result settles, or put its {} in the law in its place",
-          variables[source.component], pace.for_waves / pace.taken, probe.where(source.point),
-          source.is_forcing ? "changes" : "acts", 1 / source.rate,
-          source.is_forcing ? "mean over time" : "equilibrium"));
+      fmt::format("the source of '{}' sets the time step, about {:.0f} times shorter than {}: "
+                  "{} it {} within a time of {:.2g}, and the mesh may not resolve what it "
+                  "does; check its constants and their units, and if they are right, refine the "
+                  "mesh until the result settles, or put its {} in the law in its place",
+                  variables[source.component], pace.for_waves / pace.taken,
+                  law.diffusion.is_present() ? "diffusion and any waves need" : "the waves need",
+                  probe.where(source.point), source.is_forcing ? "changes" : "acts",
+                  1 / source.rate, source.is_forcing ? "mean over time" : "equilibrium"));
 }
 
 }  // namespace
