@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "api/library/mesh_points.h"
+#include "dsl/passes/roles.h"
 
 namespace dgcc::api {
 namespace {
@@ -97,6 +98,12 @@ SourceRate fastest_forcing(const dsl::Probe& probe, const std::vector<dsl::Point
   return *std::ranges::max_element(changes, {}, &SourceRate::rate);
 }
 
+const char* what_needs_steps(const dsl::Law& law) {
+  const bool has_waves = dsl::has_waves(law);
+  if (!law.diffusion.is_present()) return has_waves ? "the waves need" : "the run's length needs";
+  return has_waves ? "the waves and the diffusion need" : "the diffusion needs";
+}
+
 void warn_of_source(const dsl::Probe& probe, const SourceRate& source, const Pace& pace,
                     dsl::Findings& findings) {
   const dsl::Law& law = probe.law();
@@ -109,8 +116,7 @@ void warn_of_source(const dsl::Probe& probe, const SourceRate& source, const Pac
                   "{} it {} within a time of {:.2g}, and the mesh may not resolve what it "
                   "does; check its constants and their units, and if they are right, refine the "
                   "mesh until the result settles, or put its {} in the law in its place",
-                  variables[source.component], pace.for_waves / pace.taken,
-                  law.diffusion.is_present() ? "diffusion and any waves need" : "the waves need",
+                  variables[source.component], pace.for_waves / pace.taken, what_needs_steps(law),
                   probe.where(source.point), source.is_forcing ? "changes" : "acts",
                   1 / source.rate, source.is_forcing ? "mean over time" : "equilibrium"));
 }

@@ -160,6 +160,13 @@ TEST(Doubt, AFewThinCellsAreFoundOnEveryShape) {
   }
 }
 
+TEST(Doubt, AStiffSourceIsSetAgainstDiffusionWhereThereAreNoWaves) {
+  const Program reacting = Program::from_text(R"(state u
+    diffusion u = 0.01 * grad(u); source u = 1e4 * (1 - u)
+    mesh = interval(0, 1, 4); initial = 0; boundary default = self; end = 0.2)");
+  EXPECT_CONTAINS(after_solving(reacting, options_for(Backend::Cpu)), "than the diffusion needs");
+}
+
 TEST(Doubt, ThinCellsAreNoticedOnceWavesReachThem) {
   Options options = options_for(Backend::Cpu);
   options.mesh_arrays = row_with_thin_cell(1, false, 30);
