@@ -234,6 +234,7 @@ void check(const Probe& probe, const CheckPoints& points, Findings& findings) {
     check_diffusion(probe, data, one_way, findings);
     check_diffusion(probe, sample_meetings(probe, data, one_way[0]), one_way, findings);
     check_diffusion(probe, sample_places(probe, points), {one_way[0]}, findings);
+    warn_of_jumping_factor(law, findings);
     check_diffusive_boundary(probe, points, at_boundary, findings);
   }
   double fastest = 0;

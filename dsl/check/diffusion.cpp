@@ -137,6 +137,30 @@ void check_condition(const Probe& probe, int condition, const CheckPoints& point
 
 }  // namespace
 
+void warn_of_jumping_factor(const Law& law, Findings& findings) {
+  // A jump of 10 costs a melting front 1% of its heat, and one of 1000 a quarter.
+  constexpr double harmless = 20;
+  const Graph& graph = law.graph;
+  for (const NodeId id : graph.dependents(law.diffusion.carried, bit(Input::State))) {
+    if (graph[id].op != Op::Select) continue;
+    const std::vector<NodeId>& operands = graph[id].operands;
+    const std::vector<NodeId> branches{operands[1], operands[2]};
+    if ((graph.inputs_of(branches) & ~bit(Input::Param)) != 0) continue;
+    const std::vector<int> read = components_in(law, {operands[0]});
+    if (read.size() != 1 || !diffuses(law, read[0])) continue;
+    const std::vector<double> values = Evaluator(law, branches)({});
+    const auto [low, high] = std::minmax({std::abs(values[0]), std::abs(values[1])});
+    if (!(high > harmless * low)) continue;
+    findings.warn(
+        "jumping factor", law.diffusion.place,
+        fmt::format("a factor of the diffusion jumps between {:.4g} and {:.4g} with the value that "
+                    "diffuses, so a front may move at a wrong speed, even on a fine mesh; put the "
+                    "factor's integral under 'grad', as in 'grad(max(a - 1, 0))' for "
+                    "'(if a > 1 then 1 else 0) * grad(a)'",
+                    values[0], values[1]));
+  }
+}
+
 void check_diffusion(const Probe& probe, const std::vector<Sample>& samples,
                      const std::vector<Direction>& directions, Findings& findings) {
   for (const Sample& sample : samples) {

@@ -15,4 +15,7 @@ void check_diffusion(const Probe& probe, const std::vector<Sample>& samples,
 void check_diffusive_boundary(const Probe& probe, const CheckPoints& points,
                               const std::vector<PointValues>& at_boundary, Findings& findings);
 
+/// Warns of a factor that jumps far with the state, as the points of a cell may miss its band.
+void warn_of_jumping_factor(const Law& law, Findings& findings);
+
 }  // namespace dgcc::dsl

@@ -207,6 +207,18 @@ TEST(Check, WarnsOfABoundaryThatLeavesDiffusionUndetermined) {
       contains(with("diffusive(1, 1 / x)"), "error: the flux in 'diffusive' is not finite"));
 }
 
+TEST(Check, WarnsOfAFactorThatJumpsWithWhatDiffuses) {
+  const auto with = [](const std::string& flux) {
+    return findings_of("state a, b\nparam low = 0.001\ninitial = 0\ndiffusion a = " + flux);
+  };
+  EXPECT_TRUE(contains(with("(if a > 1 then 1 else low) * grad(a)"), "between 1 and 0.001"));
+  for (const char* flux :
+       {"grad(max(a - 1, 0))", "(if a > 1 then 1 else 4) * grad(a)",
+        "(if b > 1 then 1 else low) * grad(a)", "(if a > 0 then a else 0) * grad(a)"}) {
+    EXPECT_FALSE(contains(with(flux), "jumps")) << flux;
+  }
+}
+
 TEST(Check, AnEquilibriumMustBalanceItsDiffusion) {
   const auto of = [](const std::string& law, const std::string& state) {
     return findings_of(law + "\nequilibrium = " + state);
