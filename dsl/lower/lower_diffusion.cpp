@@ -5,6 +5,7 @@
 #include "dsl/lower/lower.h"
 #include "dsl/passes/entrywise.h"
 #include "dsl/passes/products.h"
+#include "dsl/passes/roles.h"
 #include "dsl/passes/sides.h"
 
 namespace dgcc::dsl {
@@ -68,7 +69,7 @@ void choose_carriers(Law& law, const Nodes& flux, const std::vector<GradientSubj
   for (const int index : indices_in(graph, flux, Input::Gradient)) {
     const GradientSubject& subject = subjects[index / dim];
     // A velocity or a temperature stays whole, as the penalty on a face takes its very jump.
-    if ((graph.inputs_of({subject.value}) & of_place) == 0 &&
+    if (!stays_whole(graph, subject.value) &&
         indices_in(graph, {subject.value}, Input::State).size() <= 1) {
       slopes[index] = substitute(graph, {subject.gradient[index % dim]}, of_state)[0];
       continue;

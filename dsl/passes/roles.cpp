@@ -219,6 +219,14 @@ bool diffuses(const Law& law, int component) {
   return law.graph.inputs_of(diffusion_of(law, component)) != 0;
 }
 
+bool stays_whole(const Graph& graph, NodeId subject) {
+  if ((graph.inputs_of({subject}) & (bit(Input::Position) | bit(Input::Field))) != 0) return true;
+  // A logarithm's slope outlives an undershoot, which its value does not.
+  const std::set<Op> gentle{Op::Input, Op::Add, Op::Sub, Op::Mul, Op::Div, Op::Neg, Op::Log};
+  return std::ranges::any_of(graph.dependents({subject}, bit(Input::State)),
+                             [&](NodeId id) { return !gentle.contains(graph[id].op); });
+}
+
 bool has_waves(const Law& law) {
   return ((law.graph.inputs_of(law.flux) | law.graph.inputs_of(law.products)) & of_state) != 0;
 }

@@ -18,6 +18,10 @@ std::vector<NodeId> flux_of(const Law& law, int component);
 std::vector<NodeId> diffusion_of(const Law& law, int component);
 bool diffuses(const Law& law, int component);
 
+/// Whether what stands under a diffusion's `grad` is differentiated itself. The chain rule would
+/// miss a jump of the material, or a kink that lies between two points, as at a melting front.
+bool stays_whole(const Graph& graph, NodeId subject);
+
 /// Whether a flux or a product reads the state.
 bool has_waves(const Law& law);
 

@@ -57,6 +57,17 @@ TEST(Diffusion, WhatReadsThePlaceIsACarrierItself) {
   for (const Coefficient& each : law.medium.coefficients) EXPECT_FALSE(each.role.is_differentiated);
 }
 
+TEST(Diffusion, WhatHasAKinkIsACarrierItself) {
+  const auto carrier = [](const std::string& subject) {
+    const Law law = law_of("state u\ndiffusion u = grad(" + subject + ")");
+    return values(law, law.diffusion.carriers, {.state = {4}}).at(0);
+  };
+  EXPECT_EQ(carrier("max(u - 1, 0)"), 3);
+  EXPECT_EQ(carrier("if u > 1 then 2 * u else 2"), 8);
+  EXPECT_EQ(carrier("sqrt(u + 5)"), 3);
+  EXPECT_EQ(carrier("log(u) + u^3"), 4);
+}
+
 TEST(Diffusion, TheSlopeOfAFormulaMayBeAFactor) {
   const Law law = law_of("state u\nlet b = grad(x * y)\ndiffusion u = b * dot(b, grad(u))", 2);
   EXPECT_EQ(values(law, law.diffusion.carried, {.position = {2, 3}, .slopes = {1, 10}}),
