@@ -100,21 +100,19 @@ dsl::Law by_chain_rule(dsl::Law law) {
   Graph& graph = law.graph;
   graph.lift_limit();
   const Nodes written = std::exchange(law.diffusion.carriers, {});
-  const auto reads_place = [&](NodeId id) {
-    return (graph.inputs_of({id}) & (bit(Input::Position) | bit(Input::Field))) != 0;
-  };
+  const auto is_whole = [&](NodeId id) { return dsl::stays_whole(graph, id); };
   Nodes of_state = written;
-  std::erase_if(of_state, reads_place);
+  std::erase_if(of_state, is_whole);
   Nodes& carriers = law.diffusion.carriers;
   for (const int c : dsl::indices_in(graph, of_state, Input::State))
     carriers.push_back(graph.input(Input::State, c));
-  std::ranges::copy_if(written, std::back_inserter(carriers), reads_place);
+  std::ranges::copy_if(written, std::back_inserter(carriers), is_whole);
 
   Nodes slopes;
   for (const NodeId value : written) {
     Nodes factors;
     for (const NodeId carrier : carriers) {
-      const bool is_own = reads_place(value) || reads_place(carrier);
+      const bool is_own = is_whole(value) || is_whole(carrier);
       factors.push_back(
           is_own ? graph.constant(carrier == value ? 1 : 0)
                  : dsl::differentiate(graph, {value}, Input::State, graph[carrier].index)[0]);

@@ -49,7 +49,7 @@ def flow_orders(study: Study) -> None:
 
 
 def thick_flow(study: Study) -> None:
-    """The same at 30 times the viscosity, on quads: the density's order at each halving from 2 x 2."""
+    """The same at 30 times the viscosity: the density's order on quads, from 2 x 2."""
 
     def row(degree: int) -> list[object]:
         def error(density: int) -> float:
@@ -58,7 +58,11 @@ def thick_flow(study: Study) -> None:
             return float(run.summary["errors"]["rho"]["l2"])
 
         *rates, last = (math.log2(a / b) for a, b in pairwise(map(error, [2, 4, 8, 16])))
-        return [degree, *(f"{rate:.2f}" for rate in rates), study.at_least(last, degree + 0.7, ".2f")]
+        return [
+            degree,
+            *(f"{rate:.2f}" for rate in rates),
+            study.at_least(last, degree + 0.7, ".2f"),
+        ]
 
     table(["N", "to 4", "to 8", "to 16"], map(row, study.orders(range(1, 6))))
 

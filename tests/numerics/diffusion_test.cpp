@@ -71,6 +71,16 @@ TEST_P(Diffusion, CarriesOneFluxThroughTwoMaterialsAndConserves) {
   }
 }
 
+/// Neumann's solution. The chain rule would let in a third of this heat.
+TEST_P(LargeDiffusion, AMeltingFrontMovesAtItsSpeed) {
+  const Program melting = Program::from_text(R"(state e
+    diffusion e = grad(min(e, 0) + max(e - 1, 0))
+    mesh = interval(0, 1, 10); initial = 0; end = 0.25
+    boundary left = 2; boundary right = self)");
+  const double heat = 1 / (std::sqrt(std::numbers::pi) * std::erf(0.620063));
+  EXPECT_NEAR(solve(melting).summary().integrals.at("e").final, heat, 0.003);
+}
+
 TEST_P(LargeDiffusion, AContrastOfMaterialsDoesNotShortenTheStep) {
   // Both diffusivities are 1. A plain average of the two sides would act as one of 250.
   const Program contrast = wall("interval").with("tolerance", 1).with("end", 1);

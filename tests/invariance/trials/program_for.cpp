@@ -39,6 +39,10 @@ std::string law_text(const TrialLaw& law, const Wording& wording) {
   const auto replace = [&](const char* pattern, const std::string& by) {
     text = std::regex_replace(text, std::regex(pattern), by);
   };
+  for (const TrialLaw& used : trial_laws()) {
+    const std::string line = "\nuse " + used.name + "\n";
+    if (text.find(line) != text.npos) replace(line.c_str(), "\n" + used.text());
+  }
   replace("\nstate .*", "\nstate " + listed(law, wording, declared, "dye"));
   replace(R"(\bstate\()", "arranged(");
   replace(R"(let wall = arranged\()", "let wall = beside_wall(");
