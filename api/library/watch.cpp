@@ -11,6 +11,7 @@
 #include "api/library/check.h"
 #include "api/library/mesh_points.h"
 #include "api/library/saved_watch.h"
+#include "dsl/check/diffusion.h"
 #include "dsl/check/open_inflow.h"
 #include "support/text.h"
 
@@ -125,8 +126,20 @@ std::size_t Watch::affordable_points(const runtime::Solver& solver, std::size_t 
                   static_cast<std::size_t>(std::min(node_steps / node_steps_for_a_point, most)));
 }
 
+std::vector<dsl::PointValues> Watch::at_some_centres(const runtime::Solver& solver,
+                                                     std::size_t least) const {
+  const runtime::Mesh& mesh = solver.mesh();
+  std::vector<runtime::CellPoint> points;
+  for (const int cell : spread_cells(mesh, affordable_points(solver, least), tally_.looks)) {
+    points.push_back(centre_of(mesh, cell));
+  }
+  return reader(solver)(points);
+}
+
 void Watch::look(const runtime::Solver& solver) {
   look_at_boundaries(solver);
+  look_at_diffusion(solver);
+  judge_round_off(solver.progress());
   // The cells stay as they are, and only the waves in them change.
   const bool is_cells_turn =
       std::has_single_bit(static_cast<std::uint64_t>(tally_.looks + 1)) || tally_.looks % 8 == 0;
@@ -160,16 +173,34 @@ void Watch::look_at_boundaries(const runtime::Solver& solver) {
   }
 }
 
+void Watch::look_at_diffusion(const runtime::Solver& solver) {
+  const dsl::Law& law = setup_.lowered.law;
+  if (!law.graph.depends_on(law.diffusion.flux, dsl::Input::State)) return;
+  dsl::warn_of_backward_diffusion(probe(), at_some_centres(solver, 16), during_);
+}
+
+/// Steps that diffusion keeps short change a slow solution by a few last digits, which round alike.
+void Watch::judge_round_off(const runtime::Progress& progress) {
+  constexpr std::int64_t many_steps = 2000;
+  constexpr std::int64_t many_stages = 12;
+  const dsl::Diffusion& diffusion = setup_.lowered.law.diffusion;
+  if (!diffusion.is_present() || setup_.request.precision != runtime::Precision::Single ||
+      progress.steps < many_steps || progress.rhs_evals < many_stages * progress.steps) {
+    return;
+  }
+  during_.warn("round-off", diffusion.place,
+               fmt::format("in single precision this diffusion has needed over {} steps, whose "
+                           "round-off may add up to 0.01% of the values, and more as they go on; "
+                           "use double precision, which also takes far longer steps",
+                           many_steps));
+}
+
 void Watch::judge_pace(const runtime::Solver& solver) {
   if (tally_.paced_steps < telling_steps) return;
   const Pace pace{tally_.taken / tally_.paced_steps, tally_.taken / tally_.shares_of_stable};
   tally_.paced_steps = tally_.taken = tally_.shares_of_stable = 0;
   if (setup_.lowered.law.source.empty() || !is_slow(setup_.lowered.settings, pace)) return;
-  std::vector<runtime::CellPoint> points;
-  for (const int cell : spread_cells(solver.mesh(), affordable_points(solver, 128), tally_.looks)) {
-    points.push_back(centre_of(solver.mesh(), cell));
-  }
-  blame_source(probe(), reader(solver)(points), pace, during_);
+  blame_source(probe(), at_some_centres(solver, 128), pace, during_);
 }
 
 void Watch::count_treated_cells(const runtime::Solver& solver) {

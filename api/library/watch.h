@@ -58,7 +58,11 @@ class Watch {
   const dsl::Findings& findings_before();
   StateReader reader(const runtime::Solver& solver) const;
   std::size_t affordable_points(const runtime::Solver& solver, std::size_t least) const;
+  std::vector<dsl::PointValues> at_some_centres(const runtime::Solver& solver,
+                                                std::size_t least) const;
   void look_at_boundaries(const runtime::Solver& solver);
+  void look_at_diffusion(const runtime::Solver& solver);
+  void judge_round_off(const runtime::Progress& progress);
   void judge_pace(const runtime::Solver& solver);
   void count_treated_cells(const runtime::Solver& solver);
 

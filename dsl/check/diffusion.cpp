@@ -169,6 +169,37 @@ void check_diffusion(const Probe& probe, const std::vector<Sample>& samples,
   }
 }
 
+void warn_of_backward_diffusion(const Probe& probe, const std::vector<PointValues>& states,
+                                Findings& findings) {
+  // A front's undershoot turns a degenerate diffusion round by next to nothing.
+  constexpr double noticed_share = 0.01;
+  const Law& law = probe.law();
+  double largest = 0;
+  double lowest = 0;
+  const PointValues* worst = nullptr;
+  for (const PointValues& point : states) {
+    if (!all_finite(point.state) || !probe.violation(point).empty()) continue;
+    const DiffusionTensor tensor(probe, point);
+    if (!tensor.is_finite()) continue;
+    for (int axis = 0; axis < law.dim; ++axis) {
+      Direction normal{};
+      normal.at(axis) = 1;
+      const Spectrum spectrum = tensor.spectrum(normal);
+      largest = std::max(largest, spectrum.radius);
+      if (spectrum.lowest >= std::min(lowest, -spectrum.uncertainty)) continue;
+      lowest = spectrum.lowest;
+      worst = &point;
+    }
+  }
+  if (!worst || -lowest < noticed_share * largest) return;
+  findings.warn(
+      "diffusion", law.diffusion.place,
+      fmt::format("the diffusion has come to run backwards {}: it is {:.4g} at the state {}, so "
+                  "fine ripples grow without bound; keep its factors from falling below 0, with "
+                  "'max' or 'positive'",
+                  probe.where(*worst), lowest, probe.describe(worst->state)));
+}
+
 void check_diffusive_boundary(const Probe& probe, const CheckPoints& points,
                               const std::vector<PointValues>& at_boundary, Findings& findings) {
   for (int condition = 0; condition < std::ssize(probe.law().boundaries); ++condition) {

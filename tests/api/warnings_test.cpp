@@ -167,6 +167,27 @@ TEST(Doubt, AStiffSourceIsSetAgainstDiffusionWhereThereAreNoWaves) {
   EXPECT_CONTAINS(after_solving(reacting, options_for(Backend::Cpu)), "than the diffusion needs");
 }
 
+TEST(Doubt, ADiffusionThatTurnsRoundIsNoticed) {
+  const Options cpu = options_for(Backend::Cpu);
+  const Program warming = Program::from_text(R"(state u
+    diffusion u = (1 - u) * grad(u); source u = 1
+    mesh = interval(0, 1, 4); initial = 0; boundary default = self; end = 1.01)");
+  EXPECT_EQ(texts(check(warming)), "");
+  EXPECT_CONTAINS(after_solving(warming, cpu), "has come to run backwards");
+  EXPECT_EQ(after_solving(warming.with("end", 0.99), cpu), "");
+}
+
+TEST(Doubt, RoundOffOfManyDiffusiveStepsIsNoticedInSinglePrecision) {
+  const Program slow = Program::from_text(R"(state u
+    diffusion u = grad(u); source u = 0.01
+    mesh = interval(0, 1, 4); initial = 300; boundary default = self; end = 50)");
+  Options options = options_for(Backend::Cpu);
+  EXPECT_EQ(after_solving(slow, options), "");
+  options.precision = Precision::Single;
+  EXPECT_CONTAINS(after_solving(slow, options), "use double precision");
+  EXPECT_EQ(after_solving(slow.with("end", 5), options), "");
+}
+
 TEST(Doubt, ThinCellsAreNoticedOnceWavesReachThem) {
   Options options = options_for(Backend::Cpu);
   options.mesh_arrays = row_with_thin_cell(1, false, 30);
