@@ -7,7 +7,7 @@ from .runner import ROOT, Settings
 from .study import Study, table
 
 # The coarser mesh's cells in a unit of length, for N = 1 to 5; and the side of each shape's domain.
-DENSITIES = [16, 8, 8, 4, 4]
+DENSITIES = [16, 8, 8, 8, 4]
 SIDES = {"interval": 1, "triangle": 1, "quad": 1, "tet": 0.5, "hex": 0.5}
 
 
