@@ -36,6 +36,16 @@ struct MeasuringSummary {
   bool probes_gradient = false;   ///< At a site.
 };
 
+/// How many times the cells of the mesh that a solver is given may be halved.
+struct Adapting {
+  int least = 0;
+  int most = 0;  ///< 0 for a mesh that stays as it is.
+
+  bool is_on() const { return most > 0; }
+};
+
+constexpr int deepest_level = 20;
+
 /// All that the runtime knows of a law: counts, and names for its messages.
 struct LawSummary {
   std::vector<std::string> state_columns;
@@ -63,6 +73,7 @@ struct LawSummary {
   MeasuringSummary measuring;
   std::vector<double> table_data;  ///< Only the kernels know its layout.
   MediumSummary medium;
+  Adapting adapting;
 };
 
 /// The factor in every integral.

@@ -211,7 +211,9 @@ Solver::Solver(SolverParts parts) {
 }
 Solver::~Solver() = default;
 
+const Mesh& Solver::coarse_mesh() const { return *state_->parts.mesh; }
 const Mesh& Solver::mesh() const { return *state_->parts.mesh; }
+bool Solver::adapts() const { return state_->parts.law.adapting.is_on(); }
 int Solver::order() const { return state_->parts.plan.elements[0].element.order; }
 std::span<const std::int32_t> Solver::owned_cells() const { return state_->layout.owned; }
 std::vector<Point> Solver::reference_nodes(Shape shape) const {

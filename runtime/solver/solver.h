@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -24,6 +25,19 @@ struct Progress {
   double max_viscosity = 0;             ///< Over the whole run.
   std::vector<double> memory;           ///< What step control and the detector carry between steps.
   std::vector<double> residual_memory;  ///< Empty unless the program has a residual.
+  std::int64_t cell_evals = 0;          ///< On all ranks.
+  std::int64_t most_cells = 0;
+  double travelled = 0;  ///< The cells that waves may have crossed since the mesh was last looked at.
+  double lost_volume = 0;  ///< What adapting has taken from the water on a floor, to keep it at rest.
+};
+
+/// Of the present mesh. Under `adapt`, each rank's cells follow those of the rank before.
+struct Census {
+  std::int64_t cells = 0;  ///< On all ranks.
+  std::int64_t nodes = 0;
+  std::int64_t version = 0;  ///< It changes whenever the mesh does, or its cells' owners.
+  bool is_short_of_memory = false;  ///< At some time, cells were left unrefined for lack of it.
+  double adapting_seconds = 0;      ///< Within steps, since the solver was made.
 };
 
 /// The statistics over time, as a checkpoint holds them.
@@ -79,7 +93,21 @@ class Solver {
   explicit Solver(SolverParts parts);
   ~Solver();
 
+  /// The mesh that the solver was given, which every rank has whole.
+  const Mesh& coarse_mesh() const;
+  /// The one that cells' numbers refer to, until the next step, start or `set_levels`. Under `adapt`
+  /// it has only this rank's cells and their neighbours, and no sides or regions.
   const Mesh& mesh() const;
+  bool adapts() const;
+  const Census& census() const;
+  /// Where a point of the coarse mesh lies in `mesh()`, on the one rank that owns it.
+  std::optional<CellPoint> find(const CellPoint& in_coarse) const;
+  /// Under `adapt`, how many times each owned cell has been halved.
+  std::vector<std::uint8_t> levels() const;
+  /// Collective, before `resume`. Takes up the mesh of all ranks' `levels` in turn. If those
+  /// describe no refinement of the coarse mesh, it returns false and changes nothing.
+  bool set_levels(std::span<const std::uint8_t> levels);
+
   int order() const;
   /// This rank's cells, rising.
   std::span<const std::int32_t> owned_cells() const;
