@@ -12,6 +12,7 @@
 #include "codegen/placed_values.h"
 #include "codegen/point_function.h"
 #include "dsl/evaluate.h"
+#include "dsl/limits.h"
 #include "dsl/passes/roles.h"
 #include "runtime/parallel/node_share.h"
 #include "runtime/parallel/together.h"
@@ -54,7 +55,13 @@ runtime::Integrator integrator_of(dsl::Integrator integrator) {
   }
 }
 
-runtime::LawSummary summarise(const dsl::Lowered& program) {
+runtime::Adapting adapting_of(const dsl::Settings& settings, const SolverRequest& request) {
+  static_assert(dsl::limits::halvings == runtime::deepest_level);
+  if (settings.adapt == 0) return {};
+  return {.least = request.least_level, .most = request.least_level + settings.adapt};
+}
+
+runtime::LawSummary summarise(const dsl::Lowered& program, const SolverRequest& request) {
   const dsl::Law& law = program.law;
   const auto reads_time = [&](const std::vector<dsl::NodeId>& roots) {
     return law.graph.depends_on(roots, dsl::Input::Time);
@@ -81,7 +88,8 @@ runtime::LawSummary summarise(const dsl::Lowered& program) {
           law.graph.depends_on(codegen::values_of(law.sensors), dsl::Input::Gradient),
       .measuring = summarise_measuring(law),
       .table_data = codegen::table_data(law),
-      .medium = summarise_medium(law)};
+      .medium = summarise_medium(law),
+      .adapting = adapting_of(program.settings, request)};
   for (const dsl::Quantity& quantity : law.positive)
     summary.positive_names.push_back(quantity.name);
   for (const dsl::Quantity& sensor : law.sensors) {
@@ -140,7 +148,7 @@ runtime::Controls BuiltSolver::controls(const dsl::Lowered& program) const {
 
 std::string kernel_source(const dsl::Lowered& program, const SolverRequest& request,
                           const runtime::DeviceLimits& limits) {
-  const runtime::LawSummary law = summarise(program);
+  const runtime::LawSummary law = summarise(program, request);
   const std::optional<Rescaling> rescaling = rescaling_for(program, request);
   const dsl::Law& compiled = rescaling ? rescaling->law() : program.law;
   return codegen::assemble(compiled, law.detector,
@@ -160,7 +168,7 @@ BuiltSolver build_solver(const dsl::Lowered& program, const SolverRequest& reque
     runtime::SolverParts parts{.mesh = request.mesh,
                                .communicator = communicator,
                                .owners = request.owners,
-                               .law = summarise(program),
+                               .law = summarise(program, request),
                                .controls = built.controls(program),
                                .device = &backend.device()};
     parts.plan = plan_for(program, law, parts.law, request, backend.device().limits());

@@ -17,10 +17,11 @@ namespace dgcc::api {
 
 struct SolverRequest {
   std::shared_ptr<const runtime::Mesh> mesh;  ///< Its conditions index Law::boundaries.
+  int least_level = 0;  ///< Under `adapt`: the refinements that are left to the solver.
   runtime::Precision precision = runtime::Precision::Double;
   int lanes = 0;  ///< Elements in a block; 0 for what suits the device.
   std::shared_ptr<runtime::Communicator> communicator;  ///< Null for one rank.
-  std::vector<std::int32_t> owners;                     ///< Each cell's rank; empty for one rank.
+  std::vector<std::int32_t> owners;  ///< Each cell's rank; empty for one, or `adapt`.
 };
 
 using codegen::KernelWork;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dsl/limits.h"
 #include "runtime/mesh/connect.h"
 #include "runtime/mesh/from_arrays.h"
 #include "runtime/mesh/gmsh/read_gmsh.h"
@@ -54,11 +55,19 @@ runtime::BoundaryRules rules_of(const dsl::Law& law) {
   return rules;
 }
 
+void check_depth(int adapt, int refinements) {
+  if (refinements <= dsl::limits::halvings - adapt) return;
+  throw InputError(fmt::format(
+      "a cell may be halved {} times in all, but 'adapt' is {} and the mesh is refined {} times "
+      "before that; lower one of them, or give a finer mesh",
+      dsl::limits::halvings, adapt, refinements));
+}
+
 /// Adds up what the refined mesh and the solve on it will need.
 class SizeEstimate {
  public:
   SizeEstimate(const dsl::Lowered& program, int refinements, int ranks)
-      : refinements_(refinements) {
+      : refinements_(refinements), mesh_shares_(program.law.adapts() ? ranks : 1) {
     for (int shape = 0; shape < std::ssize(solver_bytes_); ++shape) {
       const auto nodes = runtime::lattice(static_cast<Shape>(shape), program.settings.order).size();
       solver_bytes_[shape] = solver_bytes_per_value * nodes * program.law.components / ranks;
@@ -66,16 +75,18 @@ class SizeEstimate {
   }
 
   void add(Shape shape, int geometry_order, double count) {
-    count *= std::exp2(std::min(refinements_, 200) * runtime::dimension(shape));
-    size_.cells += count;
-    size_.cell_nodes += count * runtime::node_lattice(shape, geometry_order).size();
-    size_.other_bytes += count * solver_bytes_[static_cast<int>(shape)];
+    const double fine = count * std::exp2(std::min(refinements_, 200) * runtime::dimension(shape));
+    const double held = std::max(count, fine / mesh_shares_);
+    size_.cells += held;
+    size_.cell_nodes += held * runtime::node_lattice(shape, geometry_order).size();
+    size_.other_bytes += fine * solver_bytes_[static_cast<int>(shape)];
   }
 
   void check(const Place& place) const { runtime::check_size(size_, place); }
 
  private:
   int refinements_;
+  int mesh_shares_;
   std::array<double, 5> solver_bytes_{};
   runtime::MeshSize size_;
 };
@@ -115,6 +126,10 @@ std::shared_ptr<const runtime::Mesh> UnconnectedMesh::connect(const dsl::Lowered
     rules.measured.push_back({{name, is_number, place}});
   }
   SizeEstimate size(program, refinements, ranks);
+  if (program.law.adapts()) {
+    check_depth(program.settings.adapt, refinements);
+    refinements = 0;
+  }
   if (raw_) {
     for (const runtime::RawCell& cell : raw_->cells) size.add(cell.shape, cell.order, 1);
     size.check(raw_->place);

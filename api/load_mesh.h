@@ -26,7 +26,8 @@ class UnconnectedMesh {
 
   /// Halves the mesh width `refinements` times, and gives each boundary face its condition or its
   /// periodic partner. Before allocating, it refuses a mesh that would not fit in memory together
-  /// with one of `ranks` shares of the solution.
+  /// with one of `ranks` shares of the solution. Under `adapt`, it leaves the halving to the
+  /// solver.
   std::shared_ptr<const runtime::Mesh> connect(const dsl::Lowered& program, int refinements = 0,
                                                int ranks = 1) const;
 

@@ -72,6 +72,13 @@ std::string weak_form_fluxes(dsl::Law law) {
       function_body(law, face.roots, Arithmetic::Fast));
 }
 
+std::string adapt_limits(const dsl::Law& law) {
+  return fmt::format(
+      "DGCC_INLINE Values<2> adapt_limits(const Inputs& in, const State& u) {{\n{}}}\n\n",
+      law.adapts() ? function_body(law, law.adapt_limits, Arithmetic::Exact)
+                   : "  return {{Real(Scalar(1)), Real(Scalar(0))}};\n");
+}
+
 }  // namespace
 
 std::vector<dsl::NodeId> values_of(const std::vector<dsl::Quantity>& quantities) {
@@ -113,7 +120,7 @@ std::string law_constants(const dsl::Law& law) {
   constexpr dsl::Inputs of_place =
       bit(dsl::Input::Position) | bit(dsl::Input::Field) | bit(dsl::Input::FieldGradient);
   fact("can_rest", law.source.empty() && !law.weight && !law.diffusion.is_present() &&
-                       (of_fluxes & (of_place | bit(dsl::Input::Time))) == 0);
+                       !law.adapts() && (of_fluxes & (of_place | bit(dsl::Input::Time))) == 0);
   fact("source_reads_gradient", law.graph.depends_on(law.weak.source, dsl::Input::Gradient));
   fact("sensor_is_state", !law.sensors.empty() &&
                               law.graph[law.sensors[0].value].op == dsl::Op::Input &&
@@ -189,8 +196,8 @@ std::string law_functions(const dsl::Law& law) {
   add("Values<outputs> output",
       ", const State& u, const Gradient& gradient, const Values<statistics>& over_time",
       law.output_values, Arithmetic::Exact);
-  return text + weak_form_fluxes(law) + bound_groups(law) + boundary_function(law) +
-         diffusion_functions(law) + "}  // namespace law\n";
+  return text + adapt_limits(law) + weak_form_fluxes(law) + bound_groups(law) +
+         boundary_function(law) + diffusion_functions(law) + "}  // namespace law\n";
 }
 
 }  // namespace dgcc::codegen

@@ -208,11 +208,16 @@ struct Law {
   /// Every name in `output` lines, once and in order, the state's variables too.
   std::vector<std::string> listed_outputs;
 
+  /// From State: 1 or 0 for `adapt.where`, then `adapt.level` as a whole number. Empty where the
+  /// mesh is fixed.
+  std::vector<NodeId> adapt_limits;
+
   Measuring measuring;
   CppCode cpp;
   std::vector<LawTable> tables;
   std::vector<DataFile> data_files;  ///< Those that params and settings read too.
 
+  bool adapts() const { return !adapt_limits.empty(); }
   void add_data_file(const DataFile& file) {
     if (std::ranges::count(data_files, file) == 0) data_files.push_back(file);
   }

@@ -11,6 +11,7 @@ constexpr int expanded_nesting = 1200;  ///< The same, through the functions and
 constexpr int entries = 4096;  ///< Of a vector, a matrix or a list; also of named boundaries.
 constexpr int state_components = 64;
 constexpr int statistics = 64;  ///< Scalars that are followed over time at every node.
+constexpr int halvings = 20;    ///< Of a cell, under `adapt`.
 constexpr int graph_nodes = 100'000;
 constexpr int expansion_steps = 1'000'000;
 constexpr int errors_shown = 20;

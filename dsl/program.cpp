@@ -135,6 +135,7 @@ Lowered Program::lower(int dim, const Measurements& measurements) const {
     lower_equilibrium(lowering);
     lower_quantities(lowering);
     lower_measuring(lowering);
+    lower_adapting(lowering, lowered.settings);
     report.finish();
     lower_weak_form(lowering);
   }
@@ -149,6 +150,8 @@ Lowered Program::lower(int dim, const Measurements& measurements) const {
   lowered.warnings = unread_definitions(definitions, references);
   std::ranges::move(unheeded_fields(definitions, references), std::back_inserter(lowered.warnings));
   std::ranges::move(warnings_of(definitions), std::back_inserter(lowered.warnings));
+  std::ranges::move(idle_adapt_limits(definitions, lowered.settings),
+                    std::back_inserter(lowered.warnings));
   return lowered;
 }
 

@@ -23,6 +23,7 @@ struct Settings {
   int frames = 1;
   std::optional<double> frames_every;
   std::optional<double> monitor_every;
+  int adapt = 0;  ///< How many times a cell may be halved.
 };
 
 /// The built-in names whose values only a mesh can give. Empty until they are measured.

@@ -71,7 +71,7 @@ Engine::Engine(const Program& program, const Options& options)
   SolverRequest request = setup_.request;
   if (ranks_->size() > 1) {
     request.communicator = ranks_;
-    request.owners = runtime::partition(*request.mesh, *ranks_);
+    if (!setup_.lowered.law.adapts()) request.owners = runtime::partition(*request.mesh, *ranks_);
   }
   backend_ = open_backend(backend_options(options), *ranks_, [&](Backend& backend) {
     built_ = build_solver(setup_.lowered, request, backend);

@@ -63,8 +63,8 @@ auto fixed_settings(const LawSetup& setup) {
   const dsl::MeshRequest mesh = setup.program.mesh();
   const dsl::Settings& settings = setup.lowered.settings;
   return std::tuple(mesh.kind, mesh.file, mesh.low, mesh.high, mesh.cells, settings.order,
-                    settings.quadrature, settings.detector, setup.lowered.law.param_names,
-                    setup.lowered.law.weight);
+                    settings.quadrature, settings.detector, settings.adapt,
+                    setup.lowered.law.param_names, setup.lowered.law.weight);
 }
 
 /// Finds the gauges in the mesh, unless they are where they were.
@@ -112,6 +112,7 @@ LawSetup::LawSetup(const Program& source, const Options& options)
     const UnconnectedMesh mesh = mesh_of(program, options);
     lowered = program.lower(mesh.dim());
     request.mesh = mesh.connect(lowered, options.refine, ranks->size());
+    request.least_level = lowered.law.adapts() ? options.refine : 0;
     surroundings = std::make_shared<MeshSurroundings>(request.mesh);
     settle_in(lowered.law, surroundings);
     add_measurements(*this);

@@ -80,7 +80,7 @@ std::string law_text(const dsl::Law& law) {
 std::vector<Fact> facts_of(const dsl::Settings& settings) {
   // This stops compiling when there is a new setting to compare.
   const auto& [order, quadrature, detector, scale, end, integrator, tolerance, frames, frames_every,
-               monitor_every] = settings;
+               monitor_every, adapt] = settings;
   return {
       fact_of("'order'", order),
       fact_of("'quadrature'", quadrature),
@@ -91,7 +91,8 @@ std::vector<Fact> facts_of(const dsl::Settings& settings) {
       fact_of("'tolerance'", tolerance),
       fact_of("'frames'", frames),
       fact_of("'frames.every'", frames_every),
-      fact_of("'monitor.every'", monitor_every)};
+      fact_of("'monitor.every'", monitor_every),
+      fact_of("'adapt'", adapt)};
 }
 
 }  // namespace
@@ -157,11 +158,12 @@ void require_same_program(Communicator& ranks, const dsl::Lowered& program) {
   for (const auto& [name, digest] : law.data_files) {
     facts.push_back({"the data file '" + name + "'", digest, false});
   }
+  // Likewise for the settings, as `adapt` shapes the kernels.
+  std::ranges::move(facts_of(program.settings), std::back_inserter(facts));
   facts.push_back(hidden_fact("the program", law_text(law)));
   for (std::size_t i = 0; i < law.param_names.size(); ++i) {
     facts.push_back(fact_of("the param '" + law.param_names[i] + "'", law.param_values[i]));
   }
-  std::ranges::move(facts_of(program.settings), std::back_inserter(facts));
   require_agreement(ranks, facts);
 }
 

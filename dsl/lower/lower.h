@@ -39,6 +39,10 @@ void lower_equilibrium(const Lowering& lowering);
 void lower_quantities(const Lowering& lowering);
 /// `monitor`, `stop`, and the statistics that the outputs read.
 void lower_measuring(const Lowering& lowering);
+/// `adapt.where` and `adapt.level`, which are checked even where the mesh is fixed.
+void lower_adapting(const Lowering& lowering, const Settings& settings);
+/// Warns of those on a fixed mesh, unless an option has turned `adapt` off.
+std::vector<Diagnostic> idle_adapt_limits(const Definitions& definitions, const Settings& settings);
 /// Comes last, and needs a law without faults.
 void lower_weak_form(const Lowering& lowering);
 

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "dsl/limits.h"
 #include "dsl/lower/lower.h"
 #include "dsl/lower/setting_reader.h"
 
@@ -43,6 +44,15 @@ Settings lower_settings(const Definitions& definitions, Elaborator& constants, R
   });
   read("quadrature", [&](auto& value, auto& what) {
     settings.quadrature = whole(value, what, highest_quadrature);
+  });
+  read("adapt", [&](auto& value, auto& what) {
+    if (constants.evaluate(value, {what, reads::params}).is(Shape::Kind::Boolean)) {
+      throw Problem(value.span,
+                    "'adapt' is how many times a cell may be halved, and no condition; write "
+                    "'adapt = 3', or 'adapt = 0' for a fixed mesh");
+    }
+    settings.adapt = static_cast<int>(
+        SettingReader::whole(reader.real(value, what), value.span, what, 0, limits::halvings));
   });
   read("frames", [&](auto& value, auto& what) {
     settings.frames = whole(value, what, most_frames);

@@ -49,7 +49,8 @@ std::vector<NodeId*> kernel_roots(Law& law) {
   for (auto* roots :
        {&law.flux, &law.source, &law.products, &law.forcing, &law.viscous, &law.initial, &law.exact,
         &law.exact_gradient, &law.equilibrium, &law.output_values, &law.weak.flux, &law.weak.source,
-        &law.diffusion.carriers, &law.diffusion.carried, &measuring.integrals, &measuring.maxima}) {
+        &law.diffusion.carriers, &law.diffusion.carried, &law.adapt_limits, &measuring.integrals,
+        &measuring.maxima}) {
     append_addresses(all, *roots);
   }
   for (auto& formula : measuring.formulas) append_addresses(all, formula);

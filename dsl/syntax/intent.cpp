@@ -35,7 +35,10 @@ constexpr Spelling setting_synonyms[] = {
     {"riemannsolver", "riemann"}, {"scale", "viscosity.scale"}, {"sensor", "viscosity.sensor"},
     {"detector", "viscosity.detector"}, {"viscosityscale", "viscosity.scale"},
     {"viscositysensor", "viscosity.sensor"}, {"viscositydetector", "viscosity.detector"},
-    {"gauges", "gauges.points"}};
+    {"gauges", "gauges.points"}, {"amr", "adapt"}, {"adaptive", "adapt"}, {"maxlevel", "adapt"},
+    {"adapt.levels", "adapt"}, {"adapt.max", "adapt"}, {"adapt.maxlevel", "adapt"},
+    {"adapt.min", "adapt.level"}, {"adapt.minlevel", "adapt.level"},
+    {"adaptwhere", "adapt.where"}, {"adaptlevel", "adapt.level"}};
 // clang-format on
 
 std::string plain_form(const std::string& name) {

@@ -156,11 +156,22 @@ class ExpressionParser {
     return finished(std::move(owner));
   }
 
+  /// At `name =` in a call: a setting after a missing bracket, and no variable of the same name.
+  bool at_next_statement() const {
+    if (!cursor_.peek().starts_line || !is_one_of(cursor_.peek().text, setting_names)) return false;
+    for (int ahead = 2, depth = 0; ahead < limits::entries; ++ahead) {
+      const Token& token = cursor_.peek(ahead);
+      if (token.kind == Token::Kind::End) break;
+      if (token.is("(")) ++depth;
+      if (token.is(")") && depth-- == 0) return false;
+    }
+    return true;
+  }
+
   /// A name before it is read too, as its remedy needs the function's parameters.
   Expression parse_argument() {
     const Token& first = cursor_.peek();
-    const bool is_next_statement = first.starts_line && is_one_of(first.text, setting_names);
-    if (first.kind != Token::Kind::Name || !cursor_.peek(1).is("=") || is_next_statement) {
+    if (first.kind != Token::Kind::Name || !cursor_.peek(1).is("=") || at_next_statement()) {
       return parse();
     }
     Expression named{Form::Named, first.span, {cursor_.next_word()}};

@@ -20,7 +20,8 @@ constexpr std::string_view setting_names[] = {
     "mesh", "order", "quadrature", "initial", "exact", "manufactured", "end", "integrator",
     "tolerance", "frames", "wavespeed", "riemann", "positive",
     "viscosity.detector", "viscosity.sensor", "viscosity.scale",
-    "weight", "equilibrium", "stop", "monitor.every", "frames.every"};
+    "weight", "equilibrium", "stop", "monitor.every", "frames.every",
+    "adapt", "adapt.where", "adapt.level"};
 
 /// A program-wide name may not hide one of these, as it would silently change what they mean.
 constexpr std::string_view fixed_names[] = {

@@ -93,6 +93,7 @@ class Rescaler {
     }
     // The kernels ask only whether there is one.
     if (law.weight) law.weight = graph_.constant(1);
+    for (NodeId& limit : law.adapt_limits) convert(limit, known_.literal(1));
     convert(law.wavespeed, speed_);
     convert(law.face_speed, speed_);
     for (Quantity& sensor : law.sensors) take_unit(sensor.value, result_.sensor_units);
