@@ -211,6 +211,7 @@ struct Law {
   /// From State: 1 or 0 for `adapt.where`, then `adapt.level` as a whole number. Empty where the
   /// mesh is fixed.
   std::vector<NodeId> adapt_limits;
+  Place adapt_place;
 
   Measuring measuring;
   CppCode cpp;

@@ -41,7 +41,9 @@ void lower_adapting(const Lowering& lowering, const Settings& settings) {
   std::vector<NodeId> limits{lowering.law.graph.constant(1), lowering.law.graph.constant(0)};
   if (where) lowering.attempt(*where, [&] { limits[0] = allowed_places(lowering, *where); });
   if (level) lowering.attempt(*level, [&] { limits[1] = least_level(lowering, *level); });
-  if (settings.adapt > 0) lowering.law.adapt_limits = limits;
+  if (settings.adapt == 0) return;
+  lowering.law.adapt_limits = limits;
+  lowering.law.adapt_place = lowering.definitions.setting("adapt")->head().place();
 }
 
 std::vector<Diagnostic> idle_adapt_limits(const Definitions& definitions,
