@@ -94,6 +94,26 @@ Nodes whole_jumps(dsl::Law& law) {
   return dsl::Entrywise(law.graph).difference(dsl::at_outside(law.graph, carriers), carriers);
 }
 
+/// [component]. A vector's share the least in any direction, which no turn of the axes changes.
+Nodes own_diffusivities(dsl::Law& law) {
+  Nodes own;
+  for (const dsl::Field& variable : law.state) {
+    const auto first = static_cast<int>(own.size());
+    const auto size = static_cast<int>(variable.columns.size());
+    Nodes matrix(std::size_t{1} * size * size);
+    for (int k = 0; k < size; ++k) {
+      const Nodes column = response_to_state(law, first + k);
+      for (int c = 0; c < size; ++c) matrix[c * size + k] = column[first + c];
+      own.push_back(column[first + k]);
+    }
+    const NodeId least = dsl::derive_speeds(law.graph, matrix, size).slowest;
+    for (NodeId& entry : std::span(own).last(size)) {
+      if (size > 1 && !law.graph.is_constant(entry, 0)) entry = least;
+    }
+  }
+  return own;
+}
+
 }  // namespace
 
 dsl::Law by_chain_rule(dsl::Law law) {
@@ -147,8 +167,7 @@ NodeId diffusivity(dsl::Law& law) {
 
 NodeId damping(dsl::Law& law) {
   Graph& graph = law.graph;
-  Nodes own;
-  for (int c = 0; c < law.components; ++c) own.push_back(response_to_state(law, c)[c]);
+  const Nodes own = own_diffusivities(law);
   const auto diffuses = [&](int c) { return !graph.is_constant(own[c], 0); };
   std::optional<NodeId> least;
   for (const int c : dsl::active_components(law)) {

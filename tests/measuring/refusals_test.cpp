@@ -46,8 +46,8 @@ TEST(MeasuringFault, HasAPlaceACauseAndARemedy) {
       {"stop = 1e-8", "2:8", "must be a condition"},
       {"stop = p < 0", "2:8", "minimum(...)"},
       {"stop = residual < 1e-8; frames = 4", "2:34", "'frames.every = 0.5'"},
-      {"flux E = u * div(u)", "2:14", "stand only in sources"},
-      {"positive curl(u)", "2:10", "stand only in sources"},
+      {"flux E = u * div(u)", "2:14", "stand only in a diffusive flux"},
+      {"positive curl(u)", "2:10", "stand only in a diffusive flux"},
       {"output a = curl(p)", "2:17", "a vector of 2 or 3 entries, but this is a real"},
       {"output a = div(p)", "2:16", "'div' takes a vector"},
       {"output a = div(grad(p))", "2:16", "another 'grad'"}};
