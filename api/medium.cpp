@@ -34,11 +34,34 @@ class CoefficientFormulas {
   dsl::Evaluator evaluator_;
 };
 
+/// [component]: the state at rest, but for a constant; or empty.
+std::vector<dsl::NodeId> state_at_rest(dsl::Law& law) {
+  if (!law.floor) return law.equilibrium;
+  std::vector<dsl::NodeId> state(law.components, law.graph.constant(0));
+  state[law.floor->component] = law.graph.neg(law.floor->height);
+  return state;
+}
+
+std::vector<double> resting_slopes(dsl::Law law) {
+  const dsl::Evaluator evaluate(law, state_at_rest(law));
+  const std::size_t count = law.medium.coefficients.size();
+  const std::vector<double> base = evaluate({.fields = std::vector<double>(count)});
+  std::vector<double> slopes(base.size() * count);
+  for (std::size_t k = 0; k < count; ++k) {
+    std::vector<double> fields(count);
+    fields[k] = 1;
+    const std::vector<double> moved = evaluate({.fields = fields});
+    for (std::size_t c = 0; c < base.size(); ++c) slopes[c * count + k] = moved[c] - base[c];
+  }
+  return slopes;
+}
+
 }  // namespace
 
 runtime::MediumSummary summarise_medium(const dsl::Law& law) {
   runtime::MediumSummary summary{.has_interfaces = law.weak.has_interfaces,
-                                 .has_floor = law.floor.has_value()};
+                                 .has_floor = law.floor.has_value(),
+                                 .depth_component = law.floor ? law.floor->component : 0};
   for (const dsl::Coefficient& coefficient : law.medium.coefficients) {
     const dsl::CoefficientRole& role = coefficient.role;
     summary.coefficients.push_back({coefficient.name,
@@ -60,6 +83,8 @@ std::shared_ptr<const runtime::CoefficientSource> coefficient_source(const dsl::
   for (const int param : indices_in(law.graph, law.medium.formulas(), dsl::Input::Param)) {
     key.push_back(law.param_values[param]);
   }
+  std::vector<double> resting = resting_slopes(law);
+  key.insert(key.end(), resting.begin(), resting.end());
   const auto kept = std::make_shared<const dsl::Law>(law);
   return std::make_shared<runtime::CoefficientSource>(runtime::CoefficientSource{
       [formulas = CoefficientFormulas(kept, false)](int cell, const runtime::Point& position,
@@ -70,7 +95,7 @@ std::shared_ptr<const runtime::CoefficientSource> coefficient_source(const dsl::
                                                    std::span<double> values) {
         formulas.fill({.position = position, .fields = {values.begin(), values.end()}}, values);
       },
-      std::move(units), std::move(key)});
+      std::move(units), std::move(key), std::move(resting)});
 }
 
 }  // namespace dgcc::api

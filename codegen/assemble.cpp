@@ -23,6 +23,8 @@ class Includer {
     include("templates/kernels/entry_points.h", generated);
     if (plan.has(kernels::BlockKernel::Diffuse))
       include("templates/diffusion/diffuse.h", generated);
+    if (plan.has(kernels::BlockKernel::Mark))
+      include("templates/adapting/adapting_kernels.h", generated);
     if (plan.measures) include("templates/measuring/measuring_kernels.h", generated);
   }
 

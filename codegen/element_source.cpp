@@ -34,11 +34,11 @@ std::string sizes_text(const kernels::Sizes& s) {
       "    .faces = {}, .face_nodes = {}, .face_points = {}, .corners = {}, .geometry_nodes = {},\n"
       "    .components = {}, .sensors = {}, .has_source = {}, .placed = {}, .stretched = {},\n"
       "    .gpu = {}, .surveys = {}, .surveys_gradient = {}, .senses_gradient = {},\n"
-      "    .has_floor = {}, .carriers = {}, .diffusing = {}}};\n",
+      "    .has_floor = {}, .carriers = {}, .diffusing = {}, .adapts = {}}};\n",
       s.dim, s.order, s.tensor, s.affine, s.diagonal_mass, s.dense_mass, s.nodes, s.points,
       s.line_points, s.faces, s.face_nodes, s.face_points, s.corners, s.geometry_nodes,
       s.components, s.sensors, s.has_source, s.placed, s.stretched, s.gpu, s.surveys,
-      s.surveys_gradient, s.senses_gradient, s.has_floor, s.carriers, s.diffusing);
+      s.surveys_gradient, s.senses_gradient, s.has_floor, s.carriers, s.diffusing, s.adapts);
 }
 
 std::string mirrored_text(const std::string& name, const runtime::MirroredMatrix& split) {

@@ -7,12 +7,6 @@
 namespace dgcc::runtime {
 namespace {
 
-Shape face_shape(Shape shape) {
-  return shape == Shape::Hex   ? Shape::Quad
-         : shape == Shape::Tet ? Shape::Triangle
-                               : Shape::Interval;
-}
-
 /// Carries points of the reference face to the face that has these corners.
 std::vector<Point> place(Shape shape, const std::vector<Point>& points,
                          const std::vector<Point>& corners) {

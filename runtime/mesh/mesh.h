@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "dgcc/error.h"
+#include "runtime/mesh/leaf.h"
 #include "runtime/mesh/shape.h"
 
 namespace dgcc::runtime {
@@ -18,6 +19,25 @@ struct FaceLink {
   std::uint8_t face = 0;        ///< The neighbour's number for this face.
   /// Bits 2k and 2k + 1: which corner of the neighbour's face is corner k of this cell's face.
   std::uint8_t orientation = 0;
+};
+
+constexpr std::uint8_t same_orientation = 0b11100100;
+
+/// A face that meets several faces of half its width. Each of those is linked to its part of the
+/// whole face, as if that were the neighbour's face; the whole one is linked to one of them.
+struct Mortar {
+  std::int32_t cell = 0;
+  std::int32_t face = 0;
+  std::array<FaceLink, 4> parts{};  ///< From each part to the finer cell.
+};
+
+/// A face's place in a mortar.
+struct Joint {
+  std::int32_t mortar = -1;
+  std::int32_t part = -1;  ///< -1 for the whole face.
+
+  bool hangs() const { return part >= 0; }
+  bool is_split() const { return mortar >= 0 && part < 0; }
 };
 
 struct Cell {
@@ -63,6 +83,10 @@ struct Mesh {
   /// For messages: the groups of faces, which have no cells, and whether the file lost its groups.
   std::vector<Region> face_groups;
   bool has_lost_groups = false;
+  /// Only in a mesh that adapts: each cell's place in the coarse one, and a joint for each link.
+  std::vector<Leaf> leaves;
+  std::vector<Joint> joints;
+  std::vector<Mortar> mortars;
 
   std::span<const std::int32_t> nodes(int cell) const {
     const Cell& entry = cells[cell];
@@ -78,6 +102,15 @@ struct Mesh {
     return cell_vertices[cells[cell].first_corner + corner];
   }
   const FaceLink& link(int cell, int face) const { return links[cells[cell].first_face + face]; }
+  Joint joint(int cell, int face) const {
+    return mortars.empty() ? Joint() : joints[cells[cell].first_face + face];
+  }
+  /// The links to all the cells across a face: none on a boundary, and several where it is split.
+  std::span<const FaceLink> links_across(int cell, int face) const {
+    if (const Joint at = joint(cell, face); at.is_split())
+      return {mortars[at.mortar].parts.data(), std::size_t{1} << (dim - 1)};
+    return {&link(cell, face), link(cell, face).neighbour >= 0 ? 1U : 0U};
+  }
 };
 
 /// A point of a cell, in the reference element's coordinates.

@@ -26,6 +26,12 @@ constexpr int face_count(Shape shape) {
   return is_tensor(shape) ? 2 * dimension(shape) : dimension(shape) + 1;
 }
 
+constexpr Shape face_shape(Shape shape) {
+  return shape == Shape::Hex   ? Shape::Quad
+         : shape == Shape::Tet ? Shape::Triangle
+                               : Shape::Interval;
+}
+
 constexpr int face_corner_count(Shape shape) { return shape == Shape::Hex ? 4 : dimension(shape); }
 
 /// Corner `k` of a face, in rising order. Face f of a simplex lies opposite corner f; face

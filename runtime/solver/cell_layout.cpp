@@ -15,33 +15,46 @@ bool touches_another_rank(const SolverParts& parts, int cell) {
 
 }  // namespace
 
-CellLayout::CellLayout(const SolverParts& solver_parts)
-    : parts(solver_parts), slot_of_cell(parts.mesh->cells.size(), -1) {
+int append_blocks(const std::vector<int>& items, int lanes, std::vector<int>& item_in_slot,
+                  std::vector<int>& slot_of_item) {
+  for (const int item : items) {
+    slot_of_item[item] = static_cast<int>(item_in_slot.size());
+    item_in_slot.push_back(item);
+  }
+  while (item_in_slot.size() % lanes != 0) item_in_slot.push_back(items.back());
+  return static_cast<int>((items.size() + lanes - 1) / lanes);
+}
+
+CellLayout::CellLayout(const SolverParts& solver_parts) : parts(solver_parts) { follow_mesh(); }
+
+void CellLayout::follow_mesh() {
   const KernelPlan& plan = parts.plan;
-  std::vector<std::array<std::vector<std::int32_t>, 2>> lists(plan.elements.size());
+  const Mesh& mesh = *parts.mesh;
+  const bool by_level = plan.has_mortars();
+  ranges.clear();
+  owned.clear();
+  cell_in_slot.clear();
+  slot_of_cell.assign(mesh.cells.size(), -1);
+  values = traces = 0;
+  std::vector<std::array<std::vector<std::int32_t>, deepest_level + 1>> lists(plan.elements.size());
   for (int cell = 0; cell < static_cast<int>(slot_of_cell.size()); ++cell) {
     if (!parts.owns(cell)) continue;
     owned.push_back(cell);
-    lists[plan.index_of(parts.mesh->cells[cell])][touches_another_rank(parts, cell) ? 1 : 0]
-        .push_back(cell);
+    const int list = by_level ? mesh.leaves[cell].level : touches_another_rank(parts, cell) ? 1 : 0;
+    lists[plan.index_of(mesh.cells[cell])].at(list).push_back(cell);
   }
 
-  const auto append = [&](const std::vector<std::int32_t>& cells) {
-    for (const int cell : cells) {
-      slot_of_cell[cell] = static_cast<int>(cell_in_slot.size());
-      cell_in_slot.push_back(cell);
-    }
-    while (cell_in_slot.size() % plan.lanes != 0) cell_in_slot.push_back(cells.back());
-    return static_cast<int>((cells.size() + plan.lanes - 1) / plan.lanes);
-  };
   for (std::size_t element = 0; element < lists.size(); ++element) {
     BlockRange range{static_cast<int>(cell_in_slot.size()), 0, 0, values, traces};
-    range.inner_blocks = append(lists[element][0]);
-    range.blocks = range.inner_blocks + append(lists[element][1]);
+    for (const std::vector<std::int32_t>& cells : lists[element]) {
+      range.blocks += append_blocks(cells, plan.lanes, cell_in_slot, slot_of_cell);
+      range.level_starts.push_back(range.blocks);
+    }
+    range.inner_blocks = by_level ? 0 : range.level_starts[1];
     const std::size_t slots = static_cast<std::size_t>(range.blocks) * plan.lanes;
     values += slots * plan.elements[element].sizes.field_entries();
     traces += slots * plan.elements[element].sizes.trace_entries();
-    ranges.push_back(range);
+    ranges.push_back(std::move(range));
   }
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "runtime/mesh/lattice.h"
 #include "runtime/solver/failures.h"
@@ -33,17 +34,6 @@ void scale_into(std::vector<double>& nodes, std::span<const double> values, doub
 
 }  // namespace
 
-std::vector<double> PlainMatrix::operator()(std::span<const double> values, double gain) const {
-  std::vector<double> results(entries_.size() / columns_);
-  const double* entry = entries_.data();
-  for (double& result : results) {
-    double sum = 0;
-    for (const double value : values) sum += *entry++ * (value - values[0]);
-    result = gain * values[0] + sum;
-  }
-  return results;
-}
-
 CoefficientFitter::Tables::Tables(const Element& element)
     : rule(projection_rule(element)),
       maps(maps_at(element.kind, rule.points)),
@@ -61,14 +51,22 @@ CoefficientFitter::Tables::Tables(const Element& element)
   }
 }
 
-CoefficientFitter::CoefficientFitter(const SolverParts& parts, const CoefficientSource& source)
-    : parts_(parts), source_(source), fits_(parts.mesh->cells.size()) {
+CoefficientFitter::CoefficientFitter(const SolverParts& parts, const Controls& controls)
+    : parts_(parts), source_(controls.coefficients) {
   for (const ElementPlan& plan : parts.plan.elements) tables_.emplace_back(plan.element);
+  if (!parts.adapts() || source_->resting.empty()) return;
+  volumes_.emplace(parts, controls.weight);
+  finest_.emplace(parts.law.adapting.most, !parts.law.medium.has_floor,
+                  [this](const PlacedCell& cell) { return integrals(cell, fit_cell(cell)); });
 }
 
-std::vector<double> CoefficientFitter::at_checked_points(int cell, const Fit& fit) const {
-  if (!fit.sampled.empty()) return fit.sampled;
-  return tables_[parts_.plan.index_of(parts_.mesh->cells[cell])].at_checked(fit.nodes);
+void CoefficientFitter::tidy() {
+  fits_ = {};
+  if (leaf_fits_.size() > 2 * parts_.mesh->cells.size()) leaf_fits_.clear();
+}
+
+std::vector<double> CoefficientFitter::at_checked_points(int element, const Fit& fit) const {
+  return fit.sampled.empty() ? tables_[element].at_checked(fit.nodes) : fit.sampled;
 }
 
 Fit CoefficientFitter::fit_samples(const Tables& tables, const CoefficientSummary& coefficient,
@@ -109,7 +107,7 @@ void CoefficientFitter::require_finite(std::span<const double> values,
 }
 
 /// Each value is the limit from inside the cell.
-void CoefficientFitter::sample_checked_points(int cell, const Tables& tables,
+void CoefficientFitter::sample_checked_points(const PlacedCell& cell, const Tables& tables,
                                               std::vector<Fit>& fits) const {
   const std::vector<CoefficientSummary>& coefficients = parts_.law.medium.coefficients;
   if (std::ranges::none_of(coefficients, &CoefficientSummary::is_sampled)) return;
@@ -117,8 +115,8 @@ void CoefficientFitter::sample_checked_points(int cell, const Tables& tables,
   for (std::size_t point = 0; point < tables.near_checked.size(); point += 2) {
     for (const int i : {0, 1}) {
       near.at(i).resize(coefficients.size());
-      const Point position = tables.near_checked[point + i](*parts_.mesh, cell).position;
-      source_.sample(cell, position, near.at(i));
+      const Point position = cell(tables.near_checked[point + i]).position;
+      source_->sample(cell.root, position, near.at(i));
       require_finite(near.at(i), position);
     }
     for (std::size_t k = 0; k < coefficients.size(); ++k) {
@@ -128,30 +126,69 @@ void CoefficientFitter::sample_checked_points(int cell, const Tables& tables,
       fits[k].sampled.push_back(near[0][k] + (is_smooth ? change : 0));
     }
   }
-  const int nodes =
-      parts_.plan.elements[parts_.plan.index_of(parts_.mesh->cells[cell])].sizes.nodes;
+  const int nodes = parts_.plan.elements[parts_.plan.index_of(cell.kind)].sizes.nodes;
   for (Fit& fit : fits) {
     if (!fit.sampled.empty()) fit.nodes.assign(fit.sampled.end() - nodes, fit.sampled.end());
   }
 }
 
 const std::vector<Fit>& CoefficientFitter::fits(int cell) {
-  std::vector<Fit>& fits = fits_[cell];
-  if (!fits.empty()) return fits;
   const Mesh& mesh = *parts_.mesh;
+  if (parts_.adapts()) return fits(mesh.leaves[cell]);
+  fits_.resize(mesh.cells.size());
+  if (fits_[cell].empty())
+    fits_[cell] = fit_cell({mesh.cells[cell], cell, mesh.points, mesh.nodes(cell)});
+  return fits_[cell];
+}
+
+const std::vector<Fit>& CoefficientFitter::fits(const Leaf& leaf) {
+  std::vector<Fit>& known = leaf_fits_[leaf];
+  if (!known.empty()) return known;
+  const PlacedCell cell = parts_.leaves->forest().placed(leaf);
+  std::vector<Fit> found = fit_cell(cell);
+  if (finest_) {
+    const std::vector<double> own = integrals(cell, found);
+    const std::vector<double> wanted = (*finest_)(leaf, cell, own);
+    for (std::size_t k = 0; k < found.size(); ++k) {
+      const double lift = wanted[k] / wanted.back() - own[k] / own.back();
+      // A level floor stays level to the bit.
+      if (std::abs(lift) <= 2e-15 * std::abs(own[k] / own.back())) continue;
+      found[k].lift = lift;
+      for (double& value : found[k].nodes) value += lift;
+      for (double& value : found[k].sampled) value += lift;
+    }
+  }
+  return known = std::move(found);
+}
+
+std::vector<double> CoefficientFitter::integrals(const PlacedCell& cell,
+                                                 const std::vector<Fit>& fits) const {
+  const std::vector<double> volumes = (*volumes_)(cell);
+  std::vector<double> sums(fits.size());
+  for (std::size_t i = 0; i < source_->resting.size(); ++i) {
+    if (source_->resting[i] == 0) continue;
+    const std::size_t k = i % fits.size();
+    sums[k] = std::inner_product(volumes.begin(), volumes.end(), fits[k].nodes.begin(), 0.0);
+  }
+  sums.push_back(std::accumulate(volumes.begin(), volumes.end(), 0.0));
+  return sums;
+}
+
+std::vector<Fit> CoefficientFitter::fit_cell(const PlacedCell& cell) const {
   const std::vector<CoefficientSummary>& coefficients = parts_.law.medium.coefficients;
-  const Tables& tables = tables_[parts_.plan.index_of(mesh.cells[cell])];
+  const Tables& tables = tables_[parts_.plan.index_of(cell.kind)];
   const std::size_t count = coefficients.size();
   std::vector<std::vector<double>> samples(count, std::vector<double>(tables.maps.size()));
   std::vector<double> here(count);
-  fits.resize(count);
+  std::vector<Fit> fits(count);
   sample_checked_points(cell, tables, fits);
   for (const bool of_states : {false, true}) {
     if (std::ranges::count(coefficients, of_states, &CoefficientSummary::is_state) == 0) continue;
     for (std::size_t point = 0; point < tables.maps.size(); ++point) {
-      const Point position = tables.maps[point](mesh, cell).position;
+      const Point position = cell(tables.maps[point]).position;
       for (std::size_t k = 0; k < count; ++k) here[k] = samples[k][point];
-      of_states ? source_.sample_states(position, here) : source_.sample(cell, position, here);
+      of_states ? source_->sample_states(position, here)
+                : source_->sample(cell.root, position, here);
       require_finite(here, position);
       for (std::size_t k = 0; k < count; ++k) samples[k][point] = here[k];
     }

@@ -29,6 +29,7 @@ struct MediumSummary {
   std::vector<CoefficientSummary> coefficients;
   bool has_interfaces = false;
   bool has_floor = false;
+  int depth_component = 0;  ///< Over the floor.
 };
 
 /// The coefficients' formulas, for some values of the params.
@@ -39,6 +40,9 @@ struct CoefficientSource {
   std::function<void(const Point& position, std::span<double> values)> sample_states;
   std::vector<double> units;  ///< What the kernels count each in.
   std::vector<double> key;    ///< All that the values depend on.
+  /// [component][coefficient]: how a state at rest follows them, over a floor or in an equilibrium.
+  /// Empty for a law with neither.
+  std::vector<double> resting;
 };
 
 }  // namespace dgcc::runtime

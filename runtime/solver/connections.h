@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "runtime/solver/cell_layout.h"
+#include "runtime/solver/face_maps.h"
 
 namespace dgcc::runtime {
 
@@ -23,14 +24,17 @@ struct HaloPattern {
   /// For each of those places, which value of the messages it takes, counted peer after peer.
   /// Empty where they lie as they arrive.
   std::vector<unsigned> unpacked;
+  std::size_t of_mortars = 0;  ///< The places after all those.
 };
 
 /// How cells find their neighbours across faces; see kernels::LinkLayout.
 struct FaceConnections {
   std::vector<std::vector<unsigned>> links;  ///< For each kind of element.
-  std::vector<unsigned> maps;
   HaloPattern state;
   HaloPattern traces;
+  std::vector<unsigned> mortar_nodes;  ///< As kernels::MortarLayout has them,
+  std::vector<unsigned> mortar_points;
+  std::vector<int> mortar_level_starts;  ///< in blocks by their whole faces' level.
 };
 
 /// Which cells meet at this rank's vertices.
@@ -45,6 +49,7 @@ struct VertexConnections {
 };
 
 VertexConnections connect_vertices(const CellLayout& layout);
-FaceConnections connect_faces(const CellLayout& layout, const VertexConnections& vertices);
+FaceConnections connect_faces(const CellLayout& layout, const VertexConnections& vertices,
+                              FaceMaps& maps);
 
 }  // namespace dgcc::runtime

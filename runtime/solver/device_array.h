@@ -45,6 +45,9 @@ class Scalars {
     std::byte* to = bytes_.data() + index * width_;
     width_ == 8 ? std::memcpy(to, &value, 8) : std::memcpy(to, &narrow, 4);
   }
+  /// Sets one in every `stride`.
+  void set_every(std::size_t stride, std::size_t first, std::span<const double> values);
+  void get_every(std::size_t stride, std::size_t first, std::span<double> values) const;
   double operator[](std::size_t index) const {
     double wide = 0;
     float narrow = 0;

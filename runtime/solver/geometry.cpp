@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "runtime/element/weighted_mass.h"
 #include "runtime/mesh/vectors.h"
 #include "runtime/solver/conversions.h"
+#include "runtime/solver/mean_rule.h"
 #include "runtime/solver/stretch.h"
 #include "runtime/solver/weigher.h"
 #include "runtime/solver/weight_check.h"
@@ -41,19 +43,20 @@ struct Metric {
 
 double length(const Point& vector) { return std::hypot(vector[0], vector[1], vector[2]); }
 
+}  // namespace
+
 /// The points of one kind of element at which its geometry is needed; one, if it is affine.
-struct Probes {
+struct GeometrySource::Probes {
   std::vector<CellMap> volume;
   std::vector<std::vector<CellMap>> faces;
-  /// Exact for a basis function times the Jacobian. With a weight, only the kernels' own conserves.
-  Rule mean_rule;
-  std::vector<CellMap> mean_maps;
-  Matrix mean_values;
+  MeanRule mean;
   StretchFinder stretch;
   WeightedMass mass;
 
   Probes(const Element& element, bool weighted)
-      : stretch(element.kind.shape, element.kind.geometry_order), mass(element) {
+      : mean(element, weighted),
+        stretch(element.kind.shape, element.kind.geometry_order),
+        mass(element) {
     const ElementKind& kind = element.kind;
     const auto maps = [&](const Rule& rule) {
       return maps_at(kind, std::span(rule.points).first(kind.affine ? 1 : rule.size()));
@@ -62,25 +65,24 @@ struct Probes {
     for (int face = 0; face < face_count(kind.shape); ++face) {
       faces.push_back(maps(element.rule_on_face(face)));
     }
-    if (kind.affine) return;
-    mean_rule =
-        weighted ? element.volume : quadrature(kind.shape, element.order + kind.jacobian_degree());
-    mean_maps = maps(mean_rule);
-    mean_values = element.basis.values(mean_rule.points);
   }
 };
 
+namespace {
+
+using Probes = GeometrySource::Probes;
+
 class GeometryBuilder {
  public:
-  GeometryBuilder(const SolverParts& parts, const Weight& weight)
+  GeometryBuilder(const SolverParts& parts, const Weight& weight, std::vector<Probes>& probes)
       : kept_mesh_(mesh_for_kernels(parts)),
         mesh_(*kept_mesh_),
         plan_(parts.plan),
         weigher_(*parts.mesh, plan_, weight),
-        inverse_heights_(mesh_.links.size()) {
-    for (const ElementPlan& element : plan_.elements)
-      probes_.emplace_back(element.element, plan_.weighted);
-  }
+        probes_(probes),
+        inverse_heights_(mesh_.links.size()) {}
+
+  double size_unit = 1;
 
   void describe(int cell, std::vector<double>& entries) {
     const int index = plan_.index_of(mesh_.cells[cell]);
@@ -91,7 +93,9 @@ class GeometryBuilder {
     if (plan_.weighted) weigh(cell, index, &entries[at.inverse_heights]);
     if (element.sizes.stretched) describe_stretch(cell, element, entries);
     const double mean_jacobian =
-        element.sizes.affine ? 0 : describe_mean(cell, probes_[index], &entries[at.mean_weights]);
+        element.sizes.affine ? determinant(probes_[index].volume[0](mesh_, cell).jacobian)
+                             : describe_mean(cell, probes_[index], &entries[at.mean_weights]);
+    if (element.sizes.has_mortars()) entries[at.size] = mean_jacobian / size_unit;
     describe_metrics(cell, element, probes_[index], mean_jacobian, entries);
     if (element.sizes.dense_mass) describe_mass(index, entries);
     double* next = &entries[at.nodes];
@@ -122,11 +126,14 @@ class GeometryBuilder {
     const int faces = element.sizes.faces;
     for (int face = 0; face < faces; ++face) {
       const FaceLink& link = mesh_.link(cell, face);
-      const bool inside = link.neighbour >= 0;
       entries[at.inverse_heights + face] = inverse_height(cell, face);
-      entries[at.penalties + face] =
-          std::max(penalty(cell, face), inside ? penalty(link.neighbour, link.face) : 0);
-      entries[at.conditions + face] = inside ? 0 : link.condition + 1;
+      double& largest = entries[at.penalties + face] = penalty(cell, face);
+      for (const FaceLink& other : mesh_.links_across(cell, face))
+        largest = std::max(largest, penalty(other.neighbour, other.face));
+      entries[at.conditions + face] = link.neighbour >= 0 ? 0 : link.condition + 1;
+      if (!element.sizes.has_mortars()) continue;
+      const Joint joint = mesh_.joint(cell, face);
+      entries[at.joints + face] = joint.hangs() ? 1 : joint.is_split() ? -1 : 0;
     }
     const std::span<const double> inverse_heights(&entries[at.inverse_heights], faces);
     entries[at.width] = 1 / std::ranges::max(inverse_heights);
@@ -192,28 +199,20 @@ class GeometryBuilder {
       *next++ = axis.ratio;
     }
     for (int face = 0; face < element.sizes.faces; ++face) {
-      const FaceLink& link = mesh_.link(cell, face);
-      const std::array<double, 2> own = stretch_across(cell, face);
-      const auto other = link.neighbour >= 0 ? stretch_across(link.neighbour, link.face) : own;
-      for (int k = 0; k < 2; ++k) {
-        entries[at.face_stretches + 2 * face + k] = std::max(own[k], other[k]);
+      std::array<double, 2> bounds = stretch_across(cell, face);
+      for (const FaceLink& link : mesh_.links_across(cell, face)) {
+        const std::array<double, 2> other = stretch_across(link.neighbour, link.face);
+        bounds = {std::max(bounds[0], other[0]), std::max(bounds[1], other[1])};
       }
+      std::ranges::copy(bounds, &entries[at.face_stretches + 2 * face]);
     }
   }
 
   /// Returns the mean Jacobian.
   double describe_mean(int cell, const Probes& probes, double* weights) const {
-    const int nodes = probes.mean_values.columns;
-    std::vector<Wide> sums(nodes);
-    Wide mean = 0;
-    for (int point = 0; point < probes.mean_rule.size(); ++point) {
-      const Wide weight = probes.mean_rule.weights[point] * weight_at(point) *
-                          determinant(probes.mean_maps[point](mesh_, cell).jacobian);
-      mean += weight;
-      for (int node = 0; node < nodes; ++node)
-        sums[node] += weight * probes.mean_values(point, node);
-    }
-    for (int node = 0; node < nodes; ++node) weights[node] = static_cast<double>(sums[node] / mean);
+    const std::vector<Wide> sums = probes.mean.integrals(mesh_.points, mesh_.nodes(cell), weights_);
+    const Wide mean = std::accumulate(sums.begin(), sums.end(), Wide{0});
+    for (const Wide sum : sums) *weights++ = static_cast<double>(sum / mean);
     return static_cast<double>(mean);
   }
 
@@ -258,38 +257,54 @@ class GeometryBuilder {
   const KernelPlan& plan_;
   Weigher weigher_;
   std::vector<double> weights_;  ///< The present cell's, at its volume's points and each face's.
-  std::vector<Probes> probes_;
+  std::vector<Probes>& probes_;
   std::vector<double> inverse_heights_;  ///< Like Mesh::links; 0 until asked for.
   std::vector<std::optional<Stretch>> stretches_;
 };
 
 }  // namespace
 
-std::vector<Scalars> build_geometry(const CellLayout& layout, const Weight& weight) {
-  check_weight(*layout.parts.mesh, weight, [&](int cell) { return layout.parts.owns(cell); });
-  GeometryBuilder builder(layout.parts, weight);
+GeometrySource::GeometrySource(const SolverParts& parts, Weight weight)
+    : weight_(std::move(weight)) {
+  const Communicator& ranks = *parts.communicator;
+  check_weight(*parts.coarse_mesh, weight_, [&](int cell) {
+    return parts.adapts() ? cell % ranks.size() == ranks.rank() : parts.owns(cell);
+  });
+  for (const ElementPlan& element : parts.plan.elements)
+    probes_.emplace_back(element.element, parts.plan.weighted);
+}
+
+GeometrySource::~GeometrySource() = default;
+
+std::vector<Scalars> GeometrySource::build(const CellLayout& layout) {
+  GeometryBuilder builder(layout.parts, weight_, probes_);
+  builder.size_unit = typical_weight(*layout.parts.coarse_mesh, weight_);
   return gather_into_blocks(
-      layout, [](const kernels::Sizes& sizes) { return kernels::GeometryLayout(sizes).entries; },
+      layout, memo_,
+      [](const kernels::Sizes& sizes) { return kernels::GeometryLayout(sizes).entries; },
       [&](int cell, std::vector<double>& entries) { builder.describe(cell, entries); });
 }
 
 std::vector<Scalars> gather_into_blocks(
-    const CellLayout& layout, const std::function<int(const kernels::Sizes&)>& entries_of,
+    const CellLayout& layout, CellMemo& memo,
+    const std::function<int(const kernels::Sizes&)>& entries_of,
     const std::function<void(int cell, std::vector<double>& entries)>& describe) {
   const KernelPlan& plan = layout.parts.plan;
   std::vector<Scalars> arrays;
-  std::vector<double> entries;
+  std::vector<double> unkept;
+  if (layout.parts.adapts()) memo.follow(layout);
   for (std::size_t element = 0; element < plan.elements.size(); ++element) {
     const BlockRange& range = layout.ranges[element];
     const std::size_t count = entries_of(plan.elements[element].sizes);
     const int slots = range.blocks * plan.lanes;
     Scalars& array = arrays.emplace_back(plan.precision, count * slots);
     for (int slot = 0; slot < slots; ++slot) {
-      describe(layout.cell_in_slot[range.first_slot + slot], entries);
+      const int cell = layout.cell_in_slot[range.first_slot + slot];
+      unkept.clear();
+      std::vector<double>& entries = layout.parts.adapts() ? memo[cell] : unkept;
+      if (entries.empty()) describe(cell, entries);
       const int lane = slot % plan.lanes;
-      for (std::size_t i = 0; i < count; ++i) {
-        array.set((slot - lane) * count + i * plan.lanes + lane, entries[i]);
-      }
+      array.set_every(plan.lanes, (slot - lane) * count + lane, entries);
     }
   }
   return arrays;

@@ -45,24 +45,20 @@ int groups_for(int items, int per_group) { return items / per_group + (items % p
 
 }  // namespace
 
-Launcher::Launcher(const CellLayout& layout, const std::vector<std::vector<unsigned>>& links,
-                   const std::vector<unsigned>& maps)
+Launcher::Launcher(const CellLayout& layout)
     : layout_(layout),
       plan_(layout.parts.plan),
       device_(*layout.parts.device),
-      maps_(DeviceArray::copy_of(device_, maps)),
       scratch_(device_, global_scratch_bytes(plan_)) {
   Module& module = *layout.parts.module;
-  const std::vector<Scalars> geometry = build_geometry(layout, layout.parts.controls.weight);
   const auto upload = [&](const std::vector<Wide>& values) {
     return Scalars::from(plan_.precision, values).upload(device_);
   };
   for (std::size_t index = 0; index < plan_.elements.size(); ++index) {
     const Element& element = plan_.elements[index].element;
-    elements_.push_back(
-        {geometry[index].upload(device_), DeviceArray::copy_of(device_, links[index]),
-         upload(large_matrices(plan_.elements[index])),
-         upload(position_tables(plan_.elements[index])), 2 * product_flops(plan_.elements[index])});
+    elements_.push_back({.matrices = upload(large_matrices(plan_.elements[index])),
+                         .position_weights = upload(position_tables(plan_.elements[index])),
+                         .stage_flops = 2 * product_flops(plan_.elements[index])});
     if (plan_.has(BlockKernel::Levels)) {
       elements_.back().projection = upload(element.basis.projection(element.volume).entries);
     }
@@ -77,6 +73,14 @@ Launcher::Launcher(const CellLayout& layout, const std::vector<std::vector<unsig
     times_.push_back({name});
     const bool is_present = plan_.measures || ListKernel(list_kernels_.size()) < ListKernel::Sum;
     list_kernels_.push_back(is_present ? &module.kernel(name) : nullptr);
+  }
+}
+
+void Launcher::set_links(const std::vector<std::vector<unsigned>>& links,
+                         const std::vector<unsigned>& maps) {
+  maps_ = DeviceArray::copy_of(device_, maps);
+  for (std::size_t index = 0; index < elements_.size(); ++index) {
+    elements_[index].links = DeviceArray::copy_of(device_, links[index]);
   }
 }
 
@@ -104,6 +108,7 @@ std::size_t Launcher::bytes_needed(const CellLayout& layout) {
 
 void Launcher::set_medium(const std::vector<Scalars>& arrays) {
   for (std::size_t index = 0; index < arrays.size(); ++index) {
+    elements_[index].medium = {};
     elements_[index].medium = arrays[index].upload(device_);
   }
 }
@@ -122,11 +127,25 @@ void Launcher::run(BlockKernel kernel, const Arguments& arguments, Blocks blocks
 
 void Launcher::run(BlockKernel kernel, int element, Arguments arguments, Blocks blocks) const {
   const BlockRange& range = layout_.ranges[element];
-  const ElementData& data = elements_[element];
-  const kernels::Sizes& sizes = plan_.elements[element].sizes;
   arguments.first_block = blocks == Blocks::Border ? range.inner_blocks : 0;
   arguments.blocks =
       (blocks == Blocks::Inner ? range.inner_blocks : range.blocks) - arguments.first_block;
+  run_given_blocks(kernel, element, arguments);
+}
+
+void Launcher::run_level(BlockKernel kernel, Arguments arguments, int level) const {
+  for (std::size_t element = 0; element < elements_.size(); ++element) {
+    const std::vector<int>& starts = layout_.ranges[element].level_starts;
+    arguments.first_block = starts[level];
+    arguments.blocks = starts[level + 1] - starts[level];
+    run_given_blocks(kernel, static_cast<int>(element), arguments);
+  }
+}
+
+void Launcher::run_given_blocks(BlockKernel kernel, int element, Arguments& arguments) const {
+  const BlockRange& range = layout_.ranges[element];
+  const ElementData& data = elements_[element];
+  const kernels::Sizes& sizes = plan_.elements[element].sizes;
   arguments.first_value = static_cast<unsigned>(range.first_value);
   arguments.first_trace = static_cast<unsigned>(range.first_trace);
   arguments.first_slot = range.first_slot;
@@ -142,7 +161,7 @@ void Launcher::run(BlockKernel kernel, int element, Arguments arguments, Blocks 
   if (takes_list) arguments.blocks = groups_for(arguments.items, kernels::items_per_group);
   const bool is_light = kernel == BlockKernel::FirstStage || kernel == BlockKernel::Detect ||
                         kernel == BlockKernel::Pools || kernel == BlockKernel::Levels ||
-                        kernel == BlockKernel::Survey || kernel == BlockKernel::Statistics;
+                        (kernel >= BlockKernel::Mark && kernel != BlockKernel::Probe);
   const double cost = is_light ? 10.0 * sizes.field_entries() : data.stage_flops;
   const auto number = static_cast<std::size_t>(kernel);
   launch(*data.kernels[number], number, arguments, data.scratch_bytes[number], cost * plan_.lanes);

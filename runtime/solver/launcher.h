@@ -19,19 +19,22 @@ enum class Blocks { All, Inner, Border };
 /// Keeps what kernels need to know of the mesh on the device, and launches them.
 class Launcher {
  public:
-  Launcher(const CellLayout& layout, const std::vector<std::vector<unsigned>>& links,
-           const std::vector<unsigned>& maps);
+  explicit Launcher(const CellLayout& layout);
 
-  /// The bytes that the constructor allocates.
+  /// The bytes that the constructor and the setters allocate.
   static std::size_t bytes_needed(const CellLayout& layout);
 
-  /// From `build_geometry`.
+  void set_links(const std::vector<std::vector<unsigned>>& links,
+                 const std::vector<unsigned>& maps);
   void set_geometry(const std::vector<Scalars>& geometry);
   void set_medium(const std::vector<Scalars>& arrays);
 
   /// For every kind of element.
   void run(BlockKernel kernel, const Arguments& arguments, Blocks blocks = Blocks::All) const;
   void run(BlockKernel kernel, int element, Arguments arguments, Blocks blocks = Blocks::All) const;
+  void run_level(BlockKernel kernel, Arguments arguments, int level) const;
+  /// For the blocks that the arguments name.
+  void run_given_blocks(BlockKernel kernel, int element, Arguments& arguments) const;
   void run(ListKernel kernel, Arguments arguments) const;
 
   /// For a kernel that is run on each kind of element in turn.

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "runtime/solver/coefficient_fit.h"
+#include "runtime/solver/adapting/mortar_values.h"
 #include "runtime/solver/geometry.h"
 
 namespace dgcc::runtime {
@@ -26,32 +26,37 @@ std::vector<CoefficientLayout> coefficient_layouts(const MediumSummary& medium,
   return layouts;
 }
 
-class MediumBuilder {
+}  // namespace
+
+class MediumSource::Builder {
  public:
-  MediumBuilder(const SolverParts& parts, const CoefficientSource& source)
-      : parts_(parts), mesh_(*parts.mesh), source_(source), fitter_(parts, source) {
+  Builder(const SolverParts& parts, CoefficientFitter& fitter) : parts_(parts), fitter_(fitter) {
+    if (parts.plan.has_mortars()) across_mortars_.emplace(parts.plan.elements[0].element);
     for (const ElementPlan& plan : parts.plan.elements) {
       const std::vector<Point> points = plan.element.checked_points();
       Tables& tables = tables_.emplace_back(coefficient_layouts(parts.law.medium, plan.sizes),
                                             maps_at(plan.element.kind, points));
-      for (int axis = 0; axis < mesh_.dim; ++axis) {
+      for (int axis = 0; axis < mesh().dim; ++axis) {
         tables.derivatives.emplace_back(plan.element.basis.derivatives(points, axis));
       }
     }
   }
+
+  CellMemo memo;
 
   void describe(int cell, std::vector<double>& entries) {
     const Tables& tables = tables_[kind_index(cell)];
     entries.assign(tables.layouts.back().end, 0);
     for (std::size_t k = 0; k < tables.layouts.size(); ++k) {
       const CoefficientLayout& at = tables.layouts[k];
-      const std::vector<double> own = fitter_.at_checked_points(cell, fitter_.fits(cell)[k]);
+      const std::vector<double> own =
+          fitter_.at_checked_points(kind_index(cell), fitter_.fits(cell)[k]);
       std::copy_n(own.begin(), at.outside - at.values, &entries[at.values]);
-      for (int face = 0; face < face_count(mesh_.cells[cell].shape); ++face) {
+      for (int face = 0; face < face_count(mesh().cells[cell].shape); ++face) {
         describe_face(cell, face, k, own, entries);
       }
       if (at.end > at.slopes) describe_slopes(cell, fitter_.fits(cell)[k], &entries[at.slopes]);
-      for (int i = at.mean; i < at.end; ++i) entries[i] /= source_.units[k];
+      for (int i = at.mean; i < at.end; ++i) entries[i] /= fitter_.source().units[k];
     }
   }
 
@@ -65,7 +70,15 @@ class MediumBuilder {
     std::vector<PlainMatrix> derivatives;  ///< [reference axis]
   };
 
-  int kind_index(int cell) const { return parts_.plan.index_of(mesh_.cells[cell]); }
+  /// A coefficient across a face.
+  struct Beyond {
+    std::vector<double> values;  ///< At this side's points, and then at its nodes.
+    double misfit = 0;
+    double spread = 0;
+  };
+
+  const Mesh& mesh() const { return *parts_.mesh; }
+  int kind_index(int cell) const { return parts_.plan.index_of(mesh().cells[cell]); }
 
   void describe_slopes(int cell, const Fit& fit, double* slopes) const {
     const Tables& tables = tables_[kind_index(cell)];
@@ -74,11 +87,11 @@ class MediumBuilder {
       along.push_back(derivative(fit.nodes, 0));
     std::array<Point, 3> metric{};
     for (std::size_t point = 0; point < tables.maps.size(); ++point) {
-      if (point == 0 || !mesh_.cells[cell].affine) {
-        metric = inverse(tables.maps[point](mesh_, cell).jacobian);
+      if (point == 0 || !mesh().cells[cell].affine) {
+        metric = inverse(tables.maps[point](mesh(), cell).jacobian);
       }
-      for (int axis = 0; axis < mesh_.dim; ++axis, ++slopes) {
-        for (int r = 0; r < mesh_.dim; ++r) {
+      for (int axis = 0; axis < mesh().dim; ++axis, ++slopes) {
+        for (int r = 0; r < mesh().dim; ++r) {
           *slopes += along[r][point] * metric[r][axis] * parts_.units.length;
         }
       }
@@ -100,34 +113,63 @@ class MediumBuilder {
     return points;
   }
 
+  Beyond seen_through(const FaceLink& link, std::size_t k) {
+    const Fit& fit = fitter_.fits(link.neighbour)[k];
+    const std::vector<double> all = fitter_.at_checked_points(kind_index(link.neighbour), fit);
+    Beyond beyond{{}, fit.misfit, std::ranges::max(all) - std::ranges::min(all)};
+    for (const int point : points_across(link)) beyond.values.push_back(all[point]);
+    return beyond;
+  }
+
+  /// Across a mortar it is carried as the state is, so that a state at rest stays so.
+  Beyond beyond_face(int cell, int face, std::size_t k) {
+    FaceLink link = mesh().link(cell, face);
+    if (link.neighbour < 0) link = {cell, 0, static_cast<std::uint8_t>(face), same_orientation};
+    const Joint joint = mesh().joint(cell, face);
+    if (joint.mortar < 0) return seen_through(link, k);
+    if (joint.hangs()) {
+      Beyond whole = seen_through({link.neighbour, 0, link.face, same_orientation}, k);
+      whole.values = across_mortars_->on_part(whole.values, joint.part, link.orientation);
+      return whole;
+    }
+    Beyond joined;
+    std::vector<std::vector<double>> parts;
+    for (const FaceLink& part : mesh().links_across(cell, face)) {
+      Beyond seen = seen_through(part, k);
+      joined = {{}, std::max(joined.misfit, seen.misfit), std::max(joined.spread, seen.spread)};
+      parts.push_back(std::move(seen.values));
+    }
+    joined.values = across_mortars_->on_whole(parts);
+    return joined;
+  }
+
   void describe_face(int cell, int face, std::size_t k, const std::vector<double>& own,
                      std::vector<double>& entries) {
-    constexpr std::uint8_t unturned = 0b11100100;
     const kernels::Sizes& s = parts_.plan.elements[kind_index(cell)].sizes;
     const CoefficientLayout& at = tables_[kind_index(cell)].layouts[k];
     const CoefficientSummary& coefficient = parts_.law.medium.coefficients[k];
-    FaceLink link = mesh_.link(cell, face);
-    if (link.neighbour < 0) link = {cell, 0, static_cast<std::uint8_t>(face), unturned};
-    const Fit& beyond = fitter_.fits(link.neighbour)[k];
-    const std::vector<double> other = fitter_.at_checked_points(link.neighbour, beyond);
-    const std::vector<int>& points = points_across(link);
+    const Beyond beyond = beyond_face(cell, face, k);
+    const std::vector<double>& other = beyond.values;
     double jump = 0;
     double size = 0;
     for (int i = 0; i < s.face_points; ++i) {
       const double inside = own[s.points + face * s.face_points + i];
-      jump = std::max(jump, std::abs(other[points[i]] - inside));
-      size = std::max({size, std::abs(other[points[i]]), std::abs(inside)});
-      entries[at.outside + (coefficient.kind.is_flat ? face : face * s.face_points + i)] =
-          other[points[i]];
+      jump = std::max(jump, std::abs(other[i] - inside));
+      size = std::max({size, std::abs(other[i]), std::abs(inside)});
+      entries[at.outside + (coefficient.kind.is_flat ? face : face * s.face_points + i)] = other[i];
     }
     for (int i = 0; i < s.face_nodes && !coefficient.kind.is_flat; ++i) {
-      entries[at.outside + s.surface_points() + face * s.face_nodes + i] =
-          other[points[s.face_points + i]];
+      entries[at.outside + s.surface_points() + face * s.face_nodes + i] = other[s.face_points + i];
+    }
+    if (coefficient.kind.is_flat && mesh().joint(cell, face).is_split()) {
+      double sum = 0;
+      for (const FaceLink& part : mesh().links_across(cell, face))
+        sum += fitter_.fits(part.neighbour)[k].nodes[0];
+      entries[at.outside + face] = sum / s.face_parts();
     }
     if (!parts_.law.medium.has_interfaces) return;
     const double misfit = fitter_.fits(cell)[k].misfit + beyond.misfit;
-    const double spread = std::abs(std::ranges::max(own) - std::ranges::min(own)) +
-                          std::abs(std::ranges::max(other) - std::ranges::min(other));
+    const double spread = std::ranges::max(own) - std::ranges::min(own) + beyond.spread;
     const bool is_true = jump > true_jump_in_misfits * misfit + 1e-10 * (size + spread);
     const bool is_large = jump > large_jump * size + 1e-10 * spread;
     if (coefficient.shapes_waves ? is_true || is_large : coefficient.may_step && is_true) {
@@ -136,25 +178,28 @@ class MediumBuilder {
   }
 
   const SolverParts& parts_;
-  const Mesh& mesh_;
-  const CoefficientSource& source_;
-  CoefficientFitter fitter_;
+  CoefficientFitter& fitter_;
+  std::optional<MortarValues> across_mortars_;
   std::vector<Tables> tables_;
   std::map<std::tuple<int, int, int>, std::vector<int>> across_;
 };
-
-}  // namespace
 
 int medium_entries(const MediumSummary& medium, const kernels::Sizes& sizes) {
   return medium.coefficients.empty() ? 0 : coefficient_layouts(medium, sizes).back().end;
 }
 
-std::vector<Scalars> build_medium(const CellLayout& layout, const CoefficientSource& source) {
-  MediumBuilder builder(layout.parts, source);
-  return gather_into_blocks(
-      layout,
+MediumSource::MediumSource(const SolverParts& parts, const Controls& controls)
+    : fitter_(parts, controls), builder_(std::make_unique<Builder>(parts, fitter_)) {}
+
+MediumSource::~MediumSource() = default;
+
+std::vector<Scalars> MediumSource::build(const CellLayout& layout) {
+  std::vector<Scalars> arrays = gather_into_blocks(
+      layout, builder_->memo,
       [&](const kernels::Sizes& sizes) { return medium_entries(layout.parts.law.medium, sizes); },
-      [&](int cell, std::vector<double>& entries) { builder.describe(cell, entries); });
+      [&](int cell, std::vector<double>& entries) { builder_->describe(cell, entries); });
+  fitter_.tidy();
+  return arrays;
 }
 
 }  // namespace dgcc::runtime

@@ -35,15 +35,17 @@ std::vector<double> download_field(const CellLayout& layout, DeviceAddress field
   const KernelPlan& plan = layout.parts.plan;
   const Scalars stored =
       Scalars::download(*layout.parts.device, plan.precision, field, layout.values);
-  std::vector<double> values;
-  values.reserve(layout.values);
+  std::vector<double> values(owned_values(layout));
+  std::span<double> rest = values;
   for (const int cell : layout.owned) {
     const CellLayout::Place place = layout.place(cell);
-    for (int entry = 0; entry < plan.elements[place.element].sizes.field_entries(); ++entry) {
-      values.push_back(stored[place.value + entry * plan.lanes] *
-                       layout.parts.units.of_component(entry));
-    }
+    const int entries = plan.elements[place.element].sizes.field_entries();
+    stored.get_every(plan.lanes, place.value, rest.first(entries));
+    rest = rest.subspan(entries);
   }
+  const Units& units = layout.parts.units;
+  for (std::size_t i = 0; !units.are_the_users() && i < values.size(); ++i)
+    values[i] *= units.of_component(i);
   return values;
 }
 
@@ -54,16 +56,19 @@ void upload_field(const CellLayout& layout, std::span<const double> values, Devi
   }
   const KernelPlan& plan = layout.parts.plan;
   Scalars stored(plan.precision, layout.values);
+  std::vector<double> converted;
+  if (const Units& units = layout.parts.units; !units.are_the_users()) {
+    for (std::size_t i = 0; i < values.size(); ++i)
+      converted.push_back(values[i] / units.of_component(i));
+    values = converted;
+  }
   for (const int cell : layout.owned) {
     const CellLayout::Place place = layout.place(cell);
     const int entries = plan.elements[place.element].sizes.field_entries();
     const int first_slot = layout.slot_of_cell[cell] - place.lane;
     for (int lane = place.lane; lane < plan.lanes && layout.cell_in_slot[first_slot + lane] == cell;
          ++lane) {
-      for (int entry = 0; entry < entries; ++entry) {
-        stored.set(place.value - place.lane + entry * plan.lanes + lane,
-                   values[entry] / layout.parts.units.of_component(entry));
-      }
+      stored.set_every(plan.lanes, place.value - place.lane + lane, values.first(entries));
     }
     values = values.subspan(entries);
   }

@@ -7,6 +7,7 @@
 #include "runtime/device/device.h"
 #include "runtime/mesh/mesh.h"
 #include "runtime/parallel/communicator.h"
+#include "runtime/solver/adapting/leaf_share.h"
 #include "runtime/solver/plan.h"
 #include "runtime/solver/problem.h"
 
@@ -23,9 +24,19 @@ struct SolverParts {
   KernelPlan plan;
   Device* device = nullptr;
   std::unique_ptr<Module> module;
+  /// The solver fills these in. Under `adapt` it changes `mesh` and `owners` too.
+  std::shared_ptr<const Mesh> coarse_mesh;
+  std::shared_ptr<LeafShare> leaves;
+  int shallowest = 0;  ///< Of all ranks' levels.
+  int deepest = 0;
 
   int owner(int cell) const { return owners.empty() ? 0 : owners[cell]; }
   bool owns(int cell) const { return owner(cell) == communicator->rank(); }
+  bool adapts() const { return law.adapting.is_on(); }
+  std::optional<CellPoint> find(const CellPoint& in_coarse) const {
+    if (leaves) return leaves->find(in_coarse);
+    return owns(in_coarse.cell) ? std::optional(in_coarse) : std::nullopt;
+  }
   int components() const { return static_cast<int>(law.state_columns.size()); }
 };
 

@@ -62,7 +62,8 @@ kernels::Sizes sizes_of(const Element& element, const LawSummary& law, int place
           .senses_gradient = law.sensor_reads_gradient,
           .has_floor = law.medium.has_floor,
           .carriers = law.carriers,
-          .diffusing = law.diffusing};
+          .diffusing = law.diffusing,
+          .adapts = law.adapting.is_on()};
 }
 
 /// Inside a cell a flux meets a test function's gradient, so one degree less than on the faces

@@ -21,7 +21,7 @@ struct NamedKernel {
   BlockKernel kernel;
   const char* name;
 };
-constexpr std::array<NamedKernel, 13> block_kernels{{{BlockKernel::Project, "project"},
+constexpr std::array<NamedKernel, 17> block_kernels{{{BlockKernel::Project, "project"},
                                                      {BlockKernel::FirstStage, "first_stage"},
                                                      {BlockKernel::Stage, "stage"},
                                                      {BlockKernel::Detect, "detect"},
@@ -31,6 +31,10 @@ constexpr std::array<NamedKernel, 13> block_kernels{{{BlockKernel::Project, "pro
                                                      {BlockKernel::Pools, "pools"},
                                                      {BlockKernel::Levels, "levels"},
                                                      {BlockKernel::Diffuse, "diffuse"},
+                                                     {BlockKernel::Mark, "mark"},
+                                                     {BlockKernel::JoinStates, "join_states"},
+                                                     {BlockKernel::SpreadTraces, "spread_traces"},
+                                                     {BlockKernel::CollectFluxes, "collect_fluxes"},
                                                      {BlockKernel::Survey, "survey"},
                                                      {BlockKernel::Probe, "probe"},
                                                      {BlockKernel::Statistics, "statistics"}}};
@@ -59,8 +63,11 @@ struct KernelPlan {
     if (kernel == BlockKernel::Pools || kernel == BlockKernel::Levels)
       return elements[0].sizes.has_floor;
     if (kernel == BlockKernel::Diffuse) return elements[0].sizes.diffusing > 0;
+    if (kernel >= BlockKernel::Mark && kernel <= BlockKernel::CollectFluxes)
+      return elements[0].sizes.adapts;
     return measures || kernel < BlockKernel::Survey;
   }
+  bool has_mortars() const { return elements[0].sizes.has_mortars(); }
   std::size_t scalar_bytes() const { return precision == Precision::Double ? 8 : 4; }
   std::size_t scratch_bytes(BlockKernel kernel, const ElementPlan& element) const;
   /// The most that one block of any kernel needs.

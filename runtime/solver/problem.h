@@ -44,8 +44,6 @@ struct Adapting {
   bool is_on() const { return most > 0; }
 };
 
-constexpr int deepest_level = 20;
-
 /// All that the runtime knows of a law: counts, and names for its messages.
 struct LawSummary {
   std::vector<std::string> state_columns;

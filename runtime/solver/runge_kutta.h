@@ -37,6 +37,12 @@ class RungeKutta {
   /// Keeps the state and its rate.
   void use(const Controls& controls);
 
+  /// Until the next `use`, as for another mesh.
+  void release() {
+    states_.clear();
+    rates_.clear();
+  }
+
   DeviceAddress state() const { return states_[0].address(); }
   DeviceAddress rate() const { return rates_[0].address(); }
 

@@ -15,6 +15,7 @@
 namespace dgcc::runtime {
 
 struct SolverParts;
+struct SolverState;
 
 /// How far a run has come. With the nodal values, it continues the run to the same bits.
 struct Progress {
@@ -27,15 +28,17 @@ struct Progress {
   std::vector<double> residual_memory;  ///< Empty unless the program has a residual.
   std::int64_t cell_evals = 0;          ///< On all ranks.
   std::int64_t most_cells = 0;
-  double travelled = 0;  ///< The cells that waves may have crossed since the mesh was last looked at.
-  double lost_volume = 0;  ///< What adapting has taken from the water on a floor, to keep it at rest.
+  double travelled =
+      0;  ///< The cells that waves may have crossed since the mesh was last looked at.
+  double lost_volume =
+      0;  ///< What adapting has taken from the water on a floor, to keep it at rest.
 };
 
 /// Of the present mesh. Under `adapt`, each rank's cells follow those of the rank before.
 struct Census {
   std::int64_t cells = 0;  ///< On all ranks.
   std::int64_t nodes = 0;
-  std::int64_t version = 0;  ///< It changes whenever the mesh does, or its cells' owners.
+  std::int64_t version = 0;         ///< It changes whenever the mesh does, or its cells' owners.
   bool is_short_of_memory = false;  ///< At some time, cells were left unrefined for lack of it.
   double adapting_seconds = 0;      ///< Within steps, since the solver was made.
 };
@@ -95,8 +98,8 @@ class Solver {
 
   /// The mesh that the solver was given, which every rank has whole.
   const Mesh& coarse_mesh() const;
-  /// The one that cells' numbers refer to, until the next step, start or `set_levels`. Under `adapt`
-  /// it has only this rank's cells and their neighbours, and no sides or regions.
+  /// The one that cells' numbers refer to, until the next step, start or `set_levels`. Under
+  /// `adapt` it has only this rank's cells and their neighbours, and no sides or regions.
   const Mesh& mesh() const;
   bool adapts() const;
   const Census& census() const;
@@ -171,8 +174,7 @@ class Solver {
   std::vector<KernelTime> kernel_times() const;
 
  private:
-  struct State;
-  std::unique_ptr<State> state_;
+  std::unique_ptr<SolverState> state_;
 };
 
 }  // namespace dgcc::runtime

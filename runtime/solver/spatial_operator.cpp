@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <utility>
 
 #include "runtime/parallel/together.h"
-#include "runtime/solver/medium.h"
 
 namespace dgcc::runtime {
 namespace {
@@ -17,11 +17,7 @@ std::size_t trace_count(const CellLayout& layout) {
 }
 
 void require_room(const CellLayout& layout, int fields) {
-  const SolverParts& parts = layout.parts;
-  const std::size_t diffusive = parts.law.diffusing > 0 ? layout.values + layout.traces : 0;
-  parts.device->require_memory(Launcher::bytes_needed(layout) +
-                               (layout.values * fields + trace_count(layout) + diffusive) *
-                                   parts.plan.scalar_bytes());
+  layout.parts.device->require_memory(SpatialOperator::bytes_needed(layout, fields));
   // Offsets have 32 bits; a quarter of them is left for other ranks' values.
   const std::size_t most = std::numeric_limits<unsigned>::max() / 4 * 3;
   const std::size_t needed = std::max(layout.values, layout.traces);
@@ -35,31 +31,22 @@ void require_room(const CellLayout& layout, int fields) {
 
 }  // namespace
 
-struct SpatialOperator::Connections {
-  VertexConnections vertices;
-  FaceConnections faces;
-
-  Connections(const CellLayout& layout, int fields) {
-    require_room(layout, fields);
-    vertices = connect_vertices(layout);
-    faces = connect_faces(layout, vertices);
-  }
-};
+std::size_t SpatialOperator::bytes_needed(const CellLayout& layout, int fields) {
+  const SolverParts& parts = layout.parts;
+  const std::size_t diffusive = parts.law.diffusing > 0 ? layout.values + layout.traces : 0;
+  const std::size_t hanging = parts.plan.has_mortars() ? layout.traces : 0;
+  return Launcher::bytes_needed(layout) +
+         (layout.values * fields + trace_count(layout) + diffusive + hanging) *
+             parts.plan.scalar_bytes();
+}
 
 SpatialOperator::SpatialOperator(const CellLayout& layout, int fields)
-    : SpatialOperator(layout, Connections(layout, fields)) {}
-
-SpatialOperator::SpatialOperator(const CellLayout& layout, const Connections& connections)
     : layout_(layout),
       parts_(layout.parts),
       device_(*parts_.device),
       result_layout_(parts_.components(), parts_.law.sensors),
-      launcher_(layout, connections.faces.links, connections.faces.maps),
-      state_halo_(parts_, connections.faces.state),
-      trace_halo_(parts_, connections.faces.traces),
-      vertex_count_(connections.vertices.count),
-      vertex_cells_(DeviceArray::copy_of(device_, connections.vertices.cells)),
-      traces_(device_, trace_count(layout) > 0 ? trace_halo_.array_bytes() : 0),
+      launcher_(layout),
+      maps_(parts_.plan),
       constants_(device_, (kernels::ConstantLayout(parts_.components(), parts_.law.sensors).params +
                            parts_.controls.params.size()) *
                               parts_.plan.scalar_bytes()),
@@ -67,37 +54,80 @@ SpatialOperator::SpatialOperator(const CellLayout& layout, const Connections& co
       tables_(DeviceArray::copy_of(device_, parts_.law.table_data)),
       host_constants_(device_.allocate_pinned(constants_.bytes())),
       host_results_(device_.allocate_pinned(results_.bytes())) {
+  require_room(layout, fields);
+  if (parts_.plan.has_mortars()) mortars_.emplace(parts_, launcher_);
+  geometry_ = std::make_unique<GeometrySource>(parts_, parts_.controls.weight);
+  if (parts_.controls.coefficients)
+    medium_ = std::make_unique<MediumSource>(parts_, parts_.controls);
+  follow_mesh(fields);
+}
+
+void SpatialOperator::follow_mesh(int fields) {
+  for (DeviceArray* array : {&traces_, &diffusive_traces_, &diffused_, &face_fluxes_, &limited_})
+    *array = {};
+  if (parts_.adapts()) require_room(layout_, fields);
+  const VertexConnections vertices = connect_vertices(layout_);
+  const FaceConnections faces = connect_faces(layout_, vertices, maps_);
+  launcher_.set_links(faces.links, maps_.all());
+  launcher_.set_geometry(geometry_->build(layout_));
+  if (medium_) launcher_.set_medium(medium_->build(layout_));
+  placed_for_.reset();
+  state_halo_ = Halo(parts_, faces.state);
+  trace_halo_ = Halo(parts_, faces.traces);
+  if (parts_.law.detector != kernels::Detector::None)
+    traces_ = DeviceArray(device_, trace_halo_.array_bytes());
+  if (parts_.law.diffusing > 0) {
+    diffusive_traces_ = DeviceArray(device_, trace_halo_.array_bytes());
+    diffused_ = new_field();
+  }
+  if (mortars_) {
+    mortars_->connect(faces);
+    face_fluxes_ = DeviceArray(device_, trace_halo_.array_bytes());
+  }
+  allocate_cell_arrays(vertices);
+  watch_limiter(watches_limiter_);
+}
+
+void SpatialOperator::allocate_cell_arrays(const VertexConnections& vertices) {
+  const std::size_t width = parts_.plan.scalar_bytes();
+  vertex_count_ = vertices.count;
+  vertex_cells_ = DeviceArray::copy_of(device_, vertices.cells);
+  viscosities_.clear();
   for (int kind = 0; kind < parts_.plan.elements[0].sizes.viscosities(); ++kind) {
     ViscosityArrays& arrays =
-        viscosities_.emplace_back(ViscosityArrays{Halo(parts_, connections.vertices.halo)});
+        viscosities_.emplace_back(ViscosityArrays{Halo(parts_, vertices.halo)});
     arrays.cells = DeviceArray(device_, arrays.halo.array_bytes());
-    for (DeviceArray& array : arrays.vertices) {
-      array = DeviceArray(device_, vertex_count_ * parts_.plan.scalar_bytes());
-    }
+    for (DeviceArray& array : arrays.vertices) array = DeviceArray(device_, vertex_count_ * width);
   }
   for (DeviceArray& array : motion_) {
-    array = DeviceArray(device_, (layout.cell_in_slot.size() + 1) * parts_.plan.scalar_bytes());
+    array = DeviceArray(device_, (layout_.cell_in_slot.size() + 1) * width);
   }
   for (DeviceArray* array : {&levels_, &pool_levels_, &pool_depths_}) {
     if (parts_.law.medium.has_floor)
       *array = DeviceArray(device_, viscosities_[0].halo.array_bytes());
   }
-  if (parts_.law.diffusing > 0) {
-    diffusive_traces_ = DeviceArray(device_, trace_halo_.array_bytes());
-    diffused_ = new_field();
-  }
-  if (const auto& source = parts_.controls.coefficients) {
-    launcher_.set_medium(build_medium(layout, *source));
-    medium_for_ = source->key;
-  }
 }
 
 void SpatialOperator::follow(const Controls& controls) {
-  if (!controls.coefficients || medium_for_ == controls.coefficients->key) return;
-  std::vector<Scalars> arrays;
-  together(*parts_.communicator, [&] { arrays = build_medium(layout_, *controls.coefficients); });
-  launcher_.set_medium(arrays);
-  medium_for_ = controls.coefficients->key;
+  const bool reweighs = controls.weight.params != parts_.controls.weight.params;
+  const bool refits =
+      medium_ && (reweighs || medium_->fitter().source().key != controls.coefficients->key);
+  if (!reweighs && !refits) return;
+  std::unique_ptr<GeometrySource> geometry;
+  std::unique_ptr<MediumSource> medium;
+  std::vector<Scalars> geometry_arrays, medium_arrays;
+  together(*parts_.communicator, [&] {
+    if (reweighs) geometry = std::make_unique<GeometrySource>(parts_, controls.weight);
+    if (reweighs) geometry_arrays = geometry->build(layout_);
+    if (refits) medium = std::make_unique<MediumSource>(parts_, controls);
+    if (refits) medium_arrays = medium->build(layout_);
+  });
+  together(*parts_.communicator, [&] {
+    if (reweighs) launcher_.set_geometry(geometry_arrays);
+    if (refits) launcher_.set_medium(medium_arrays);
+  });
+  if (reweighs) geometry_ = std::move(geometry);
+  if (refits) medium_ = std::move(medium);
   placed_for_.reset();
 }
 
@@ -110,6 +140,8 @@ Arguments SpatialOperator::arguments(DeviceAddress state, double t) const {
   arguments.traces = traces_.address();
   arguments.diffusive_traces = diffusive_traces_.address();
   arguments.diffused = diffused_.address();
+  arguments.face_fluxes = face_fluxes_.address();
+  arguments.mortar_fluxes = mortars_ ? mortars_->fluxes() : 0;
   for (std::size_t kind = 0; kind < viscosities_.size(); ++kind) {
     arguments.cell_viscosity[kind] = viscosities_[kind].cells.address();
     arguments.vertex_viscosity[kind] = viscosities_[kind].vertices[0].address();
@@ -133,15 +165,10 @@ void SpatialOperator::begin(const Controls& controls, const Scales& scales) {
   std::ranges::copy(Scalars::from(parts_.plan.precision, constants).bytes(), host_constants_.get());
   device_.upload(constants_.address(), host_constants_.get(), constants_.bytes());
   device_.clear(results_.address(), results_.bytes());
-  if ((parts_.plan.elements[0].sizes.placed > 0 || medium_for_) && placed_for_ != controls.params) {
+  if ((parts_.plan.elements[0].sizes.placed > 0 || medium_) && placed_for_ != controls.params) {
     launcher_.run(BlockKernel::Place, arguments(0, 0));
     placed_for_ = controls.params;
   }
-}
-
-void SpatialOperator::set_geometry(const std::vector<Scalars>& geometry) {
-  launcher_.set_geometry(geometry);
-  placed_for_.reset();
 }
 
 void SpatialOperator::wake() { device_.clear(motion_[0].address(), motion_[0].bytes()); }
@@ -165,12 +192,13 @@ void SpatialOperator::last_stage(const StageWork& work) {
   }
   // The host would have to wait to learn whether there is any viscosity.
   last.viscous = parts_.law.detector == kernels::Detector::None ? 0 : 1;
-  if (last.viscous != 0) find_viscosity(last);
+  if (last.viscous != 0 || parts_.adapts()) find_viscosity(last);
   apply(work, last);
 }
 
 void SpatialOperator::find_viscosity(const Arguments& arguments) {
   run_overlapped(BlockKernel::Detect, arguments, {{state_halo_, arguments.state}});
+  if (arguments.viscous == 0) return;
   for (const ViscosityArrays& arrays : viscosities_) {
     exchange({{arrays.halo, arrays.cells.address()}}, [] {});
     Arguments smooth{.items = vertex_count_};
@@ -199,13 +227,48 @@ void SpatialOperator::apply(const StageWork& work, Arguments arguments) {
   if (parts_.law.diffusing > 0) {
     run_overlapped(BlockKernel::Diffuse, arguments, std::exchange(arrays, {}));
     exchange({{trace_halo_, diffusive_traces_.address()}}, [] {});
+    if (mortars_) mortars_->spread_traces(diffusive_traces_.address());
   }
   if (arguments.viscous != 0) {
     launcher_.run(BlockKernel::Traces, arguments);
     arrays.push_back({trace_halo_, traces_.address()});
   }
-  run_overlapped(BlockKernel::Stage, arguments, arrays);
+  if (mortars_) {
+    exchange(arrays, [] {});
+    run_by_level(arguments);
+  } else {
+    run_overlapped(BlockKernel::Stage, arguments, arrays);
+  }
   std::swap(motion_[0], motion_[1]);
+}
+
+void SpatialOperator::run_by_level(const Arguments& arguments) {
+  launcher_.count_launch(BlockKernel::Stage);
+  for (int level = parts_.deepest; level >= parts_.shallowest; --level) {
+    if (level < parts_.deepest) {
+      exchange({{trace_halo_, face_fluxes_.address()}}, [] {});
+      mortars_->collect_fluxes(face_fluxes_.address(), level);
+    }
+    launcher_.run_level(BlockKernel::Stage, arguments, level);
+  }
+}
+
+std::vector<double> SpatialOperator::marks(DeviceAddress state, double t) const {
+  constexpr std::size_t entries = kernels::Marks::entries;
+  const KernelPlan& plan = parts_.plan;
+  const std::size_t count = layout_.cell_in_slot.size() * entries;
+  const DeviceArray out(device_, count * plan.scalar_bytes());
+  Arguments marking = arguments(state, t);
+  marking.next.out = out.address();
+  launcher_.run(BlockKernel::Mark, marking);
+  const Scalars found = Scalars::download(device_, plan.precision, out.address(), count);
+  std::vector<double> marks(layout_.owned.size() * entries);
+  for (std::size_t i = 0; i < layout_.owned.size(); ++i) {
+    const std::size_t first =
+        first_of_slot(layout_.slot_of_cell[layout_.owned[i]], entries, plan.lanes);
+    found.get_every(plan.lanes, first, {&marks[i * entries], entries});
+  }
+  return marks;
 }
 
 void SpatialOperator::run_overlapped(BlockKernel kernel, const Arguments& arguments,
@@ -221,7 +284,10 @@ void SpatialOperator::exchange(const std::vector<Exchanged>& arrays,
   parts_.communicator->start_exchange(transfers);
   meanwhile();
   parts_.communicator->finish_exchange();
-  for (const auto& [halo, array] : arrays) halo.deliver(launcher_, array);
+  for (const auto& [halo, array] : arrays) {
+    halo.deliver(launcher_, array);
+    if (mortars_ && &halo == &state_halo_) mortars_->join_states(array);
+  }
 }
 
 Readings SpatialOperator::finish(int stop) {
@@ -236,6 +302,15 @@ void SpatialOperator::accept(const Readings& readings) {
   is_viscous_ = readings.viscosity > 0;
 }
 
+std::vector<bool> SpatialOperator::sheets() const {
+  const Scalars levels = Scalars::download(device_, parts_.plan.precision, levels_.address(),
+                                           layout_.cell_in_slot.size());
+  std::vector<bool> sheets;
+  for (const int cell : layout_.owned)
+    sheets.push_back(levels[layout_.slot_of_cell[cell]] == -HUGE_VAL);
+  return sheets;
+}
+
 double SpatialOperator::viscous_share() const {
   if (!is_viscous_ || layout_.owned.empty()) return 0;
   const Scalars viscosity = Scalars::download(
@@ -246,7 +321,7 @@ double SpatialOperator::viscous_share() const {
 }
 
 void SpatialOperator::watch_limiter(bool on) {
-  watches_limiter_ = on && !parts_.law.positive_names.empty() && !layout_.owned.empty();
+  watches_limiter_ = on && !parts_.law.positive_names.empty();
   if (!watches_limiter_) return;
   const std::size_t bytes = layout_.cell_in_slot.size() * parts_.plan.scalar_bytes();
   if (limited_.bytes() == 0) limited_ = DeviceArray(device_, bytes);

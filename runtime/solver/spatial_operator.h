@@ -4,8 +4,11 @@
 #include <functional>
 #include <memory>
 
+#include "runtime/solver/adapting/mortars.h"
+#include "runtime/solver/geometry.h"
 #include "runtime/solver/halo.h"
 #include "runtime/solver/launcher.h"
+#include "runtime/solver/medium.h"
 #include "runtime/solver/readings.h"
 
 namespace dgcc::runtime {
@@ -27,13 +30,18 @@ class SpatialOperator {
   /// `fields` is how many the caller will ask for, so that a lack of memory shows before any work.
   SpatialOperator(const CellLayout& layout, int fields);
 
+  /// After the layout has. It may throw on one rank alone.
+  void follow_mesh(int fields);
+  /// The bytes that it and so many fields need on the device.
+  static std::size_t bytes_needed(const CellLayout& layout, int fields);
+
   DeviceArray new_field() const { return {device_, state_halo_.array_bytes()}; }
 
-  /// From `build_geometry`, for another weight.
-  void set_geometry(const std::vector<Scalars>& geometry);
-  /// Collective. Works the coefficients out again if they have changed. After an InputError the old
-  /// ones still hold.
+  /// Collective. Works the geometry and the coefficients out again, as far as these differ from the
+  /// present controls. After an InputError the old ones still hold.
   void follow(const Controls& controls);
+  /// Null for a law without coefficients.
+  CoefficientFitter* fitter() { return medium_ ? &medium_->fitter() : nullptr; }
 
   /// Begins an attempted step.
   void begin(const Controls& controls, const Scales& scales);
@@ -49,6 +57,12 @@ class SpatialOperator {
   /// Adopts the viscosity of the last stage.
   void accept(const Readings& readings);
 
+  /// After `begin`, for the state of the last stage: [owned cell][kernels::Marks].
+  std::vector<double> marks(DeviceAddress state, double t) const;
+
+  /// [owned cell]: whether that state has a sheet of water there.
+  std::vector<bool> sheets() const;
+
   /// With the present params and viscosity.
   Arguments arguments(DeviceAddress state, double t) const;
   const Launcher& launcher() const { return launcher_; }
@@ -59,8 +73,7 @@ class SpatialOperator {
   TreatedCells treated_cells() const;
 
  private:
-  struct Connections;
-  SpatialOperator(const CellLayout& layout, const Connections& connections);
+  void allocate_cell_arrays(const VertexConnections& vertices);
 
   struct Exchanged {
     const Halo& halo;
@@ -77,6 +90,7 @@ class SpatialOperator {
     std::array<DeviceArray, 2> vertices;  ///< The accepted ones, and the attempt's.
   };
   void find_viscosity(const Arguments& arguments);
+  void run_by_level(const Arguments& arguments);
   void apply(const StageWork& work, Arguments arguments);
 
   const CellLayout& layout_;
@@ -84,14 +98,17 @@ class SpatialOperator {
   Device& device_;
   kernels::ResultLayout result_layout_;
   Launcher launcher_;
+  FaceMaps maps_;
+  std::unique_ptr<GeometrySource> geometry_;
+  std::unique_ptr<MediumSource> medium_;
+  std::optional<Mortars> mortars_;
   Halo state_halo_, trace_halo_;
-  int vertex_count_;
+  int vertex_count_ = 0;
   DeviceArray vertex_cells_, traces_, constants_, results_;
   DeviceArray tables_;
-  DeviceArray diffusive_traces_, diffused_;
+  DeviceArray diffusive_traces_, diffused_, face_fluxes_;
   std::vector<ViscosityArrays> viscosities_;
   DeviceArray levels_, pool_levels_, pool_depths_;  ///< Laid out as the cells' viscosities are.
-  std::optional<std::vector<double>> medium_for_;   ///< The key of the coefficients on the device.
   std::array<DeviceArray, 2> motion_;               ///< The last stage's, and the next one's.
   std::shared_ptr<std::byte> host_constants_, host_results_;
   DeviceArray limited_;  ///< Empty until it is first watched.

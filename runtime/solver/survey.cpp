@@ -28,7 +28,7 @@ Survey::Survey(const CellLayout& layout, const SpatialOperator& spatial)
 void Survey::weigh_cells() {
   Device& device = *parts_.device;
   if (!parts_.units.are_the_users()) {
-    weight_unit_ = typical_weight(*parts_.mesh, parts_.controls.weight);
+    weight_unit_ = typical_weight(*parts_.coarse_mesh, parts_.controls.weight);
   }
   for (int index = 0; index < std::ssize(elements_) && parts_.law.measuring.integrals > 0;
        ++index) {

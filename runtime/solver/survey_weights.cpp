@@ -75,8 +75,10 @@ class SiteLister {
     }
   }
 
-  void add_gauge(const CellPoint& gauge) {
-    if (!parts_.owns(gauge.cell)) return;
+  void add_gauge(const CellPoint& in_coarse) {
+    const std::optional<CellPoint> found = parts_.find(in_coarse);
+    if (!found) return;
+    const CellPoint& gauge = *found;
     const CellLayout::Place place = layout_.place(gauge.cell);
     std::vector<Point>& references = points.elements[place.element].references;
     references.push_back(gauge.reference);

@@ -34,7 +34,8 @@ std::vector<double> Weigher::on_face(int cell, int face) const {
   const int index = plan_.index_of(mesh_.cells[cell]);
   const FaceLink& link = mesh_.link(cell, face);
   std::vector<int>& match = matches_[link.orientation];
-  if (link.neighbour >= 0 && match.empty()) {
+  const bool is_matched = link.neighbour >= 0 && mesh_.joint(cell, face).mortar < 0;
+  if (is_matched && match.empty()) {
     match = plan_.elements[index].element.matching_points(link.orientation);
   }
   std::vector<double> values;
@@ -42,6 +43,10 @@ std::vector<double> Weigher::on_face(int cell, int face) const {
     const Point position = map(mesh_, cell).position;
     if (link.neighbour < 0) {
       values.push_back(weight_on_boundary(mesh_, weight_, cell, position));
+      continue;
+    }
+    if (!is_matched) {
+      values.push_back(weight_inside(mesh_, weight_, position));
       continue;
     }
     const CellMap& across =

@@ -57,6 +57,15 @@ DGCC_INLINE Across traces_across(const Cells& block, int face, const void* trace
           block.link(links.neighbour_traces + face), block.link(links.point_maps + face)};
 }
 
+/// The face is a part of a coarser cell's.
+DGCC_INLINE Mask hangs(const Block& block, int face) {
+  return sizes.has_mortars() ? block.outline[geometry.joints + face] > 0 : truth(false);
+}
+/// Finer cells lie across it.
+DGCC_INLINE Mask is_split(const Block& block, int face) {
+  return sizes.has_mortars() ? block.outline[geometry.joints + face] < 0 : truth(false);
+}
+
 DGCC_INLINE bool on_boundary(const Block& block, int face) {
   return boundaries > 0 && any_lane(block.outline[geometry.conditions + face] > 0);
 }

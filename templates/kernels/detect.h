@@ -46,20 +46,19 @@ DGCC_INLINE bool has_had_jumps(const Block& block, const Inputs& in, Tile state,
   return constant(arguments, constants.has_jumps) != 0;
 }
 
-/// That of the least smooth sensor, in one of each cell's threads.
-DGCC_INLINE Real find_activation(const Block& block, const Inputs& in, Tile state,
-                                 const SensorScales& scales,
-                                 Scratch<BlockKernel::Detect, Phase::Volume> scratch) {
+/// Calls `use(sensor, its portrait)` for each sensor, in one of each cell's threads.
+template <bool WithJumps, class Use>
+DGCC_INLINE void for_each_portrait(const Block& block, const Inputs& in, Tile state,
+                                   const SensorScales& scales,
+                                   Scratch<BlockKernel::Detect, Phase::Volume> scratch, Use use) {
   const Tile sensed = tile<Array::Sensed>(scratch);
   const Tile shells = tile<Array::Shells>(scratch);
   Sensed jumps{};
-  if constexpr (detector == Detector::Auto) {
+  if constexpr (WithJumps) {
     jumps = largest_jumps(block, in, state, scales.per_unit, sensed,
                           [](const Inputs&, const State&, const State& other) { return other; });
   }
   sum_shells(to_modes(block, sensed, buffers<Array::VolumeBuffers>(scratch)), shells);
-
-  Real strongest = 0;
   for_each<1>([&](int) {
     const Sensed noise =
         unsquared(magnitudes(sensor_noise(block, in, state), BySensor{}), BySensor{});
@@ -73,15 +72,26 @@ DGCC_INLINE Real find_activation(const Block& block, const Inputs& in, Tile stat
         cell.squares[degree] = shells[degree * sensors + s];
         cell.squared_norm += cell.squares[degree];
       });
-      if constexpr (damps_waves && detector == Detector::Auto) {
-        if (cell.is_positive) {
-          strongest =
-              greater(activation_beside_shear(block, in, state, sensed + s, cell), strongest);
-          return;
-        }
-      }
-      strongest = greater(activation(cell), strongest);
+      use(s, cell);
     });
+  });
+}
+
+/// That of the least smooth sensor, in one of each cell's threads.
+DGCC_INLINE Real find_activation(const Block& block, const Inputs& in, Tile state,
+                                 const SensorScales& scales,
+                                 Scratch<BlockKernel::Detect, Phase::Volume> scratch) {
+  constexpr bool is_auto = detector == Detector::Auto;
+  Real strongest = 0;
+  for_each_portrait<is_auto>(block, in, state, scales, scratch, [&](int s, const Portrait& cell) {
+    if constexpr (damps_waves && is_auto) {
+      if (cell.is_positive) {
+        const Tile sensed = tile<Array::Sensed>(scratch) + s;
+        strongest = greater(activation_beside_shear(block, in, state, sensed, cell), strongest);
+        return;
+      }
+    }
+    strongest = greater(activation(cell), strongest);
   });
   return strongest;
 }
@@ -101,7 +111,8 @@ DGCC_INLINE void detect_viscosity(const Arguments& arguments, int number, Tile m
       (is_settled_all_round(block, LastMotion(block)) || is_uniform(block, state, slack));
   sense_nodes(block, in, state, is_flat ? 1 : sizes.nodes, scales.per_unit, sensed);
   Viscosity nu{};
-  if (!is_flat && has_had_jumps(block, in, state, scales, sensed)) {
+  // Without a detector, only a mesh that adapts runs this, for the sensors' extremes.
+  if (detector != Detector::None && !is_flat && has_had_jumps(block, in, state, scales, sensed)) {
     const Real active = find_activation(block, in, state, scales, enter<Phase::Volume>(start));
     nu = viscosity_for(block, in, state, active);
   }

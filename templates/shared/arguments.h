@@ -40,6 +40,8 @@ struct ArgumentsOf {
   Address traces;
   Address diffusive_traces;   ///< As templates/diffusion/diffuse.h fills it,
   Address diffused;           ///< and this field.
+  Address face_fluxes;        ///< Like the traces: what crosses hanging faces,
+  Address mortar_fluxes;      ///< and its projection onto split ones.
   Address cell_viscosity[2];  ///< Across a cell, and along a stretched one.
   Address vertex_viscosity[2];
   Address limited;  ///< [slot]: raised above 0 where the limiter makes a difference. May be null.

@@ -39,7 +39,10 @@ struct Sizes {
   bool has_floor = false;
   int carriers = 0;   ///< What physical diffusion differentiates,
   int diffusing = 0;  ///< and how many components it moves.
+  bool adapts = false;
 
+  constexpr bool has_mortars() const { return adapts && dim > 1; }
+  constexpr int face_parts() const { return 1 << (dim - 1); }
   constexpr int viscosities() const { return stretched ? 2 : 1; }
   constexpr int field_entries() const { return nodes * components; }
   constexpr int surface_points() const { return faces * face_points; }
@@ -57,6 +60,8 @@ struct GeometryLayout {
   int inverse_heights = 0;    ///< [face]
   int penalties = 0;          ///< [face]: the same from both sides.
   int conditions = 0;         ///< [face]: the boundary condition's number plus 1; 0 inside.
+  int joints = 0;             ///< [face], with mortars: 1 if it hangs, and -1 if it is split.
+  int size = 0;               ///< The mean Jacobian, likewise.
   int long_axes = 0;          ///< [dim - 1]: a direction, then its ratio; if `stretched`.
   int face_stretches = 0;     ///< [face][2], likewise.
   int constant_entries = 0;   ///< So many entries serve all points of a cell.
@@ -74,7 +79,9 @@ struct GeometryLayout {
     inverse_heights = width + 1;
     penalties = inverse_heights + s.faces;
     conditions = penalties + s.faces;
-    long_axes = conditions + s.faces;
+    joints = conditions + s.faces;
+    size = joints + s.faces;
+    long_axes = s.has_mortars() ? size + 1 : joints;
     face_stretches = long_axes + (s.stretched ? (s.dim - 1) * (s.dim + 1) : 0);
     metrics = face_stretches + (s.stretched ? 2 * s.faces : 0);
     frames = metrics + (s.affine ? 1 : s.points) * s.dim * s.dim;
@@ -100,6 +107,7 @@ struct LinkLayout {
   int neighbour_slots = 0;  ///< One past the last, across a boundary or for another rank's cell.
   int vertices = 0;         ///< [corner]
   int neighbour_cells = 0;  ///< With a floor: like the slots, but other ranks' cells follow those.
+  int mortar_fluxes = 0;    ///< With mortars: where a split face's flux lies among theirs.
   int entries = 0;
 
   constexpr explicit LinkLayout(const Sizes& s)
@@ -109,7 +117,38 @@ struct LinkLayout {
         neighbour_slots(4 * s.faces),
         vertices(5 * s.faces),
         neighbour_cells(vertices + s.corners),
-        entries(neighbour_cells + (s.has_floor ? s.faces : 0)) {}
+        mortar_fluxes(neighbour_cells + (s.has_floor ? s.faces : 0)),
+        entries(mortar_fluxes + (s.has_mortars() ? s.faces : 0)) {}
+};
+
+/// A block of mortars finds the values on its whole faces, and on each part, as LinkLayout has it.
+/// What it makes of states and traces follows the other ranks' values in the same array.
+struct MortarLayout {
+  int firsts = 0;  ///< [side]
+  int maps = 0;    ///< [side]
+  int rows = 0;
+  int safe_node = 0;    ///< The mean of the whole face's nodes comes after the parts' nodes,
+  int whole_nodes = 0;  ///< and then their projection.
+  int state_entries = 0;
+  int trace_entries = 0;  ///< [part][point][component]
+  int flux_entries = 0;   ///< [point][component]
+
+  constexpr explicit MortarLayout(const Sizes& s)
+      : maps(1 + s.face_parts()),
+        rows(2 * maps),
+        safe_node(s.face_parts() * s.face_nodes),
+        whole_nodes(safe_node + 1),
+        state_entries((whole_nodes + s.face_nodes) * s.components),
+        trace_entries(s.face_parts() * s.face_points * s.components),
+        flux_entries(s.face_points * s.components) {}
+};
+
+/// What the host is told of each cell, to choose its level.
+struct Marks {
+  static constexpr int roughness = 0;
+  static constexpr int may_refine = 1;
+  static constexpr int least_level = 2;
+  static constexpr int entries = 3;
 };
 
 /// What kernels report to the host. Every slot is a maximum, which no order of threads, lanes or

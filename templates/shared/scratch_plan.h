@@ -12,6 +12,7 @@ enum class BlockKernel {
   Project, FirstStage, Stage, Detect, Traces, Evaluate, Place,
   Pools, Levels,              // Only where the law has a floor.
   Diffuse,                    // Only where it has diffusion.
+  Mark, JoinStates, SpreadTraces, CollectFluxes,  // Only where the mesh adapts.
   Survey, Probe, Statistics,  // Only where the program measures.
 };
 // clang-format on
@@ -49,6 +50,12 @@ class ScratchPlan {
     if (kernel >= BlockKernel::Evaluate && kernel <= BlockKernel::Levels) return;
     if (kernel == BlockKernel::Diffuse) {
       if (s.diffusing > 0) plan_diffusion(s);
+      return;
+    }
+    if (kernel == BlockKernel::Mark) kernel = BlockKernel::Detect;
+    if (kernel >= BlockKernel::JoinStates && kernel <= BlockKernel::CollectFluxes) {
+      const int sides = s.face_parts() * larger(s.face_nodes, s.face_points);
+      add(Array::FaceBuffers, s.adapts ? sides * s.components : 0, Phase::Load, Phase::Load);
       return;
     }
     if (kernel >= BlockKernel::Survey) {

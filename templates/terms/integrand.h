@@ -7,6 +7,7 @@
 #include "templates/element/medium.h"
 #include "templates/element/prefetch.h"
 #include "templates/terms/boundary.h"
+#include "templates/terms/hanging_faces.h"
 #include "templates/terms/term.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
@@ -33,6 +34,8 @@ DGCC_INLINE void add_faces(const Block& block, const Inputs& in, Tile state,
                            Scratch<Kernel, Phase::Faces> scratch, WithTerms with_terms) {
   for_each_face_batch([&](int first_face) {
     const Tile pairs = face_states(block, state, first_face, buffers<Array::FaceBuffers>(scratch));
+    const bool has_mortar = may_touch_mortar(block, first_face);
+    if (has_mortar) apply_mortars(block, in, first_face, pairs);
     prefetch_far_neighbours(block, first_face);
     with_terms([&](const auto&... terms) {
       (terms.prepare_faces(first_face), ...);
@@ -40,22 +43,16 @@ DGCC_INLINE void add_faces(const Block& block, const Inputs& in, Tile state,
       if constexpr (face_batch == 1) look_at_level_across(block, first_face, point.in);
       for_each_on_faces<sizes.face_points>(first_face, [&](int face, int number, int place) {
         prefetch_coming_blocks(block, face * sizes.face_points + number);
-        const Tile frame = block.frame(face, number);
-        point.face = face;
-        point.number = number;
-        locate(block, checked_face_point(face, number), point.in);
-        look_across(block, face, number, point.in);
         if constexpr (face_batch > 1) look_at_level_across(block, face, point.in);
-        point.in.normal = load<dim>(frame);
-        point.weight = frame[dim] * face_slot_sign(face);
-        point.inside = load<components>(pairs + place * 2 * components);
-        point.outside = load<components>(pairs + (place * 2 + 1) * components);
+        point.move_to(block, face, number, pairs + place * 2 * components);
+        point.weight = block.frame(face, number)[dim] * face_slot_sign(face);
         FaceSums sums;
         (terms.add_face(point, sums), ...);
         store(tile<Array::Integrand>(scratch) + face_slot(face, number) * components, sums.flux);
         tile<Array::Speeds>(scratch)[face * sizes.face_points + number] = sums.speed;
       });
     });
+    if (has_mortar) trade_fluxes(block, first_face, pairs, tile<Array::Integrand>(scratch));
     if (first_face + face_batch < sizes.faces) barrier();
   });
 }

@@ -77,6 +77,19 @@ DGCC_INLINE void look_at_level_across(const Block& block, int face, Inputs& in) 
   }
 }
 
+/// Turns what `look_at_level_across` has left into what the neighbour has.
+DGCC_INLINE void look_back_at_levels(const Block& block, int face, Inputs& in) {
+  if constexpr (has_floor) {
+    const Real own = in.shore[0];
+    in.shore[0] = in.shore[1];
+    in.shore[1] = own;
+    in.shore[2] = select(in.level[1] == infinity(), Real(1), Real(0));
+    in.level[0] = gather(static_cast<const Scalar*>(block.arguments.pool_levels),
+                         block.link(links.neighbour_cells + face));
+    in.level[1] = stored_level(block);
+  }
+}
+
 /// A shore has no gradients that could be trusted.
 DGCC_INLINE Mask is_beside_shore(const Inputs& in) {
   if constexpr (!has_floor) return truth(false);

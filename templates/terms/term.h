@@ -5,6 +5,7 @@
 
 #include "generated/law.h"
 #include "templates/element/block.h"
+#include "templates/element/medium.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
 namespace {
@@ -49,6 +50,17 @@ struct FacePoint {
   Real weight;
   State inside;
   State outside;
+
+  /// `pair` holds the states inside and outside. It leaves the weight as it is.
+  DGCC_INLINE void move_to(const Block& block, int on_face, int point, Tile pair) {
+    face = on_face;
+    number = point;
+    locate(block, checked_face_point(face, number), in);
+    look_across(block, face, number, in);
+    in.normal = load<dim>(block.frame(face, number));
+    inside = load<components>(pair);
+    outside = load<components>(pair + components);
+  }
 };
 
 struct FaceSums {

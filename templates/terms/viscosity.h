@@ -44,7 +44,10 @@ struct ViscousTerm : NoTerm {
     // Where nu is 0 the neighbour's block may not have written its traces.
     const State other = traces_across(block, face, block.arguments.traces)[point.number];
     State mean;
-    unrolled<components>([&](int c) { mean[c] = select(acts, (own[c] - other[c]) / 2, Real(0)); });
+    unrolled<components>([&](int c) {
+      // A coarser neighbour has another viscosity, so the finer side's flux serves alone.
+      mean[c] = select(acts, select(hangs(block, face), own[c], (own[c] - other[c]) / 2), Real(0));
+    });
     mean = bearable_flux(in, point.inside, point.outside, mean, sums.speed);
     const State penalty = law::penalty(in, point.inside, point.outside);
     unrolled<components>([&](int c) {

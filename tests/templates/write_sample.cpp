@@ -28,7 +28,8 @@ void write_sample(const std::string& shape, const std::filesystem::path& folder)
       .carriers = 1,
       .diffusing = 1,
       .sensor_reads_gradient = true,
-      .measuring = api::summarise_measuring(lowered.law)};
+      .measuring = api::summarise_measuring(lowered.law),
+      .adapting = {.most = 1}};
   const runtime::KernelPlan plan = runtime::plan_kernels(
       *api::UnconnectedMesh(program.mesh()).connect(lowered), summary, {.order = 3, .placed = 1},
       {.vector_bytes = 16, .vector_registers = 16});

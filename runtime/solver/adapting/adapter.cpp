@@ -1,0 +1,250 @@
+#include "runtime/solver/adapting/adapter.h"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+#include "runtime/parallel/messages.h"
+#include "runtime/parallel/together.h"
+#include "runtime/solver/adapting/first_leaves.h"
+#include "runtime/solver/failures.h"
+#include "runtime/solver/nodal_values.h"
+#include "runtime/solver/solver_state.h"
+
+namespace dgcc::runtime {
+namespace {
+
+/// Sources, diffusion and `adapt.level` change what is wanted without any wave.
+constexpr double most_steps_between = 24;
+const double interval = getenv("TRAVEL") ? atof(getenv("TRAVEL")) : 1;
+
+}  // namespace
+
+CellTransfer& Adapter::transfer() {
+  if (!transfer_) transfer_.emplace(s_.parts, s_.spatial.fitter());
+  return *transfer_;
+}
+
+void Adapter::hold(std::vector<Leaf> own) {
+  s_.parts.leaves->hold(std::move(own));
+  follow_leaves();
+}
+
+void Adapter::follow_leaves() {
+  SolverParts& parts = s_.parts;
+  struct Count {
+    std::int64_t cells = 0, nodes = 0;
+    int shallowest = deepest_level, deepest = 0;
+  } own;
+  for (const Leaf& leaf : parts.leaves->own()) {
+    own = {own.cells + 1, own.nodes + static_cast<std::int64_t>(nodes_of(parts, leaf)),
+           std::min(own.shallowest, leaf.level), std::max(own.deepest, leaf.level)};
+  }
+  Count all;
+  for (const Count& count : gather_each(*parts.communicator, own)) {
+    all = {all.cells + count.cells, all.nodes + count.nodes,
+           std::min(all.shallowest, count.shallowest), std::max(all.deepest, count.deepest)};
+  }
+  parts.mesh = parts.leaves->mesh();
+  parts.owners = parts.leaves->owners();
+  parts.shallowest = all.shallowest;
+  parts.deepest = all.deepest;
+  s_.census.cells = all.cells;
+  s_.census.nodes = all.nodes;
+  ++s_.census.version;
+  together(*parts.communicator, [&] { s_.follow_mesh(); });
+  s_.recycler->tidy();
+}
+
+void Adapter::start(const std::function<void()>& begin) {
+  s_.has_started = false;
+  s_.census.is_short_of_memory = false;
+  hold(uniform_leaves(s_.parts));
+  begin();
+  while (std::optional<Cargo> cargo = plan({.joins = false})) {
+    s_.has_started = false;
+    hold(carry(std::move(*cargo)).leaves);
+    begin();
+  }
+}
+
+void Adapter::lift_initial_data() {
+  const CoefficientFitter* fitter = s_.spatial.fitter();
+  if (!fitter || fitter->source().resting.empty() || s_.parts.law.medium.has_floor) return;
+  std::vector<double> values = download_field(s_.layout, s_.fields.state());
+  transfer().lift(s_.parts.leaves->own(), values);
+  upload_field(s_.layout, values, s_.fields.state());
+}
+
+bool Adapter::set_levels(std::span<const std::uint8_t> levels) {
+  std::optional<std::vector<Leaf>> own = leaves_with(s_.parts, levels);
+  if (!own) return false;
+  auto share = std::make_shared<LeafShare>(*s_.parts.coarse_mesh, *s_.parts.communicator);
+  share->hold(std::move(*own));
+  if (!share->is_balanced()) return false;
+  s_.parts.leaves = std::move(share);
+  s_.has_started = false;
+  follow_leaves();
+  return true;
+}
+
+void Adapter::after_step(double dt) {
+  const Readings& present = s_.present;
+  const double per_cell = s_.parts.plan.elements[0].stability.strongest_face;
+  const double crossed = dt * (present.spectral_radius - present.diffusive_radius) / per_cell;
+  // A shock that has just formed, or come in, is not to wait for the finest level.
+  const bool is_behind = present.viscosity > 0 && s_.parts.deepest < s_.parts.law.adapting.most;
+  const bool is_hurried = is_behind || s_.control.chebyshev_stages() > 0;
+  s_.progress.travelled += std::max(crossed, is_hurried ? 1.0 / 3 : 1 / most_steps_between);
+}
+
+void Adapter::before_step() {
+  if (s_.progress.travelled < interval) return;
+  const auto began = std::chrono::steady_clock::now();
+  if (std::optional<Cargo> cargo = plan({})) {
+    const std::span<const Leaf> own = s_.parts.leaves->own();
+    SavedStatistics statistics = s_.statistics ? s_.statistics->saved() : SavedStatistics();
+    Arrival before{{own.begin(), own.end()},
+                   download_field(s_.layout, s_.fields.state()),
+                   std::move(statistics.values)};
+    cargo->state = before.state;
+    cargo->statistics = before.statistics;
+    if (s_.parts.law.medium.has_floor) describe_water(*cargo);
+    Arrival arrival = carry(std::move(*cargo));
+    try {
+      settle(std::move(arrival), statistics);
+    } catch (const Error&) {
+      settle(std::move(before), statistics);
+      throw;
+    }
+  }
+  s_.progress.travelled = 0;
+  s_.census.adapting_seconds +=
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+}
+
+std::optional<Cargo> Adapter::plan(Moves moves) {
+  const SolverParts& parts = s_.parts;
+  s_.begin(s_.present.scales);
+  const std::vector<double> marks =
+      s_.spatial.marks(s_.fields.state(), s_.progress.t / parts.units.time);
+  const auto choose = [&] {
+    return choose_levels(*parts.leaves, *parts.communicator, marks, parts.law.adapting, moves);
+  };
+  std::vector<std::int8_t> targets = choose();
+  if (!has_room_for(targets)) {
+    s_.census.is_short_of_memory = true;
+    moves.refines = false;
+    targets = choose();
+  }
+  const std::span<const Leaf> own = parts.leaves->own();
+  if (!on_any_rank(*parts.communicator, !std::ranges::equal(targets, own, {}, {}, &Leaf::level)))
+    return std::nullopt;
+  Cargo cargo;
+  cargo.items.reserve(own.size());
+  for (std::size_t i = 0; i < own.size(); ++i) cargo.items.push_back({own[i], targets[i]});
+  return cargo;
+}
+
+bool Adapter::has_room_for(std::span<const std::int8_t> targets) {
+  const SolverParts& parts = s_.parts;
+  const std::span<const Leaf> own = parts.leaves->own();
+  struct Need {
+    double cells = 0, growth = 0, bytes_each = 0;
+  } need{static_cast<double>(own.size())};
+  const double children = 1 << parts.mesh->dim;
+  for (std::size_t i = 0; i < own.size(); ++i) {
+    if (targets[i] != own[i].level)
+      need.growth += targets[i] > own[i].level ? children - 1 : 1 / children - 1;
+  }
+  if (!own.empty()) {
+    // The device's arrays with their room to grow; the host's copies of them, and its mesh.
+    const auto slots = static_cast<double>(s_.layout.cell_in_slot.size());
+    const int fields =
+        RungeKutta::fields_for(parts.controls) + 3 * (1 + 2 * s_.statistics.has_value());
+    need.bytes_each =
+        1.5 * static_cast<double>(SpatialOperator::bytes_needed(s_.layout, fields)) / slots + 2000;
+  }
+  Need all;
+  for (const Need& each : gather_each(*parts.communicator, need))
+    all = {all.cells + each.cells, all.growth + each.growth,
+           std::max(all.bytes_each, each.bytes_each)};
+  const double coming = (all.cells + all.growth) / parts.communicator->size();
+  if (all.growth <= 0 || coming <= static_cast<double>(cells_granted_)) return true;
+  const double ample = 1.1 * coming;
+  // Offsets into a field have 32 bits.
+  const bool fits =
+      ample * all.bytes_each < 1e11 &&
+      s_.recycler->has_room(static_cast<std::size_t>((ample - need.cells / 2) * all.bytes_each));
+  if (on_any_rank(*parts.communicator, !fits)) return false;
+  cells_granted_ = static_cast<std::size_t>(ample);
+  return true;
+}
+
+void Adapter::describe_water(Cargo& cargo) {
+  const SolverParts& parts = s_.parts;
+  const std::size_t components = parts.components();
+  const std::vector<double> rates = download_field(s_.layout, s_.fields.rate());
+  const std::vector<bool> sheets = s_.spatial.sheets();
+  const double limit =
+      still_share(parts.plan.precision) * s_.present.spectral_radius * parts.units.time;
+  std::vector<std::size_t> starts{0};
+  bool refines_dry_land = false;
+  for (std::size_t i = 0; i < cargo.items.size(); ++i) {
+    Cargo::Item& item = cargo.items[i];
+    starts.push_back(starts[i] + nodes_of(parts, item.leaf) * components);
+    item.water = {sheets[i], true, -HUGE_VAL};
+    bool is_dry = true;
+    for (std::size_t k = starts[i]; k < starts[i + 1]; ++k) {
+      item.water.is_still &= std::abs(rates[k]) <= limit * s_.present.scales.sizes[k % components];
+      is_dry &= cargo.state[k] == 0 || k % components != parts.law.medium.depth_component;
+    }
+    refines_dry_land |= is_dry && item.water.is_still && item.target > item.leaf.level;
+  }
+  if (!on_any_rank(*parts.communicator, refines_dry_land)) return;
+
+  const Mesh& mesh = *parts.mesh;
+  const int first = parts.leaves->first_own();
+  std::vector<double> levels(mesh.cells.size(), -HUGE_VAL);
+  for (std::size_t i = 0; i < cargo.items.size(); ++i) {
+    if (cargo.items[i].water.is_still)
+      levels[first + i] =
+          transfer().level_of(cargo.items[i].leaf, std::span(cargo.state).subspan(starts[i]));
+  }
+  const std::vector<double> nearby = parts.leaves->largest_around(std::move(levels));
+  for (std::size_t i = 0; i < cargo.items.size(); ++i)
+    cargo.items[i].water.level_nearby = nearby[i];
+}
+
+Arrival Adapter::carry(Cargo cargo) {
+  share_out(s_.parts, cargo);
+  Arrival arrival;
+  together(*s_.parts.communicator, [&] { arrival = transfer()(cargo); });
+  return arrival;
+}
+
+void Adapter::settle(Arrival arrival, SavedStatistics statistics) {
+  Communicator& communicator = *s_.parts.communicator;
+  hold(arrival.leaves);
+  while (true) {
+    upload_field(s_.layout, arrival.state, s_.fields.state());
+    const Readings readings = s_.limit(s_.present.scales, [] {});
+    if (readings.failure == kernels::Failure::None) break;
+    // A polynomial that is admissible at its own points may have an inadmissible mean in a child.
+    const auto is_mended = [&] {
+      const int cell = s_.layout.cell_in_slot[kernels::Failure::from(readings.local_failure).slot];
+      return transfer().flatten_around(s_.parts.mesh->leaves[cell], arrival);
+    };
+    if (on_any_rank(communicator, readings.local_failure != 0 && !is_mended()))
+      throw_failure(s_.layout, readings, s_.progress.t);
+  }
+  s_.evaluate_again(s_.present.scales);
+  s_.count_evaluations(1);
+  statistics.values = std::move(arrival.statistics);
+  if (s_.statistics) s_.statistics->resume(statistics, s_.fields.state(), s_.progress.t);
+  if (!s_.parts.law.medium.has_floor) return;
+  for (const double lost : gather_each(communicator, arrival.lost_volume))
+    s_.progress.lost_volume += lost;
+}
+
+}  // namespace dgcc::runtime
