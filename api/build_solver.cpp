@@ -55,12 +55,6 @@ runtime::Integrator integrator_of(dsl::Integrator integrator) {
   }
 }
 
-runtime::Adapting adapting_of(const dsl::Settings& settings, const SolverRequest& request) {
-  static_assert(dsl::limits::halvings == runtime::deepest_level);
-  if (settings.adapt == 0) return {};
-  return {.least = request.least_level, .most = request.least_level + settings.adapt};
-}
-
 runtime::LawSummary summarise(const dsl::Lowered& program, const SolverRequest& request) {
   const dsl::Law& law = program.law;
   const auto reads_time = [&](const std::vector<dsl::NodeId>& roots) {
@@ -120,6 +114,12 @@ std::optional<Rescaling> rescaling_for(const dsl::Lowered& program, const Solver
 }
 
 }  // namespace
+
+runtime::Adapting adapting_of(const dsl::Settings& settings, const SolverRequest& request) {
+  static_assert(dsl::limits::halvings == runtime::deepest_level);
+  if (settings.adapt == 0) return {};
+  return {.least = request.least_level, .most = request.least_level + settings.adapt};
+}
 
 runtime::Weight weight_of(const dsl::Law& law) {
   if (!law.weight) return {};

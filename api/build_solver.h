@@ -39,6 +39,8 @@ struct BuiltSolver {
   runtime::Controls controls(const dsl::Lowered& program) const;
 };
 
+runtime::Adapting adapting_of(const dsl::Settings& settings, const SolverRequest& request);
+
 /// It keeps a copy of the law.
 runtime::Weight weight_of(const dsl::Law& law);
 

@@ -70,6 +70,7 @@ void Progress::update(const Step& step) {
   if (const Table monitors = solver_.latest_monitors(); monitors.rows() > 0) {
     line += fmt::format("{} = {:.5g}  ", monitors.columns[1], monitors.values[1]);
   }
+  if (solver_.adapts()) line += fmt::format("{} elements  ", solver_.elements());
   line += fmt::format("viscous {:.0f}%", 100 * solver_.viscous_share());
   if (done > 0) line += fmt::format("  {} left", format_duration(seconds * (1 - done) / done));
   has_drawn_ = is_terminal_;

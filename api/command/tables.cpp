@@ -14,6 +14,16 @@ std::string format_case(const Summary& summary) {
                      summary.ranks > 1 ? fmt::format(", {} ranks", summary.ranks) : "");
 }
 
+std::string format_adapting(const Summary& summary) {
+  if (!summary.adapt_seconds) return "";
+  std::string text = fmt::format("at most {} elements; adapting took {:.2g} s",
+                                 summary.most_elements, *summary.adapt_seconds);
+  if (const double change = summary.adapt_volume_change.value_or(0); change != 0) {
+    text += fmt::format(", and changed the volume at shores by {:.2g}", change);
+  }
+  return text + "\n";
+}
+
 std::string format_columns(const Summary& summary) {
   std::size_t width = 0;
   for (const std::string& name : summary.columns) width = std::max(width, name.size());
@@ -61,6 +71,7 @@ std::string format_summary(const Summary& summary) {
              "t = {:.6g} after {} steps ({} rejected) in {:.3g} s; kernels {} in {:.2g} s\n",
              summary.t, summary.steps, summary.rejected, summary.solve_seconds,
              summary.cache_hit ? "loaded" : "compiled", summary.compile_seconds) +
+         format_adapting(summary) +
          fmt::format("largest viscosity {:.3g}\n", summary.max_viscosity) +
          format_columns(summary) + format_monitors(summary);
 }

@@ -19,7 +19,8 @@ constexpr std::int64_t warm_up_steps = 3;
 
 struct Timing {
   std::int64_t steps = 0;
-  std::int64_t rhs_evals = 0;
+  double node_evals = 0;
+  double own_cells = 0;  ///< Summed over the steps.
   double seconds = 0;
 };
 
@@ -38,21 +39,27 @@ Timing time_steps(Engine& engine, std::int64_t steps, double seconds, bool times
     engine.step(end);
     timing.seconds += stopwatch.seconds();
     if (times_kernels) solver.time_kernels(false);
-    timing.rhs_evals += solver.progress().rhs_evals - evaluations;
+    timing.node_evals +=
+        static_cast<double>((solver.progress().rhs_evals - evaluations) * solver.census().nodes);
+    timing.own_cells += static_cast<double>(solver.owned_cells().size());
   } while (++timing.steps < steps && solver.stop_requested() == 0);
   return timing;
 }
 
-std::vector<Benchmark::Kernel> kernels_of(Engine& engine) {
+std::vector<Benchmark::Kernel> kernels_of(Engine& engine, const Timing& timing) {
+  const runtime::Solver& solver = engine.solver();
+  // The work was counted on the coarse mesh.
+  const double scale =
+      solver.adapts() ? timing.own_cells / timing.steps / solver.coarse_mesh().cells.size() : 1;
   std::vector<Benchmark::Kernel> kernels;
-  for (const auto& [name, launches, seconds] : engine.solver().kernel_times()) {
+  for (const auto& [name, launches, seconds] : solver.kernel_times()) {
     if (launches == 0) continue;
     Benchmark::Kernel& kernel =
         kernels.emplace_back(Benchmark::Kernel{name, launches, seconds / launches});
     const auto work = std::ranges::find(engine.kernel_work(), name, &api::KernelWork::name);
     if (work == engine.kernel_work().end()) continue;
-    kernel.flops = work->flops;
-    kernel.bytes = work->bytes;
+    kernel.flops = scale * work->flops;
+    kernel.bytes = scale * work->bytes;
   }
   return kernels;
 }
@@ -79,10 +86,9 @@ Benchmark bench(const Program& program, const BenchmarkOptions& plan, const Opti
       plan.steps ? time_steps(engine, *plan.steps, unlimited)
                  : time_steps(engine, std::numeric_limits<std::int64_t>::max(), plan.seconds);
   Benchmark result{.summary = engine.summary(), .steps = timing.steps};
-  result.ns_per_node_rhs = 1e9 * timing.seconds / timing.rhs_evals / result.summary.nodes;
+  result.ns_per_node_rhs = 1e9 * timing.seconds / timing.node_evals;
 
-  time_steps(engine, (timing.steps + 3) / 4, unlimited, true);
-  result.kernels = kernels_of(engine);
+  result.kernels = kernels_of(engine, time_steps(engine, (timing.steps + 3) / 4, unlimited, true));
   runtime::together(engine.ranks(), [&] {
     const api::Peaks peaks = measure_peaks(engine.backend(), engine.setup().request.precision);
     result.peak_flops = peaks.flops;

@@ -5,12 +5,14 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <stdexcept>
 
 #include "api/library/check.h"
 #include "api/library/internals.h"
 #include "api/library/measurements.h"
 #include "api/library/same_problem.h"
 #include "api/measuring.h"
+#include "runtime/output/gather.h"
 #include "runtime/parallel/partition.h"
 #include "runtime/parallel/together.h"
 
@@ -128,6 +130,7 @@ void Engine::measure_given_state(std::optional<double> known_wavespeed) {
 void Engine::begin_record() {
   record_ = {};
   watch_.begin(built_.solver->progress());
+  watch_.look_at_memory(*built_.solver);
   const std::vector<double> integrals = built_.solver->integrals();
   for (std::size_t i = 0; i < integrals.size(); ++i) {
     record_.initial_integrals[columns_.names[columns_.dim + i]] = integrals[i];
@@ -145,12 +148,26 @@ std::map<std::string, double> Engine::params() const {
   return values;
 }
 
+std::vector<int> Engine::resume(std::vector<double> nodal_values, const runtime::Progress& progress,
+                                runtime::SavedStatistics statistics) {
+  runtime::Solver& resumed = *built_.solver;
+  if (resumed.adapts()) {
+    nodal_values = move_to_owners(resumed, *ranks_, std::move(nodal_values), columns_.components);
+    statistics.values =
+        move_to_owners(resumed, *ranks_, std::move(statistics.values), statistics.width());
+  }
+  return resumed.resume(nodal_values, progress, statistics);
+}
+
 void Engine::load_checkpoint(const std::filesystem::path& path) {
   runtime::Checkpoint checkpoint =
-      runtime::read_checkpoint(path, {*built_.solver, columns_, *ranks_});
-  require_same_checkpoint(*ranks_, checkpoint.progress, checkpoint.record.params);
-  const std::vector<int> new_statistics =
-      built_.solver->resume(checkpoint.nodal_values, checkpoint.progress, checkpoint.statistics);
+      runtime::read_checkpoint(path, {*built_.solver, columns_, *ranks_}, setup_.adapting());
+  require_same_checkpoint(*ranks_, checkpoint);
+  if (built_.solver->adapts() && !built_.solver->set_levels(checkpoint.levels)) {
+    throw runtime::damaged_levels(path);
+  }
+  const std::vector<int> new_statistics = resume(
+      std::move(checkpoint.nodal_values), checkpoint.progress, std::move(checkpoint.statistics));
   record_ = std::move(checkpoint.record);
   has_state_ = true;
   const auto speed = record_.params.find(given_wavespeed_key);
@@ -189,7 +206,7 @@ void Engine::save_checkpoint(const std::filesystem::path& path, runtime::RunStat
   if (setup_.measures_given_state()) {
     record_.params[given_wavespeed_key] = setup_.measurements.initial_wavespeed.value_or(0);
   }
-  write_checkpoint(path, present, record_, status);
+  write_checkpoint(path, present, setup_.adapting(), record_, status);
 }
 
 Moment Engine::moment() {
@@ -199,12 +216,20 @@ Moment Engine::moment() {
           watch_.saved(),
           solver().statistics(),
           record_.monitors.rows.size(),
-          record_.monitors.lowest_residual};
+          record_.monitors.lowest_residual,
+          solver().adapts() ? solver().levels() : std::vector<std::uint8_t>()};
 }
 
 void Engine::return_to(const Moment& moment) {
   if (solver().progress().steps == moment.progress.steps) return;
-  solver().resume(moment.nodal_values, moment.progress, moment.statistics);
+  if (solver().adapts()) {
+    std::vector<std::uint8_t> levels;
+    for (const auto& of_rank : ranks_->all_gather(std::as_bytes(std::span(moment.levels)))) {
+      for (const std::byte level : of_rank) levels.push_back(std::to_integer<std::uint8_t>(level));
+    }
+    if (!solver().set_levels(levels)) throw std::logic_error("an earlier mesh was refused");
+  }
+  resume(moment.nodal_values, moment.progress, moment.statistics);
   record_.history.resize(moment.history_size);
   record_.monitors.rows.resize(moment.monitor_values);
   record_.monitors.lowest_residual = moment.lowest_residual;
@@ -218,7 +243,9 @@ Step Engine::step(double until) {
   const Stopwatch stopwatch;
   const double before = stepped.progress().t;
   until = table_corners_.limit(setup_.lowered.law, before, monitors_.limit(before, until));
+  const double adapting_before = stepped.census().adapting_seconds;
   const runtime::StepReport report = stepped.step(until);
+  record_.adapt_seconds += stepped.census().adapting_seconds - adapting_before;
   if (const auto warning = monitors_.after_step(stepped, before)) watch_.add(*warning);
   record_.solve_seconds += stopwatch.seconds();
   if (is_watching_) watch_.after_step(stepped, report, until);
@@ -261,8 +288,8 @@ Summary Engine::summary() {
                  .ranks = ranks_->size(),
                  .dim = columns_.dim,
                  .order = measured.order(),
-                 .elements = std::ssize(measured.mesh().cells),
-                 .nodes = node_count(measured.mesh(), measured.order()),
+                 .elements = measured.census().cells,
+                 .nodes = measured.census().nodes,
                  .volume = measures.volume,
                  .t = progress.t,
                  .steps = progress.steps,
@@ -273,7 +300,14 @@ Summary Engine::summary() {
                  .solve_seconds = record_.solve_seconds,
                  .max_viscosity = progress.max_viscosity,
                  .columns = {columns_.names.begin() + columns_.dim, columns_.names.end() - 1},
-                 .backend_description = backend_->description()};
+                 .backend_description = backend_->description(),
+                 .most_elements = progress.most_cells,
+                 .cell_evals = progress.cell_evals};
+  if (measured.adapts()) {
+    result.adapt_seconds = record_.adapt_seconds;
+    // A difference, as a zero is written without a sign.
+    if (setup_.lowered.law.floor) result.adapt_volume_change = 0 - progress.lost_volume;
+  }
   for (std::size_t i = 0; i < result.columns.size(); ++i) {
     const std::string& name = result.columns[i];
     // An output that was added at a restart has no initial integral.

@@ -34,6 +34,7 @@ struct Moment {
   runtime::SavedStatistics statistics;
   std::size_t monitor_values = 0;
   std::vector<double> lowest_residual;
+  std::vector<std::uint8_t> levels;  ///< Under `adapt`, of this rank's cells.
 };
 
 /// What stands behind a public Solver: the joined parts, and the record of the solve so far.
@@ -85,6 +86,10 @@ class Engine {
 
  private:
   void begin_record();
+  /// Collective. Continues on the solver's mesh. Under `adapt`, the ranks may give any consecutive
+  /// ranges of its values. Returns as `Solver::resume` does.
+  std::vector<int> resume(std::vector<double> nodal_values, const runtime::Progress& progress,
+                          runtime::SavedStatistics statistics);
   /// Without `initial`, the state that was put in stands for the initial data.
   void measure_given_state(std::optional<double> known_wavespeed);
   std::map<std::string, double> params() const;

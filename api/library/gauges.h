@@ -24,7 +24,7 @@ class Gauges {
     std::vector<double> rows;  ///< As Sampler gives them.
   };
   /// Collective.
-  Reading read() const { return {solution_.solver.progress().t, sampler_.rows()}; }
+  Reading read() { return {solution_.solver.progress().t, sampler_.rows()}; }
 
   /// A row for each site.
   Table table(const Reading& reading) const;

@@ -74,8 +74,11 @@ void place_gauges(LawSetup& setup) {
   auto& [points, boundary] = setup.gauge_sites;
   if (points && request.sets == setup.placed_sets) return;
   points = std::make_shared<GaugeSites>(point_sites(request.sets, mesh));
+  // A table keeps its sites for a whole run, so they are as dense as the fine cells need.
+  const int halvings =
+      setup.adapting().least + std::min(setup.lowered.settings.adapt, mesh.dim == 2 ? 4 : 2);
   boundary = std::make_shared<GaugeSites>(
-      boundary_sites(mesh, request.boundaries.size(), setup.lowered.settings.order));
+      boundary_sites(mesh, request.boundaries.size(), setup.lowered.settings.order << halvings));
   setup.placed_sets = request.sets;
 }
 

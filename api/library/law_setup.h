@@ -32,6 +32,8 @@ struct LawSetup {
   /// The program for this mesh.
   dsl::Lowered lower(const dsl::Measurements& known) const;
 
+  runtime::Adapting adapting() const { return adapting_of(lowered.settings, request); }
+
   const std::shared_ptr<const GaugeSites>& sites(GaugeTable table) const {
     return gauge_sites[static_cast<int>(table)];
   }

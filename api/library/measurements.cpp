@@ -80,11 +80,11 @@ class WaveSearch {
 
 /// Points inside a cell, so that data which jump on a face are read on its own side. A small mesh
 /// gets more of them.
-std::vector<Point> search_points(const runtime::Mesh& mesh, runtime::Shape shape) {
+std::vector<Point> search_points(std::int64_t cell_count, runtime::Shape shape) {
   constexpr double wanted = 1 << 14;
-  const auto cells = static_cast<double>(mesh.cells.size());
-  const double along_axis =
-      std::clamp(std::pow(wanted / cells, 1.0 / mesh.dim), cells <= wanted ? 2.0 : 1.0, 64.0);
+  const auto cells = static_cast<double>(cell_count);
+  const double along_axis = std::clamp(std::pow(wanted / cells, 1.0 / dimension(shape)),
+                                       cells <= wanted ? 2.0 : 1.0, 64.0);
   return runtime::quadrature(shape, 2 * static_cast<int>(along_axis) - 1).points;
 }
 
@@ -107,7 +107,7 @@ double initial_wavespeed(const dsl::Law& law, const runtime::Mesh& mesh) {
     const runtime::Cell& entry = mesh.cells[cell];
     std::vector<runtime::CellMap>& maps = maps_by_kind[{entry.shape, entry.geometry_order}];
     if (maps.empty()) {
-      for (const Point& point : search_points(mesh, entry.shape)) {
+      for (const Point& point : search_points(std::ssize(mesh.cells), entry.shape)) {
         maps.emplace_back(entry.shape, entry.geometry_order, point);
       }
     }
@@ -129,7 +129,7 @@ double present_wavespeed(const dsl::Law& law, const runtime::Solver& solver,
   }
   WaveSearch search(law);
   for (const auto& [shape, cells] : cells_by_shape) {
-    const std::vector<Point> points = search_points(solver.mesh(), shape);
+    const std::vector<Point> points = search_points(solver.census().cells, shape);
     const std::vector<double> rows = solver.evaluate(cells, points, runtime::Exact::Included);
     for (auto row = rows.begin(); row != rows.end(); row += solver.evaluated_columns()) {
       dsl::PointValues point{.state = {row + law.dim, row + law.dim + law.components},

@@ -69,6 +69,10 @@ void add_solve(Json& json, const Summary& summary) {
   json["steps"] = summary.steps;
   json["rejected"] = summary.rejected;
   json["rhs_evals"] = summary.rhs_evals;
+  json["cell_evals"] = summary.cell_evals;
+  json["most_elements"] = summary.most_elements;
+  if (summary.adapt_seconds) json["adapt_seconds"] = *summary.adapt_seconds;
+  if (summary.adapt_volume_change) json["adapt_volume_change"] = *summary.adapt_volume_change;
   json["max_viscosity"] = summary.max_viscosity;
   add_by_column(json, "integrals", summary.columns, summary.integrals);
   add_by_column(json, "range", summary.columns, summary.range);

@@ -204,11 +204,12 @@ void require_same_points(Communicator& ranks, std::span<const Point> points) {
   require_agreement(ranks, {{"the list of points to sample", digest_of_values(points), false}});
 }
 
-void require_same_checkpoint(Communicator& ranks, const runtime::Progress& progress,
-                             const std::map<std::string, double>& params) {
+void require_same_checkpoint(Communicator& ranks, const runtime::Checkpoint& checkpoint) {
   if (ranks.size() == 1) return;
-  std::string text = digest_of_values(progress.memory);
-  for (const auto& [name, value] : params) text += fmt::format("{} {} ", name, value);
+  const runtime::Progress& progress = checkpoint.progress;
+  std::string text = digest_of_values(progress.memory) + digest_of_values(checkpoint.levels);
+  for (const auto& [name, value] : checkpoint.record.params)
+    text += fmt::format("{} {} ", name, value);
   require_agreement(ranks, {fact_of("the checkpoint's time", progress.t),
                             fact_of("the checkpoint's step", progress.steps),
                             hidden_fact("the checkpoint", text)});

@@ -2,11 +2,11 @@
 // collective, and throws a UsageError on all ranks unless it is.
 #pragma once
 
-#include <map>
 #include <span>
 #include <string>
 
 #include "api/library/law_setup.h"
+#include "runtime/output/checkpoint.h"
 #include "runtime/parallel/communicator.h"
 
 namespace dgcc::api {
@@ -26,7 +26,6 @@ void require_same_mesh(runtime::Communicator& ranks, const runtime::Mesh& mesh);
 void require_same_gauges(runtime::Communicator& ranks, const LawSetup& setup);
 void require_same_time(runtime::Communicator& ranks, const std::string& name, double t);
 void require_same_points(runtime::Communicator& ranks, std::span<const Point> points);
-void require_same_checkpoint(runtime::Communicator& ranks, const runtime::Progress& progress,
-                             const std::map<std::string, double>& params);
+void require_same_checkpoint(runtime::Communicator& ranks, const runtime::Checkpoint& checkpoint);
 
 }  // namespace dgcc::api

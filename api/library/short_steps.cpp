@@ -163,7 +163,9 @@ void warn_of_thin_cells(const LawSetup& setup, const dsl::Probe& probe, const Th
   const auto worst = std::ranges::max_element(rates) - rates.begin();
   const double usual = std::ranges::max(wave_rates(setup, probe, thin.others, other_states));
   // Faster waves in those cells are no fault of the mesh.
-  const double factor = std::min(rates[worst] / usual, thin.times_thinner[worst]);
+  // Under `adapt`, the others may be halved while these are not.
+  const double factor = std::ldexp(std::min(rates[worst] / usual, thin.times_thinner[worst]),
+                                   -setup.lowered.settings.adapt);
   if (!(factor >= far_shorter)) return;
   findings.warn(
       "cells", setup.mesh_place,
@@ -198,7 +200,8 @@ void foresee_fast_source(const LawSetup& setup, const dsl::Probe& probe, const T
   std::vector<int> cells = thin.others;
   cells.insert(cells.end(), thin.thinnest.begin(), thin.thinnest.end());
   const double waves =
-      std::ranges::max(wave_rates(setup, probe, cells, at_centres(mesh, cells, read)));
+      std::ldexp(std::ranges::max(wave_rates(setup, probe, cells, at_centres(mesh, cells, read))),
+                 setup.adapting().most);
   const dsl::Settings& settings = setup.lowered.settings;
   const Pace pace{stability_reach / source.rate, step_for_waves(settings, stability_reach / waves)};
   if (is_slow(settings, pace)) warn_of_source(probe, source, pace, findings);

@@ -106,6 +106,10 @@ bool Solver::should_stop() const { return data_->monitors().stop_holds(); }
 
 double Solver::viscous_share() const { return data_->solver().viscous_share(); }
 
+bool Solver::adapts() const { return data_->setup().adapting().is_on(); }
+
+std::int64_t Solver::elements() const { return data_->solver().census().cells; }
+
 void Solver::save_checkpoint(const std::filesystem::path& path) const {
   const bool is_finished = (end() && time() >= *end()) || should_stop();
   data_->save_checkpoint(path,

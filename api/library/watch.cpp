@@ -74,6 +74,7 @@ void Watch::after_step(runtime::Solver& solver, const runtime::StepReport& step,
   tally_.taken += step.dt;
   // A step that lands on a frame's time is short for that reason.
   tally_.shares_of_stable += progress.t == until ? 1 : step.dt / for_waves;
+  look_at_memory(solver);
   if (is_due_ || progress.t == setup_.lowered.settings.end) look(solver);
   if (!is_due_) return;
   judge_pace(solver);
@@ -83,17 +84,28 @@ void Watch::after_step(runtime::Solver& solver, const runtime::StepReport& step,
   tally_.looked_at_time = progress.t;
 }
 
+void Watch::look_at_memory(const runtime::Solver& solver) {
+  if (!solver.census().is_short_of_memory || during_.has("memory")) return;
+  during_.warn(
+      "memory", setup_.lowered.law.adapt_place,
+      fmt::format("at t = {:.6g}, with {} elements, there was no memory for more, so some "
+                  "cells stay coarser than the solution needs; lower 'adapt' or the order, "
+                  "narrow 'adapt.where', or run on more machines",
+                  solver.progress().t, solver.census().cells));
+}
+
 /// Which points are read never depends on what was found, so that all ranks read the same.
 StateReader Watch::reader(const runtime::Solver& solver) const {
   return [this, &solver](const std::vector<runtime::CellPoint>& points) {
     constexpr double unknown = -std::numeric_limits<double>::infinity();
-    const int dim = solver.mesh().dim;
+    const int dim = solver.coarse_mesh().dim;
     const int width = dim + setup_.lowered.law.components;
     std::vector<runtime::CellPoint> own;
     std::vector<std::size_t> numbers;
     for (std::size_t i = 0; i < points.size(); ++i) {
-      if (!std::ranges::binary_search(solver.owned_cells(), points[i].cell)) continue;
-      own.push_back(points[i]);
+      const std::optional<runtime::CellPoint> found = solver.find(points[i]);
+      if (!found) continue;
+      own.push_back(*found);
       numbers.push_back(i);
     }
     const std::vector<double> rows = solver.evaluate(own);
@@ -118,9 +130,8 @@ StateReader Watch::reader(const runtime::Solver& solver) const {
 std::size_t Watch::affordable_points(const runtime::Solver& solver, std::size_t least) const {
   constexpr double node_steps_for_a_point = 5e4;
   constexpr double most = 1000;
-  const runtime::Mesh& mesh = solver.mesh();
-  const double node_steps = static_cast<double>(mesh.cells.size()) *
-                            std::pow(solver.order() + 1, mesh.dim) *
+  const double node_steps = static_cast<double>(solver.census().cells) *
+                            std::pow(solver.order() + 1, solver.coarse_mesh().dim) *
                             static_cast<double>(solver.progress().steps - tally_.looked_at_step);
   return std::max(least,
                   static_cast<std::size_t>(std::min(node_steps / node_steps_for_a_point, most)));
@@ -128,7 +139,7 @@ std::size_t Watch::affordable_points(const runtime::Solver& solver, std::size_t 
 
 std::vector<dsl::PointValues> Watch::at_some_centres(const runtime::Solver& solver,
                                                      std::size_t least) const {
-  const runtime::Mesh& mesh = solver.mesh();
+  const runtime::Mesh& mesh = solver.coarse_mesh();
   std::vector<runtime::CellPoint> points;
   for (const int cell : spread_cells(mesh, affordable_points(solver, least), tally_.looks)) {
     points.push_back(centre_of(mesh, cell));
@@ -150,7 +161,7 @@ void Watch::look(const runtime::Solver& solver) {
 
 void Watch::look_at_boundaries(const runtime::Solver& solver) {
   const dsl::Law& law = setup_.lowered.law;
-  const std::vector<runtime::Side>& sides = solver.mesh().sides;
+  const std::vector<runtime::Side>& sides = solver.coarse_mesh().sides;
   const std::size_t affordable = affordable_points(solver, 0);
   std::vector<dsl::BoundaryPoint> faces;
   std::vector<runtime::CellPoint> points;
@@ -158,7 +169,7 @@ void Watch::look_at_boundaries(const runtime::Solver& solver) {
     if (!dsl::may_be_open(law, law.boundaries[side.condition])) continue;
     const std::size_t count =
         std::min(side.faces.size(), std::max<std::size_t>(8, affordable / sides.size()));
-    for (SidePoint& point : side_points(solver.mesh(), side, count, tally_.looks)) {
+    for (SidePoint& point : side_points(solver.coarse_mesh(), side, count, tally_.looks)) {
       points.push_back(point.in_cell);
       faces.push_back(std::move(point.on_boundary));
     }
@@ -211,7 +222,10 @@ void Watch::count_treated_cells(const runtime::Solver& solver) {
     std::memcpy(&part, bytes.data(), sizeof part);
     sum = {sum.viscous + part.viscous, sum.limited + part.limited, sum.either + part.either};
   }
-  const auto cells = static_cast<double>(solver.mesh().cells.size());
+  // An adapting mesh gathers its cells at shocks, so those count against its finest possible one.
+  const runtime::Mesh& mesh = solver.coarse_mesh();
+  const double cells =
+      std::ldexp(static_cast<double>(mesh.cells.size()), mesh.dim * setup_.adapting().most);
   const double time = solver.progress().t - tally_.looked_at_time;
   tally_.watched_time += time;
   if (2 * sum.either <= cells) return;
@@ -251,8 +265,9 @@ std::vector<Diagnostic> Watch::verdicts() const {
   return {{Diagnostic::Severity::Warning, setup_.mesh_place,
            fmt::format(
                "the mesh is too coarse to trust: for {:.0f}% of the run, {}, where the result is "
-               "smeared; refine it, as with --refine 1, until the result settles",
-               100 * tally_.rough_time / tally_.watched_time, join(acts, " and "))}};
+               "smeared; refine it, as with --refine 1{}, until the result settles",
+               100 * tally_.rough_time / tally_.watched_time, join(acts, " and "),
+               setup_.adapting().is_on() ? " or a larger 'adapt'" : "")}};
 }
 
 std::vector<Diagnostic> Watch::all() {

@@ -40,6 +40,7 @@ class Watch {
   void after_step(runtime::Solver& solver, const runtime::StepReport& step, double until);
   /// Collective. A last look, for a run that stops before its end.
   void look(const runtime::Solver& solver);
+  void look_at_memory(const runtime::Solver& solver);
   /// A warning about the run that comes from elsewhere. A checkpoint does not keep it.
   void add(const Diagnostic& warning) { during_.append({warning}); }
 

@@ -24,6 +24,7 @@ struct MonitorRecord {
 /// What a run remembers beside the solver's own state.
 struct RunRecord {
   double solve_seconds = 0;
+  double adapt_seconds = 0;  ///< A part of those.
   std::map<std::string, double> initial_integrals;
   std::map<std::string, double> params;
   std::multimap<std::string, std::string> data_files;  ///< Their digests. Older files have none.
@@ -44,18 +45,24 @@ struct CheckpointHeader {
 
 struct Checkpoint {
   Progress progress;
-  std::vector<double> nodal_values;  ///< Of this rank's cells.
+  std::vector<std::uint8_t> levels;  ///< Under `adapt`, of all ranks' cells.
+  /// These two have this rank's cells; or under `adapt`, a range for `move_to_owners`.
+  std::vector<double> nodal_values;
   SavedStatistics statistics;
   RunRecord record;
 };
 
 /// Collective. One file, in the mesh's order of cells, whatever the ranks, threads and device.
 void write_checkpoint(const std::filesystem::path& path, const Solution& solution,
-                      const RunRecord& record, RunStatus status);
+                      const Adapting& adapting, const RunRecord& record, RunStatus status);
 
 /// Collective. InputError, naming the difference, unless the file fits the solution's mesh, state
-/// and order.
-Checkpoint read_checkpoint(const std::filesystem::path& path, const Solution& solution);
+/// and order, and its levels are within `adapting`.
+Checkpoint read_checkpoint(const std::filesystem::path& path, const Solution& solution,
+                           const Adapting& adapting);
+
+/// For a checkpoint whose levels describe no mesh that the solver can take up.
+InputError damaged_levels(const std::filesystem::path& path);
 
 /// InputError for a damaged file or a newer format.
 CheckpointHeader read_checkpoint_header(const std::filesystem::path& path);

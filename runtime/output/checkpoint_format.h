@@ -7,7 +7,9 @@
 
 namespace dgcc::runtime {
 
-constexpr int checkpoint_format = 1;
+/// A fixed mesh keeps the first format, which earlier releases read too.
+constexpr int fixed_format = 1;
+constexpr int adapted_format = 2;
 constexpr int frame_columns = 4;
 
 /// [cell][axis]: a mean of each cell's nodes. The weights are unequal, so that it also moves when

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <sstream>
 
 #include "runtime/mesh/locator.h"
@@ -22,6 +23,19 @@ namespace fs = std::filesystem;
   throw InputError(Place{.file = path.string()}, message);
 }
 
+InputError damage(const fs::path& path, const std::string& cause) {
+  return {Place{.file = path.string()},
+          fmt::format("the checkpoint is damaged ({}); restart from another copy, or run from the "
+                      "start",
+                      cause)};
+}
+
+[[noreturn]] void refuse_to_fit(const fs::path& path, const std::string& difference) {
+  refuse(path, fmt::format("the checkpoint does not fit this run: {}; restart with the program and "
+                           "the options that wrote it",
+                           difference));
+}
+
 /// Opens a checkpoint of a format that this release knows, and reads it.
 void read_file(const fs::path& path, const std::function<void(const Hdf5File&)>& read) {
   std::error_code ignored;
@@ -33,16 +47,14 @@ void read_file(const fs::path& path, const std::function<void(const Hdf5File&)>&
   }
   try {
     const Hdf5File file(path, Hdf5File::Mode::Read);
-    if (const std::int64_t format = file.integer("format"); format > checkpoint_format) {
+    if (const std::int64_t format = file.integer("format"); format > adapted_format) {
       refuse(path, fmt::format("this checkpoint has format version {}, which is newer than this "
                                "dgcc's {}; use the release that wrote it",
-                               format, checkpoint_format));
+                               format, adapted_format));
     }
     read(file);
   } catch (const Hdf5Failure& failure) {
-    refuse(path, fmt::format("the checkpoint is damaged ({}); restart from another copy, or run "
-                             "from the start",
-                             failure.what()));
+    throw damage(path, failure.what());
   }
 }
 
@@ -65,16 +77,34 @@ std::string geometry_difference(const Hdf5File& file, const Mesh& mesh) {
   return {};
 }
 
-std::vector<std::string> differences(const Hdf5File& file, const Solution& solution) {
-  const Mesh& mesh = solution.solver.mesh();
+bool is_adapted(const Hdf5File& file) { return file.integer("format") == adapted_format; }
+
+/// How the mesh that the solver was given differs from the file's; or nothing.
+std::string mesh_difference(const Hdf5File& file, const Mesh& mesh, const Adapting& adapting) {
+  if (const auto dim = file.integer("dim"); dim != mesh.dim) {
+    return fmt::format("its mesh is {}D, but this run's is {}D", dim, mesh.dim);
+  }
+  if (!is_adapted(file)) {
+    if (adapting.least > 0) {
+      return "its mesh is fixed, and 'adapt' can take that up only without --refine";
+    }
+  } else if (!adapting.is_on()) {
+    return "its mesh adapts, but this run has no 'adapt'";
+  } else if (const auto stored = file.integer("refinements"); stored != adapting.least) {
+    return fmt::format("it has --refine {}, but this run has --refine {}", stored, adapting.least);
+  }
+  const auto count = file.integer(is_adapted(file) ? "coarse_elements" : "elements");
+  if (count == std::ssize(mesh.cells)) return geometry_difference(file, mesh);
+  return fmt::format("its mesh has {} elements{}, but this run's has {}", count,
+                     is_adapted(file) ? " before it adapts" : "", mesh.cells.size());
+}
+
+std::vector<std::string> differences(const Hdf5File& file, const Solution& solution,
+                                     const Adapting& adapting) {
   const int order = solution.solver.order();
   std::vector<std::string> found;
-  if (const auto dim = file.integer("dim"); dim != mesh.dim) {
-    found.push_back(fmt::format("its mesh is {}D, but this run's is {}D", dim, mesh.dim));
-  } else if (const auto count = file.integer("elements"); count != std::ssize(mesh.cells)) {
-    found.push_back(
-        fmt::format("its mesh has {} elements, but this run's has {}", count, mesh.cells.size()));
-  } else if (std::string difference = geometry_difference(file, mesh); !difference.empty()) {
+  if (std::string difference = mesh_difference(file, solution.solver.coarse_mesh(), adapting);
+      !difference.empty()) {
     found.push_back(std::move(difference));
   }
   if (const auto stored = file.integer("order"); stored != order) {
@@ -84,11 +114,60 @@ std::vector<std::string> differences(const Hdf5File& file, const Solution& solut
   if (const std::string stored = file.text("state"); stored != state) {
     found.push_back(fmt::format("its state is ({}), but this run's is ({})", stored, state));
   }
-  const std::size_t values = node_count(mesh, order) * solution.columns.components;
-  if (found.empty() && file.array_size("values") != values) {
-    found.emplace_back("its mesh has elements of other shapes");
-  }
   return found;
+}
+
+std::vector<std::uint8_t> read_levels(const fs::path& path, const Hdf5File& file,
+                                      const Adapting& adapting) {
+  constexpr std::size_t chunk_size = 1 << 16;
+  const std::size_t count = file.array_size("levels");
+  std::vector<std::uint8_t> levels;
+  std::vector<double> chunk;
+  while (levels.size() < count) {
+    chunk.resize(std::min(chunk_size, count - levels.size()));
+    file.read("levels", levels.size(), chunk);
+    for (const double level : chunk) {
+      if (level != std::floor(level) || level < adapting.least || level > deepest_level) {
+        throw damaged_levels(path);
+      }
+      levels.push_back(static_cast<std::uint8_t>(level));
+    }
+  }
+  return levels;
+}
+
+/// The nodes of the mesh whose cells have these levels; nothing unless they fill each coarse cell.
+std::optional<std::size_t> count_nodes(const Solver& solver, std::span<const std::uint8_t> levels) {
+  const Mesh& mesh = solver.coarse_mesh();
+  const auto volume = [&](int level) {
+    return std::int64_t{1} << (mesh.dim * (deepest_level - level));
+  };
+  std::size_t nodes = 0;
+  for (const Cell& cell : mesh.cells) {
+    std::int64_t unfilled = volume(0);
+    for (; unfilled > 0 && !levels.empty(); levels = levels.subspan(1)) {
+      unfilled -= volume(levels.front());
+      nodes += node_count(cell.shape, solver.order());
+    }
+    if (unfilled != 0) return std::nullopt;
+  }
+  return levels.empty() ? std::optional(nodes) : std::nullopt;
+}
+
+/// Puts in the levels, where the solver adapts, and gives the number of nodes that the file must
+/// have. So all is checked before the solver changes.
+std::size_t read_mesh(const fs::path& path, const Hdf5File& file, const Solver& solver,
+                      const Adapting& adapting, std::vector<std::uint8_t>& levels) {
+  if (!solver.adapts()) return solver.census().nodes;
+  levels = is_adapted(file) ? read_levels(path, file, adapting)
+                            : std::vector<std::uint8_t>(solver.coarse_mesh().cells.size());
+  const std::optional<std::size_t> nodes = count_nodes(solver, levels);
+  if (!nodes) throw damaged_levels(path);
+  if (const int deepest = std::ranges::max(levels); deepest > adapting.most) {
+    refuse_to_fit(path, fmt::format("its mesh needs 'adapt' to be at least {}, but it is {}",
+                                    deepest - adapting.least, adapting.most - adapting.least));
+  }
+  return *nodes;
 }
 
 std::map<std::string, double> read_named(const Hdf5File& file, const char* name) {
@@ -104,6 +183,7 @@ RunRecord read_record(const Hdf5File& file, bool with_history) {
   RunRecord record{.solve_seconds = file.real("solve_seconds"),
                    .initial_integrals = read_named(file, "initial_integrals"),
                    .params = read_named(file, "params")};
+  if (is_adapted(file)) record.adapt_seconds = file.real("adapt_seconds");
   if (file.has_attribute("tables")) record.tables = read_named(file, "tables");
   if (with_history && file.has_attribute("unwritten"))
     record.unwritten_gauges = file.array("unwritten");
@@ -124,8 +204,16 @@ RunRecord read_record(const Hdf5File& file, bool with_history) {
 }
 
 std::vector<double> read_own_values(const Hdf5File& file, const char* name, int width,
-                                    const Solution& solution) {
+                                    const Solution& solution, std::size_t nodes) {
   std::vector<double> own;
+  if (solution.solver.adapts()) {
+    // The cells have no owners until the solver has taken up their mesh.
+    const auto first_of = [&](int rank) { return nodes * rank / solution.ranks.size() * width; };
+    const std::size_t first = first_of(solution.ranks.rank());
+    own.resize(first_of(solution.ranks.rank() + 1) - first);
+    file.read(name, first, own);
+    return own;
+  }
   std::vector<double> values;
   for (const CellChunk& chunk : cell_chunks(solution.solver, width)) {
     if (chunk.owned.empty()) continue;
@@ -146,7 +234,8 @@ std::vector<std::string> read_words(const Hdf5File& file, const char* name) {
 }
 
 /// The parts that only a program which measures has written.
-void read_measuring(const Hdf5File& file, const Solution& solution, Checkpoint& checkpoint) {
+void read_measuring(const Hdf5File& file, const Solution& solution, std::size_t nodes,
+                    Checkpoint& checkpoint) {
   MonitorRecord& monitors = checkpoint.record.monitors;
   monitors.columns = read_words(file, "monitors");
   if (!monitors.columns.empty()) monitors.rows = file.array("monitors");
@@ -161,37 +250,55 @@ void read_measuring(const Hdf5File& file, const Solution& solution, Checkpoint& 
     statistics.entries.push_back({name, times[0], times[1]});
   }
   if (statistics.entries.empty()) return;
-  statistics.values = read_own_values(file, "statistic_values", statistics.width(), solution);
+  statistics.values =
+      read_own_values(file, "statistic_values", statistics.width(), solution, nodes);
 }
 
-Checkpoint read_contents(const Hdf5File& file, const Solution& solution) {
-  return {.progress = {.t = file.real("t"),
-                       .steps = file.integer("steps"),
-                       .rejected = file.integer("rejected"),
-                       .rhs_evals = file.integer("rhs_evals"),
-                       .max_viscosity = file.real("max_viscosity"),
-                       .memory = file.array("step_control")},
-          .nodal_values = read_own_values(file, "values", solution.columns.components, solution),
-          .record = read_record(file, solution.ranks.rank() == 0)};
+Progress read_progress(const Hdf5File& file) {
+  Progress progress{.t = file.real("t"),
+                    .steps = file.integer("steps"),
+                    .rejected = file.integer("rejected"),
+                    .rhs_evals = file.integer("rhs_evals"),
+                    .max_viscosity = file.real("max_viscosity"),
+                    .memory = file.array("step_control")};
+  const std::int64_t cells = file.integer("elements");
+  progress.cell_evals =
+      file.has_attribute("cell_evals") ? file.integer("cell_evals") : cells * progress.rhs_evals;
+  progress.most_cells = cells;
+  if (!is_adapted(file)) return progress;
+  progress.most_cells = file.integer("most_elements");
+  progress.travelled = file.real("travelled");
+  progress.lost_volume = file.real("lost_volume");
+  return progress;
 }
 
 }  // namespace
 
-Checkpoint read_checkpoint(const fs::path& path, const Solution& solution) {
+Checkpoint read_checkpoint(const fs::path& path, const Solution& solution,
+                           const Adapting& adapting) {
   Checkpoint checkpoint;
   together(solution.ranks, [&] {
     read_file(path, [&](const Hdf5File& file) {
-      if (const auto found = differences(file, solution); !found.empty()) {
-        refuse(path, fmt::format("the checkpoint does not fit this run: {}; restart with the "
-                                 "program and the options that wrote it",
-                                 join(found, "; ")));
+      if (const auto found = differences(file, solution, adapting); !found.empty()) {
+        refuse_to_fit(path, join(found, "; "));
       }
-      checkpoint = read_contents(file, solution);
-      read_measuring(file, solution, checkpoint);
+      const std::size_t nodes = read_mesh(path, file, solution.solver, adapting, checkpoint.levels);
+      const int components = solution.columns.components;
+      if (file.array_size("values") != nodes * components) {
+        refuse_to_fit(path, "its mesh has elements of other shapes");
+      }
+      checkpoint.progress = read_progress(file);
+      checkpoint.nodal_values = read_own_values(file, "values", components, solution, nodes);
+      checkpoint.record = read_record(file, solution.ranks.rank() == 0);
+      read_measuring(file, solution, nodes, checkpoint);
       checkpoint.record.frames_folder = path.parent_path();
     });
   });
   return checkpoint;
+}
+
+InputError damaged_levels(const fs::path& path) {
+  return damage(path, "its cells' levels describe no refinement of the mesh");
 }
 
 CheckpointHeader read_checkpoint_header(const fs::path& path) {

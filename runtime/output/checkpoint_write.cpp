@@ -29,19 +29,31 @@ void write_description(Hdf5File& file, const Solution& solution, RunStatus statu
   const Solver& solver = solution.solver;
   const Progress& progress = solver.progress();
   file.set_text("generator", written_by);
-  file.set_integer("format", checkpoint_format);
+  file.set_integer("format", solver.adapts() ? adapted_format : fixed_format);
   file.set_integer("status", static_cast<int>(status));
-  file.set_integer("dim", solver.mesh().dim);
+  file.set_integer("dim", solver.coarse_mesh().dim);
   file.set_integer("order", solver.order());
-  file.set_integer("elements", std::ssize(solver.mesh().cells));
+  file.set_integer("elements", solver.census().cells);
   file.set_text("state", join(solution.columns.state_names()));
   file.set_real("t", progress.t);
   file.set_integer("steps", progress.steps);
   file.set_integer("rejected", progress.rejected);
   file.set_integer("rhs_evals", progress.rhs_evals);
+  file.set_integer("cell_evals", progress.cell_evals);
   file.set_real("max_viscosity", progress.max_viscosity);
   file.set_array("step_control", progress.memory);
-  file.set_array("cell_marks", cell_marks(solver.mesh()));
+  file.set_array("cell_marks", cell_marks(solver.coarse_mesh()));
+}
+
+void write_adapting(Hdf5File& file, const Solver& solver, const Adapting& adapting,
+                    const RunRecord& record) {
+  file.set_integer("coarse_elements", std::ssize(solver.coarse_mesh().cells));
+  file.set_integer("refinements", adapting.least);
+  file.set_integer("most_elements", solver.progress().most_cells);
+  file.set_real("travelled", solver.progress().travelled);
+  file.set_real("lost_volume", solver.progress().lost_volume);
+  file.set_real("adapt_seconds", record.adapt_seconds);
+  file.create_array("levels", solver.census().cells);
 }
 
 std::string data_files_text(const RunRecord& record) {
@@ -120,17 +132,18 @@ std::size_t named_bytes(const Columns& columns, const RunRecord& record) {
 /// Rank 0's part.
 class Writer {
  public:
-  Writer(const std::filesystem::path& path, const Solution& solution, const RunRecord& record,
-         const SavedStatistics& statistics, RunStatus status)
+  Writer(const std::filesystem::path& path, const Solution& solution, const Adapting& adapting,
+         const RunRecord& record, const SavedStatistics& statistics, RunStatus status)
       : path_(path), target_(path) {
     const Solver& solver = solution.solver;
-    const std::size_t values =
-        node_count(solver.mesh(), solver.order()) * solution.columns.components;
-    const std::size_t over_time = node_count(solver.mesh(), solver.order()) * statistics.width();
+    const std::size_t values = solver.census().nodes * solution.columns.components;
+    const std::size_t over_time = solver.census().nodes * statistics.width();
+    const std::size_t of_mesh = solver.coarse_mesh().cells.size() * solver.coarse_mesh().dim +
+                                (solver.adapts() ? solver.census().cells : 0);
     const std::size_t bytes =
         measuring_bytes(solver.progress(), record.monitors, statistics) +
-        Hdf5File::bytes_for(values + over_time + solver.mesh().cells.size() * solver.mesh().dim +
-                            record.history.size() + record.frames.size() * frame_columns +
+        Hdf5File::bytes_for(values + over_time + of_mesh + record.history.size() +
+                            record.frames.size() * frame_columns +
                             solver.progress().memory.size()) +
         named_bytes(solution.columns, record);
     // HDF5 cannot close a file on a full disk, so the room is claimed first; and again after HDF5
@@ -140,6 +153,7 @@ class Writer {
       file_.emplace(target_.hidden_path(), Hdf5File::Mode::Create);
       target_.reserve(bytes);
       write_description(*file_, solution, status);
+      if (solver.adapts()) write_adapting(*file_, solver, adapting, record);
       write_record(*file_, record);
       write_measuring(*file_, solver.progress(), record.monitors, statistics);
       file_->create_array("values", values);
@@ -172,18 +186,33 @@ class Writer {
   std::optional<Hdf5File> file_;
 };
 
+/// Collective. `writer` is rank 0's.
+void write_levels(const Solution& solution, std::optional<Writer>& writer) {
+  const std::vector<std::uint8_t> own = solution.solver.levels();
+  const auto all = gather(solution.ranks, {own.begin(), own.end()});
+  on_first_rank(solution.ranks, [&] {
+    std::size_t offset = 0;
+    for (const std::vector<double>& levels : all) {
+      writer->write("levels", offset, levels);
+      offset += levels.size();
+    }
+  });
+}
+
 }  // namespace
 
 void write_checkpoint(const std::filesystem::path& path, const Solution& solution,
-                      const RunRecord& record, RunStatus status) {
+                      const Adapting& adapting, const RunRecord& record, RunStatus status) {
   std::optional<Writer> writer;
   std::vector<double> values;
   SavedStatistics statistics;
   together(solution.ranks, [&] {
     values = solution.solver.nodal_values();
     statistics = solution.solver.statistics();
-    if (solution.ranks.rank() == 0) writer.emplace(path, solution, record, statistics, status);
+    if (solution.ranks.rank() == 0)
+      writer.emplace(path, solution, adapting, record, statistics, status);
   });
+  if (solution.solver.adapts()) write_levels(solution, writer);
   stream_by_cell(solution.solver, solution.ranks, values, solution.columns.components,
                  [&](std::size_t offset, auto chunk) { writer->write("values", offset, chunk); });
   if (!statistics.entries.empty()) {

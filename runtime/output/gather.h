@@ -17,7 +17,21 @@ void on_first_rank(Communicator& ranks, const std::function<void()>& work);
 /// Collective. Every rank's values on rank 0, and nothing on the others.
 std::vector<std::vector<double>> gather(Communicator& ranks, std::vector<double> values);
 
-/// A run of cells, in an array of all the mesh's nodal values that is too large to hold.
+/// A rank's part of a sequence in which the ranks' parts follow each other.
+struct RankRange {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+};
+
+/// Collective. Every rank's, where this one's is so long.
+std::vector<RankRange> ranges_of(Communicator& ranks, std::size_t own_size);
+
+/// Collective, under `adapt`. The ranks give any ranges of all the mesh's values, with `width`
+/// for each node, and get those of their own cells.
+std::vector<double> move_to_owners(const Solver& solver, Communicator& ranks,
+                                   std::vector<double> values, int width);
+
+/// A part of an array of all the mesh's nodal values that is too large to hold.
 struct CellChunk {
   struct Piece {
     std::size_t offset = 0;  ///< From the start of the chunk.
@@ -29,7 +43,7 @@ struct CellChunk {
   std::vector<Piece> owned;  ///< Where this rank's cells lie, in their order.
 };
 
-/// Cuts an array with `width` values for each node into chunks of a few megabytes.
+/// On a fixed mesh, cuts an array with `width` values for each node into chunks of a few megabytes.
 std::vector<CellChunk> cell_chunks(const Solver& solver, int width);
 
 /// Collective. Each rank gives `width` values for each node of its cells. On rank 0, `sink` gets

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "runtime/output/atomic_file.h"
 #include "runtime/output/gather.h"
@@ -19,28 +20,36 @@ constexpr std::size_t curve_points = 1500;
 constexpr const char* viscosity_name = "viscosity nu";
 
 std::string title(const Solver& solver) {
-  const std::size_t count = solver.mesh().cells.size();
+  const std::int64_t count = solver.census().cells;
   return fmt::format("t = {:.6g},  order {},  {} element{}", solver.progress().t, solver.order(),
                      count, count == 1 ? "" : "s");
 }
 
-/// This rank's evaluated rows along a 1D mesh. A mesh finer than the picture is thinned out.
-std::vector<double> curve_rows(const Solver& solver) {
-  const std::size_t count = solver.mesh().cells.size();
-  const std::size_t stride = 1 + count / (4 * curve_points);
-  std::vector<std::int32_t> cells;
-  for (const std::int32_t cell : solver.owned_cells()) {
-    if (cell % stride == 0 || cell + 1 == count) cells.push_back(cell);
-  }
-  const std::size_t steps = std::max<std::size_t>(curve_points / count, solver.order());
-  std::vector<Point> points;
-  for (std::size_t i = 0; i <= steps; ++i) {
-    // Just inside the cell, so that sorting by position keeps each cell's points together.
-    points.push_back({std::lerp(1e-3, 1 - 1e-3, 1.0 * i / steps)});
+/// This rank's evaluated rows along a 1D mesh. Cells that are finer than the picture are thinned
+/// out. Under `adapt`, the ranks before this one have `cells_before`.
+std::vector<double> curve_rows(const Solver& solver, std::size_t cells_before) {
+  const std::span<const std::int32_t> owned = solver.owned_cells();
+  const std::vector<std::uint8_t> levels =
+      solver.adapts() ? solver.levels() : std::vector<std::uint8_t>(owned.size());
+  const auto count = static_cast<std::size_t>(solver.census().cells);
+  const auto cells_across = [&](int level) { return solver.coarse_mesh().cells.size() << level; };
+  std::map<int, std::vector<std::int32_t>> by_level;
+  for (std::size_t i = 0; i < owned.size(); ++i) {
+    const std::size_t number = solver.adapts() ? cells_before + i : owned[i];
+    const std::size_t stride = 1 + std::min(count, cells_across(levels[i])) / (4 * curve_points);
+    if (number % stride == 0 || number + 1 == count) by_level[levels[i]].push_back(owned[i]);
   }
   std::vector<double> rows;
-  for_each_batch(solver, cells, points, Exact::Included,
-                 [&](auto values) { rows.insert(rows.end(), values.begin(), values.end()); });
+  for (const auto& [level, cells] : by_level) {
+    const auto steps = std::max<std::size_t>(curve_points / cells_across(level), solver.order());
+    std::vector<Point> points;
+    for (std::size_t i = 0; i <= steps; ++i) {
+      // Just inside the cell, so that sorting by position keeps each cell's points together.
+      points.push_back({std::lerp(1e-3, 1 - 1e-3, 1.0 * i / steps)});
+    }
+    for_each_batch(solver, cells, points, Exact::Included,
+                   [&](auto values) { rows.insert(rows.end(), values.begin(), values.end()); });
+  }
   return rows;
 }
 
@@ -98,7 +107,7 @@ std::vector<Layer> map_layers(const Columns& columns) {
 MapFigure map_figure(const Solution& solution) {
   const SolverValues values(solution.solver);
   const std::vector<Layer> layers = map_layers(solution.columns);
-  Viewport viewport{node_bounds(solution.solver.mesh().points)};
+  Viewport viewport{node_bounds(solution.solver.coarse_mesh().points)};
   if (solution.columns.dim == 3) {
     viewport.slice = choose_slice(values, solution.ranks, viewport.box, layers.front().value);
   }
@@ -113,7 +122,9 @@ MapFigure map_figure(const Solution& solution) {
 void write_picture(const std::filesystem::path& path, const Solution& solution) {
   if (solution.columns.dim == 1) {
     std::vector<double> rows;
-    together(solution.ranks, [&] { rows = curve_rows(solution.solver); });
+    const RankRange own =
+        ranges_of(solution.ranks, solution.solver.owned_cells().size())[solution.ranks.rank()];
+    together(solution.ranks, [&] { rows = curve_rows(solution.solver, own.begin); });
     const auto parts = gather(solution.ranks, std::move(rows));
     on_first_rank(solution.ranks, [&] { write_file(path, draw(curve_figure(solution, parts))); });
   } else {

@@ -45,25 +45,31 @@ std::vector<double> nodal_rows(const Solution& solution) {
 }
 
 Sampler::Sampler(const Solution& solution, std::span<const CellPoint> points, Use use)
-    : solution_(solution), count_(points.size()) {
-  std::vector<std::size_t> numbers;
-  std::vector<CellPoint> own_points;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (!std::ranges::binary_search(solution.solver.owned_cells(), points[i].cell)) continue;
-    numbers.push_back(i);
-    own_points.push_back(points[i]);
-  }
-  numbers_ = solution.ranks.all_gather(std::as_bytes(std::span(numbers)));
-  if (use == Use::Often) {
-    together(solution.ranks, [&] { own_rows_ = solution.solver.evaluator_at(own_points); });
-  } else {
-    own_rows_ = [&solver = solution.solver, own = std::move(own_points)] {
-      return solver.evaluate(own);
-    };
-  }
+    : solution_(solution), points_(points.begin(), points.end()), use_(use) {
+  find_points();
 }
 
-std::vector<double> Sampler::rows() const {
+void Sampler::find_points() {
+  const Solver& solver = solution_.solver;
+  std::vector<std::size_t> numbers;
+  std::vector<CellPoint> own_points;
+  for (std::size_t i = 0; i < points_.size(); ++i) {
+    const std::optional<CellPoint> found = solver.find(points_[i]);
+    if (!found) continue;
+    numbers.push_back(i);
+    own_points.push_back(*found);
+  }
+  numbers_ = solution_.ranks.all_gather(std::as_bytes(std::span(numbers)));
+  if (use_ == Use::Often) {
+    together(solution_.ranks, [&] { own_rows_ = solver.evaluator_at(own_points); });
+  } else {
+    own_rows_ = [&solver, own = std::move(own_points)] { return solver.evaluate(own); };
+  }
+  mesh_version_ = solver.census().version;
+}
+
+std::vector<double> Sampler::rows() {
+  if (mesh_version_ != solution_.solver.census().version) find_points();
   Communicator& ranks = solution_.ranks;
   std::vector<double> own_rows;
   together(ranks, [&] { own_rows = own_rows_(); });
@@ -71,7 +77,7 @@ std::vector<double> Sampler::rows() const {
   const auto all_rows = ranks.all_gather(std::as_bytes(std::span(own_rows)));
   const std::size_t width = solution_.columns.size();
   const std::size_t row_bytes = width * sizeof(double);
-  std::vector<double> rows(count_ * width);
+  std::vector<double> rows(points_.size() * width);
   for (int rank = 0; rank < ranks.size(); ++rank) {
     for (std::size_t i = 0; i * row_bytes < all_rows[rank].size(); ++i) {
       std::size_t number = 0;
@@ -87,12 +93,6 @@ int node_count(Shape shape, int order) {
   for (int axis = 1; axis <= dimension(shape); ++axis) {
     count = is_tensor(shape) ? count * (order + 1) : count * (order + axis) / axis;
   }
-  return count;
-}
-
-std::int64_t node_count(const Mesh& mesh, int order) {
-  std::int64_t count = 0;
-  for (const Cell& cell : mesh.cells) count += node_count(cell.shape, order);
   return count;
 }
 

@@ -60,7 +60,7 @@ void for_each_batch(const Solver& solver, std::span<const std::int32_t> cells,
 /// [owned cell][node][named column].
 std::vector<double> nodal_rows(const Solution& solution);
 
-/// Reads the solution at points of any rank's cells. Both members are collective.
+/// Reads the solution at points of the coarse mesh, on any rank. Both members are collective.
 class Sampler {
  public:
   /// Points that are read often have their weights kept on the device.
@@ -69,11 +69,15 @@ class Sampler {
   Sampler(const Solution& solution, std::span<const CellPoint> points, Use use);
 
   /// [point][named column], on every rank.
-  std::vector<double> rows() const;
+  std::vector<double> rows();
 
  private:
+  void find_points();
+
   Solution solution_;
-  std::size_t count_;
+  std::vector<CellPoint> points_;
+  Use use_;
+  std::int64_t mesh_version_ = 0;                ///< Which the points were found in.
   std::vector<std::vector<std::byte>> numbers_;  ///< Of each rank's points.
   std::function<std::vector<double>()> own_rows_;
 };
@@ -85,6 +89,5 @@ inline std::vector<double> sample_rows(const Solution& solution,
 
 /// The basis functions of one variable in a cell.
 int node_count(Shape shape, int order);
-std::int64_t node_count(const Mesh& mesh, int order);
 
 }  // namespace dgcc::runtime

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <optional>
 #include <utility>
 
 #include "runtime/output/own_files.h"
@@ -15,6 +16,7 @@ namespace dgcc::runtime {
 namespace {
 
 // The cells' arrays are described first in a file, and those of `point_arrays` follow.
+// An adapting mesh's levels come last.
 enum ArrayNumber { Connectivity, Offsets, Types, Positions };
 
 /// ParaView takes only arrays of three components for vectors.
@@ -27,10 +29,15 @@ std::vector<FieldColumns> point_arrays(const Columns& columns) {
   return arrays;
 }
 
+int levels_array(const Columns& columns) {
+  return Positions + static_cast<int>(point_arrays(columns).size());
+}
+
 /// A curved cell's geometry may be of a higher degree than the solution.
 int lagrange_order(const Solver& solver) {
   int order = solver.order();
-  for (const Cell& cell : solver.mesh().cells) order = std::max<int>(order, cell.geometry_order);
+  for (const Cell& cell : solver.coarse_mesh().cells)
+    order = std::max<int>(order, cell.geometry_order);
   return order;
 }
 
@@ -68,6 +75,31 @@ std::string describe_points(const Columns& columns, std::span<const std::size_t>
       fmt::format("<{0}Points>\n{1}</{0}Points>\n<{0}PointData>\n", prefix, describe(0));
   for (std::size_t i = 1; i < arrays.size(); ++i) text += describe(i);
   return text + fmt::format("</{}PointData>\n", prefix);
+}
+
+/// The `CellData` element of an adapting mesh, with an offset or without, as for the points.
+std::string describe_levels(const Columns& columns, std::optional<std::size_t> offset) {
+  std::string name = "level";
+  // The program's own names keep their meaning.
+  while (std::ranges::count(columns.fields, name, &FieldColumns::name) > 0) name += '_';
+  return fmt::format(
+      "<{0}CellData>\n<{0}DataArray type=\"UInt8\" Name=\"{1}\"{2}/>\n</{0}CellData>\n",
+      offset ? "" : "P", name,
+      offset ? fmt::format(R"( format="appended" offset="{}")", *offset) : "");
+}
+
+/// In the file's order of cells.
+std::vector<std::uint8_t> levels_by_shape(const Solver& solver,
+                                          const std::vector<ShapeCells>& groups) {
+  const std::vector<std::uint8_t> levels = solver.levels();
+  std::vector<std::uint8_t> sorted;
+  for (const ShapeCells& group : groups) {
+    for (std::size_t i = 0; i < levels.size(); ++i) {
+      if (solver.mesh().cells[solver.owned_cells()[i]].shape == group.shape)
+        sorted.push_back(levels[i]);
+    }
+  }
+  return sorted;
 }
 
 std::string describe_cells(std::span<const std::size_t> offsets) {
@@ -114,9 +146,12 @@ VtuFile::VtuFile(std::filesystem::path path, const Solution& solution, std::size
       columns_(solution.columns),
       t_(solution.solver.progress().t),
       cells_(solution.solver.owned_cells().size()),
-      arrays_(path_.string() + ".blocks", Positions + point_arrays(columns_).size()) {
+      has_levels_(solution.solver.adapts()),
+      arrays_(path_.string() + ".blocks", levels_array(columns_) + (has_levels_ ? 1 : 0)) {
   const int order = lagrange_order(solution.solver);
-  for (const ShapeCells& group : cells_by_shape(solution.solver)) {
+  const std::vector<ShapeCells> groups = cells_by_shape(solution.solver);
+  if (has_levels_) arrays_.add(levels_array(columns_), levels_by_shape(solution.solver, groups));
+  for (const ShapeCells& group : groups) {
     const std::vector<Point> nodes = vtk_lagrange_nodes(group.shape, order);
     for_each_batch(solution.solver, group.cells, nodes, Exact::Omitted,
                    [&](std::vector<double> rows) {
@@ -151,12 +186,13 @@ std::uint32_t VtuFile::finish() {
 <DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">{}</DataArray>
 </FieldData>
 <Piece NumberOfPoints="{}" NumberOfCells="{}">
-{}{}</Piece>
+{}{}{}</Piece>
 </UnstructuredGrid>
 <AppendedData encoding="raw">
 _)",
                           t_, points_, cells_, describe_cells(offsets),
-                          describe_points(columns_, std::span(offsets).subspan(Positions))));
+                          describe_points(columns_, std::span(offsets).subspan(Positions)),
+                          has_levels_ ? describe_levels(columns_, offsets.back()) : ""));
   arrays_.copy_to(file);
   file.append("\n</AppendedData>\n</VTKFile>\n");
   file.publish();
@@ -167,6 +203,7 @@ void write_pvtu(const std::filesystem::path& path, const Solution& solution,
                 std::span<const std::string> pieces, std::uint32_t stamp) {
   std::string text = open_file("PUnstructuredGrid", stamp);
   text += "<PUnstructuredGrid GhostLevel=\"0\">\n" + describe_points(solution.columns, {});
+  if (solution.solver.adapts()) text += describe_levels(solution.columns, std::nullopt);
   for (const std::string& piece : pieces) text += fmt::format("<Piece Source=\"{}\"/>\n", piece);
   write_file(path, text + "</PUnstructuredGrid>\n</VTKFile>\n");
 }

@@ -36,6 +36,7 @@ class VtuFile {
   const Columns& columns_;
   double t_;
   std::size_t cells_;
+  bool has_levels_;
   VtkArrays arrays_;
   std::int64_t points_ = 0;  ///< In the arrays so far.
   std::deque<Batch> waiting_;

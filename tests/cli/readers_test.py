@@ -38,6 +38,14 @@ def read_frame(path):
     return reader.GetOutput()
 
 
+# Cells at the origin are halved twice, and no others for the solution's sake.
+ADAPTED = [
+    "--set=adapt=2",
+    "--set=adapt.where=false",
+    "--set=adapt.level=if norm(pos) < 0.3 then 2 else 0",
+]
+
+
 class Frames(Case):
     def check_meshio_against_vtk(self, path):
         """VTK must find the same cells in what meshio writes back, as it does in the frame."""
@@ -53,13 +61,13 @@ class Frames(Case):
         cells = [vtk_to_numpy(each.GetCells().GetConnectivityArray()) for each in (grid, copy)]
         np.testing.assert_array_equal(*cells)
 
-    def check_against_samples(self, shape, launcher=()):
+    def check_against_samples(self, shape, launcher=(), options=()):
         dim = MESHES[shape][0]
         positions = np.zeros((40, 3))
         positions[:, :dim] = np.random.default_rng(1).uniform(0.02, 0.98, (40, dim))
         header = ",".join("xyz"[:dim])
         np.savetxt(self.folder / "p.csv", positions[:, :dim], delimiter=",", header=header)
-        self.dgcc(shape, "--sample=p.csv", launcher=launcher)
+        self.dgcc(shape, "--sample=p.csv", *options, launcher=launcher)
 
         frames = ElementTree.parse(self.out / "solution.pvd").findall(".//DataSet")
         self.assertEqual([float(frame.get("timestep")) for frame in frames], [0, 0.002])
@@ -88,6 +96,14 @@ class Frames(Case):
     def test_pieces_from_several_ranks(self):
         self.check_against_samples("hex", self.on_ranks(3))
         self.assertEqual(len(list(self.out.glob("*.pvtu"))), 2)
+
+    def test_an_adapted_mesh_has_each_cells_level(self):
+        self.check_against_samples("quad", self.on_ranks(3), ADAPTED)
+        grid = read_frame(self.out / "solution_0001.pvtu")
+        levels = vtk_to_numpy(grid.GetCellData().GetArray("level"))
+        self.assertEqual(set(levels), {0, 1, 2})
+        corners = vtk_to_numpy(grid.GetPoints().GetData()).reshape(len(levels), -1, 3)
+        np.testing.assert_allclose(np.ptp(corners[..., 0], axis=1), 0.5 / 2.0**levels)
 
     def test_arrays_are_stored_against_the_order_of_their_descriptions(self):
         """Otherwise meshio confuses two of them whenever their offsets happen to coincide."""
@@ -127,6 +143,13 @@ class Pictures(Case):
                 y, x = np.meshgrid(*(np.linspace(0, 1, n) for n in shown.shape), indexing="ij")
                 np.testing.assert_allclose(shown, (x + 2 * y**2) / 3, atol=0.04)
 
+    def test_maps_have_no_gaps_at_hanging_faces(self):
+        self.dgcc("quad", "--steps=0", "--set=plain=1", *ADAPTED)
+        shown = self.first_panel()
+        self.assertGreater(min(shown.shape), 80)
+        y, x = np.meshgrid(*(np.linspace(0, 1, n) for n in shown.shape), indexing="ij")
+        np.testing.assert_allclose(shown, (x + 2 * y**2) / 3, atol=0.04)
+
     def test_a_slice_finds_what_the_middle_would_miss(self):
         self.dgcc("hex", "--steps=0", "--refine=1", "--set=plain=2")
         shown = self.first_panel()
@@ -148,9 +171,23 @@ class Checkpoints(Case):
         with h5py.File(self.out / "checkpoint", "r+") as file:
             self.assertEqual((file.attrs["format"], file.attrs["t"]), (1, 0.002))
             np.testing.assert_allclose(file["values"][:].reshape(-1, 2), final[:, 1:3], atol=1e-13)
-            file.attrs.modify("format", 2)
+            file.attrs.modify("format", 3)
         result = self.dgcc("interval", "--restart=case.out/checkpoint", status=1)
-        self.assertIn("format version 2, which is newer", result.stderr)
+        self.assertIn("format version 3, which is newer", result.stderr)
+
+    def test_levels_that_describe_no_mesh_are_refused(self):
+        self.dgcc("quad", "--steps=0", *ADAPTED)
+        with h5py.File(self.out / "checkpoint") as file:
+            good = file["levels"][:]
+        # The last has a finer cell before a family, where none can begin.
+        unaligned = np.concatenate([[2, 1, 1, 1, 2, 2, 2], [1] * 4 * 5])
+        wrong = [good + 0.5, good - 1, good * 200, good * np.nan, good[1:], good[:0], unaligned]
+        for levels in wrong:
+            with h5py.File(self.out / "checkpoint", "r+") as file:
+                del file["levels"], file["values"]
+                file["levels"], file["values"] = levels, np.zeros(len(levels) * 16 * 3)
+            result = self.dgcc("quad", "--restart=case.out", *ADAPTED, status=1)
+            self.assertIn("describe no refinement of the mesh", result.stderr)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
-// Seeded cases in which every two choices of shape, law, precision, cells and back end meet. Each
-// is solved in one go by the library, and again by the command on two ranks with a restart.
-// All of them have monitors, statistics over time and derivatives.
+// Seeded cases in which every two choices of shape, law, precision, cells, back end and adapting
+// meet. Each is solved in one go by the library, and again by the command on two ranks with a
+// restart. All of them have monitors, statistics over time and derivatives.
 #include <fmt/core.h>
 
 #include <array>
@@ -93,13 +93,13 @@ constexpr const char* measuring = R"(
     gauges.boundary = right, left
 )";
 
-enum Choice { Shape, Law, IsSingle, IsStretched, IsCuda };
-using Combination = std::array<int, 5>;
+enum Choice { Shape, Law, IsSingle, IsStretched, IsCuda, Adapts, Choices };
+using Combination = std::array<int, Choices>;
 
 std::vector<Combination> covering_combinations() {
-  constexpr Combination counts{shapes.size(), laws.size(), 2, 2, 2};
+  constexpr Combination counts{shapes.size(), laws.size(), 2, 2, 2, 2};
   std::set<std::array<int, 4>> open;
-  for (int a = 0; a < 5; ++a) {
+  for (int a = 0; a < Choices; ++a) {
     for (int b = 0; b < a; ++b) {
       for (int k = 0; k < counts[a] * counts[b]; ++k)
         open.insert({a, k % counts[a], b, k / counts[a]});
@@ -112,7 +112,7 @@ std::vector<Combination> covering_combinations() {
     std::ptrdiff_t most = 0;
     for (int trial = 0; trial < 200; ++trial) {
       Combination drawn;
-      for (int i = 0; i < 5; ++i) drawn[i] = static_cast<int>(random() % counts[i]);
+      for (int i = 0; i < Choices; ++i) drawn[i] = static_cast<int>(random() % counts[i]);
       const auto covered = std::ranges::count_if(
           open, [&](auto& pair) { return drawn[pair[0]] == pair[1] && drawn[pair[2]] == pair[3]; });
       if (covered > most) std::tie(best, most) = std::pair(drawn, covered);
@@ -132,8 +132,8 @@ std::string program_of(const Combination& chosen) {
       dim == 1   ? "interval(0, 1, 6)"
       : dim == 2 ? fmt::format("rectangle([0, 0], [1, {}], [3, 1], {})", width, shape)
                  : fmt::format("box([0, 0, 0], [1, {0}, {0}], [3, 1, 1], {1})", width, shape);
-  return fmt::format("{}\n{}mesh = {}\norder = 2\nend = 1\n{}{}", laws[chosen[Law]], measuring,
-                     mesh, dim > 1 ? "periodic bottom, top\n" : "",
+  return fmt::format("{}\n{}mesh = {}\norder = 2\nend = 1\nadapt = {}\n{}{}", laws[chosen[Law]],
+                     measuring, mesh, chosen[Adapts], dim > 1 ? "periodic bottom, top\n" : "",
                      dim > 2 ? "periodic back, front\n" : "");
 }
 

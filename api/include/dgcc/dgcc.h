@@ -133,8 +133,8 @@ struct Summary {
   std::string backend;  ///< `cpu` or `cuda`.
   Precision precision = Precision::Double;
   int ranks = 1, dim = 0, order = 0;
-  std::int64_t elements = 0;
-  std::int64_t nodes = 0;  ///< The basis functions of one variable.
+  std::int64_t elements = 0;  ///< At the time `t`, like `nodes`.
+  std::int64_t nodes = 0;     ///< The basis functions of one variable.
   double volume = 0, t = 0;
   std::int64_t steps = 0, rejected = 0, rhs_evals = 0;
   bool cache_hit = false;
@@ -151,6 +151,11 @@ struct Summary {
   std::map<std::string, double> monitors;    ///< At the time `t`.
   /// Why a run ended: `end`, `stop`, `step_limit`, `interrupted` or `failed`. Only `run` gives it.
   std::string ended_by;
+  std::int64_t most_elements = 0;
+  std::int64_t cell_evals = 0;          ///< How many times any cell's rate was computed.
+  std::optional<double> adapt_seconds;  ///< Under `adapt`: its part of `solve_seconds`.
+  /// Under `adapt`, for water on a floor: the volume that was added to keep shores at rest.
+  std::optional<double> adapt_volume_change;
 };
 
 /// How `Solver::run` fills a folder.
@@ -230,6 +235,10 @@ class Solver {
   bool should_stop() const;
   /// The share of this rank's elements that have any viscosity.
   double viscous_share() const;
+  /// Whether the mesh changes as the solution needs, by `adapt`.
+  bool adapts() const;
+  /// On all ranks, at present. Once there is a state, this too may be called on some ranks only.
+  std::int64_t elements() const;
 
   void save_checkpoint(const std::filesystem::path& path) const;
   void load_checkpoint(const std::filesystem::path& path);
