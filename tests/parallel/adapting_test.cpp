@@ -53,7 +53,7 @@ TEST_F(AdaptingOnRanks, MayOutnumberTheCoarseCells) {
 }
 
 TEST_F(AdaptingOnRanks, MustAgreeOnTheLevels) {
-  const Outcome outcome = run_each({"case.claw", "--backend=cpu"}, {{}, {"--set=adapt=0"}});
+  const Outcome outcome = run_each({"case.claw", "--backend=cpu"}, {{}, {"--set", "adapt=0"}});
   EXPECT_EQ(outcome.status, 2);
   EXPECT_CONTAINS(outcome.err, "'adapt' is 4 on rank 0, but 0 on rank 1");
 }

@@ -1,0 +1,1 @@
+dgcc_tests(adapting_tests dgcc_test_common)
