@@ -26,7 +26,10 @@ class LeafConnector {
   }
 
   Mesh run() && {
-    mesh_.measured_faces.resize(forest_.coarse().measured_faces.size());
+    const auto& measured = forest_.coarse().measured_faces;
+    mesh_.measured_faces.resize(measured.size());
+    measures_faces_ =
+        std::ranges::any_of(measured, [](const auto& faces) { return !faces.empty(); });
     for (int cell = 0; cell < std::ssize(nodes_); ++cell) {
       for (int face = 0; face < face_count(mesh_.cells[cell].shape); ++face) connect(cell, face);
     }
@@ -53,9 +56,9 @@ class LeafConnector {
   void connect(int cell, int face) {
     const Shape shape = mesh_.cells[cell].shape;
     FaceLink link = forest_.link(nodes_[cell], face);
+    if (measures_faces_) list_if_measured(cell, face);
     if (link.neighbour < 0) {
       mesh_.links[number_of(cell, face)] = link;
-      list_if_measured(cell, face);
     } else if (cell_of(link.neighbour) >= 0) {
       link.neighbour = cell_of(link.neighbour);
       mesh_.links[number_of(cell, face)] = link;
@@ -91,10 +94,12 @@ class LeafConnector {
 
   void list_if_measured(int cell, int face) {
     const auto& measured = forest_.coarse().measured_faces;
-    if (std::ranges::all_of(measured, [](const auto& faces) { return faces.empty(); })) return;
     std::array<std::int32_t, 2> whole{mesh_.leaves[cell].root, face};
-    for (int node = nodes_[cell]; forest_.parent(node) >= 0; node = forest_.parent(node))
-      whole[1] = forest_.place_of_face(node, whole[1]).face;
+    for (int node = nodes_[cell]; forest_.parent(node) >= 0; node = forest_.parent(node)) {
+      const Halving::ChildFace& place = forest_.place_of_face(node, whole[1]);
+      if (place.sibling >= 0) return;
+      whole[1] = place.face;
+    }
     for (std::size_t k = 0; k < measured.size(); ++k) {
       if (std::ranges::binary_search(measured[k], whole))
         mesh_.measured_faces[k].push_back({cell, face});
@@ -128,6 +133,7 @@ class LeafConnector {
   Mesh mesh_;
   std::vector<int> nodes_;
   std::vector<int> cell_of_node_;
+  bool measures_faces_ = false;
   std::int64_t corners_ = 0;
   std::int64_t faces_ = 0;
 };

@@ -1,1 +1,1 @@
-dgcc_tests(adapting_tests dgcc_test_common)
+dgcc_tests(adapting_tests dgcc_test_common dgcc_mesh_test_support)
