@@ -12,7 +12,7 @@ from matplotlib.image import imread
 from python_case import MESHES, Case
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkPoints
-from vtkmodules.vtkCommonDataModel import vtkPolyData
+from vtkmodules.vtkCommonDataModel import vtkPolyData, vtkStaticCellLocator
 from vtkmodules.vtkFiltersCore import vtkProbeFilter
 from vtkmodules.vtkIOXML import vtkXMLGenericDataObjectReader
 
@@ -25,6 +25,8 @@ def probe(grid, positions):
     prober = vtkProbeFilter()
     prober.SetInputData(probes)
     prober.SetSourceData(grid)
+    # By default VTK searches from the nearest point, which fails beside a hanging face.
+    prober.SetCellLocatorPrototype(vtkStaticCellLocator())
     prober.SetComputeTolerance(False)
     prober.SetTolerance(1e-12)
     prober.Update()

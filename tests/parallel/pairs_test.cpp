@@ -93,6 +93,9 @@ constexpr const char* measuring = R"(
     gauges.boundary = right, left
 )";
 
+/// The mesh changes among the steps, and gets hanging faces.
+constexpr const char* adapting = "adapt = 1\nadapt.where = t > 0 and x < 0.5\n";
+
 enum Choice { Shape, Law, IsSingle, IsStretched, IsCuda, Adapts, Choices };
 using Combination = std::array<int, Choices>;
 
@@ -132,8 +135,8 @@ std::string program_of(const Combination& chosen) {
       dim == 1   ? "interval(0, 1, 6)"
       : dim == 2 ? fmt::format("rectangle([0, 0], [1, {}], [3, 1], {})", width, shape)
                  : fmt::format("box([0, 0, 0], [1, {0}, {0}], [3, 1, 1], {1})", width, shape);
-  return fmt::format("{}\n{}mesh = {}\norder = 2\nend = 1\nadapt = {}\n{}{}", laws[chosen[Law]],
-                     measuring, mesh, chosen[Adapts], dim > 1 ? "periodic bottom, top\n" : "",
+  return fmt::format("{}\n{}mesh = {}\norder = 2\nend = 1\n{}{}{}", laws[chosen[Law]], measuring,
+                     mesh, chosen[Adapts] ? adapting : "", dim > 1 ? "periodic bottom, top\n" : "",
                      dim > 2 ? "periodic back, front\n" : "");
 }
 
@@ -148,6 +151,7 @@ TEST_P(Pairs, ConserveAndSurviveARestartOnTwoRanks) {
   options.precision = chosen[IsSingle] ? Precision::Single : Precision::Double;
   folder_.write("ground.csv", "x,n\n0,0\n1,0.02\n");
   Solver whole(Program::from_file(folder_.write("case.claw", program_of(chosen))), options);
+  const std::int64_t first_elements = whole.elements();
   std::vector<double> gauged = whole.gauges().values;
   for (int step = 0; step < 6; ++step) {
     whole.step();
@@ -157,6 +161,7 @@ TEST_P(Pairs, ConserveAndSurviveARestartOnTwoRanks) {
   EXPECT_EQ(whole.gauges().at(0, "a"), whole.sample({{0.1}}).at(0, "a"));
   const Summary::Integral integral = summary.integrals.at("a");
   EXPECT_GT(summary.max_viscosity, 0);
+  EXPECT_EQ(summary.elements > first_elements, chosen[Adapts] == 1);
   EXPECT_NEAR(integral.final / integral.initial, 1, chosen[IsSingle] ? 1e-5 : 1e-13);
 
   const auto expect_close = [&](const char* monitor, double expected, double size) {
