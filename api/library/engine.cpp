@@ -130,7 +130,6 @@ void Engine::measure_given_state(std::optional<double> known_wavespeed) {
 void Engine::begin_record() {
   record_ = {};
   watch_.begin(built_.solver->progress());
-  watch_.look_at_memory(*built_.solver);
   const std::vector<double> integrals = built_.solver->integrals();
   for (std::size_t i = 0; i < integrals.size(); ++i) {
     record_.initial_integrals[columns_.names[columns_.dim + i]] = integrals[i];

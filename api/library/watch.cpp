@@ -88,7 +88,7 @@ void Watch::look_at_memory(const runtime::Solver& solver) {
   if (!solver.census().is_short_of_memory || during_.has("memory")) return;
   during_.warn(
       "memory", setup_.lowered.law.adapt_place,
-      fmt::format("at t = {:.6g}, with {} elements, there was no memory for more, so some "
+      fmt::format("by t = {:.6g}, with {} elements, there was no memory for more, so some "
                   "cells stay coarser than the solution needs; lower 'adapt' or the order, "
                   "narrow 'adapt.where', or run on more machines",
                   solver.progress().t, solver.census().cells));
@@ -148,6 +148,7 @@ std::vector<dsl::PointValues> Watch::at_some_centres(const runtime::Solver& solv
 }
 
 void Watch::look(const runtime::Solver& solver) {
+  look_at_memory(solver);
   look_at_boundaries(solver);
   look_at_diffusion(solver);
   judge_round_off(solver.progress());

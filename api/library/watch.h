@@ -40,7 +40,6 @@ class Watch {
   void after_step(runtime::Solver& solver, const runtime::StepReport& step, double until);
   /// Collective. A last look, for a run that stops before its end.
   void look(const runtime::Solver& solver);
-  void look_at_memory(const runtime::Solver& solver);
   /// A warning about the run that comes from elsewhere. A checkpoint does not keep it.
   void add(const Diagnostic& warning) { during_.append({warning}); }
 
@@ -61,6 +60,7 @@ class Watch {
   std::size_t affordable_points(const runtime::Solver& solver, std::size_t least) const;
   std::vector<dsl::PointValues> at_some_centres(const runtime::Solver& solver,
                                                 std::size_t least) const;
+  void look_at_memory(const runtime::Solver& solver);
   void look_at_boundaries(const runtime::Solver& solver);
   void look_at_diffusion(const runtime::Solver& solver);
   void judge_round_off(const runtime::Progress& progress);

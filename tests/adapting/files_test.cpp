@@ -1,4 +1,6 @@
 // All that reads the solution follows a mesh that adapts.
+#include <malloc.h>
+
 #include <cmath>
 
 #include "tests/cli/fixture.h"
@@ -177,6 +179,18 @@ TEST_F(AdaptedFiles, ARunWritesItsLastMesh) {
   EXPECT_CONTAINS(summary, "\"nodes\": " + std::to_string(last.rows()) + ",");
   for (const char* key : {"most_elements", "cell_evals", "adapt_seconds"})
     EXPECT_CONTAINS(summary, key);
+}
+
+TEST_F(AdaptedFiles, ALackOfMemoryIsToldOnce) {
+  if (mallinfo2().uordblks == 0) GTEST_SKIP() << "a sanitizer needs all of the address space";
+  Words words = solve_words({"shock.claw", "--set=adapt=20", "--set=adapt.level=20", "--steps=20"});
+  words.insert(words.begin(), {"prlimit", "--as=1200000000"});
+  const Outcome outcome = Process(words, folder.path()).wait();
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  const std::string warning = "there was no memory for more";
+  EXPECT_CONTAINS(outcome.err, warning);
+  EXPECT_EQ(outcome.err.find(warning), outcome.err.rfind(warning));
+  EXPECT_CONTAINS(file("shock.out/summary.json"), warning);
 }
 
 TEST_F(AdaptedFiles, AFrameThatFailsTakesTheSolveBackToItsMesh) {
