@@ -2,6 +2,7 @@
 #include <malloc.h>
 
 #include <cmath>
+#include <numbers>
 
 #include "tests/cli/fixture.h"
 #include "tests/common/backends.h"
@@ -39,6 +40,39 @@ TEST(AdaptedValues, GaugesAndSamplesFollowTheMesh) {
   for (std::size_t row = 0; row < gauges.rows(); ++row) {
     EXPECT_NEAR(gauges.at(row, "u"), exact_shock(gauges.at(row, "x"), 0.4), 0.03) << row;
   }
+}
+
+TEST(AdaptedValues, BoundaryGaugesAreAsDenseAsTheFinestCells) {
+  const Program program = Program::from_file(source_file("tests/adapting/version_2/case.claw"));
+  Solver solver(program.with("gauges.boundary", "bottom").with("adapt", 3), one_thread(1));
+  solver.advance_to(0.05);
+  const Table side = solver.boundary_gauges();
+  ASSERT_EQ(side.rows(), 4 * (3 * 16 + 1));
+  for (std::size_t row = 0; row < side.rows(); ++row) {
+    const double exact = 2 + std::sin(2 * std::numbers::pi * (side.at(row, "x") - 0.05)) / 10;
+    EXPECT_NEAR(side.at(row, "u"), exact, 3e-4) << row;
+  }
+}
+
+TEST(AdaptedValues, AGivenStateIsRefinedLikeInitialData) {
+  Solver solver(adapted_shock(), one_thread());
+  solver.advance_to(0.1);
+  solver.set_state([](const Point& at, std::span<double> u) { u[0] = at[0] < 0.77 ? 1 : 0.5; });
+  EXPECT_NEAR(solver.sample({{0.76}}).at(0, "u"), 1, 1e-12);
+  EXPECT_NEAR(solver.sample({{0.78}}).at(0, "u"), 0.5, 1e-12);
+}
+
+TEST(AdaptedValues, OnlyAMeshThatIsRoughAtItsFinestIsTooCoarse) {
+  const auto warnings = [](const Program& program) {
+    Solver solver(program, one_thread());
+    solver.advance_to(0.05);
+    std::string text;
+    for (const Diagnostic& warning : solver.warnings()) text += warning.text();
+    return text;
+  };
+  EXPECT_EQ(warnings(adapted_shock(8)), "");
+  EXPECT_CONTAINS(warnings(adapted_shock(1).with("initial", "if sin(90 * x) > 0 then 2 else 0.1")),
+                  "as with --refine 1 or a larger 'adapt'");
 }
 
 TEST(AdaptedValues, TheSummaryCountsWhatTheStepsShow) {
@@ -179,6 +213,24 @@ TEST_F(AdaptedFiles, ARunWritesItsLastMesh) {
   EXPECT_CONTAINS(summary, "\"nodes\": " + std::to_string(last.rows()) + ",");
   for (const char* key : {"most_elements", "cell_evals", "adapt_seconds"})
     EXPECT_CONTAINS(summary, key);
+}
+
+TEST_F(AdaptedFiles, TellWhatShoresCostAndLeaveAProgramItsNames) {
+  Solver solver(Program::from_text(R"(
+      use shallow_water
+      field bed = x^2
+      mesh = interval(-1, 1, 10)
+      initial = water(max(0.4 + 0.2 * x - bed, 0), 0)
+      boundary default = wall
+      end = 0.5
+      adapt = 3
+      output level = h + bed)"),
+                one_thread());
+  const Summary summary = solver.run({.folder = folder / "out"}).summary;
+  const Summary::Integral volume = summary.integrals.at("h");
+  EXPECT_NEAR(summary.adapt_volume_change.value_or(NAN), volume.final - volume.initial, 1e-13);
+  EXPECT_CONTAINS(file("out/summary.json"), "adapt_volume_change");
+  EXPECT_CONTAINS(file("out/solution_0001.vtu"), R"(type="UInt8" Name="level_")");
 }
 
 TEST_F(AdaptedFiles, ALackOfMemoryIsToldOnce) {
