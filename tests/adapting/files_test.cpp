@@ -1,6 +1,7 @@
 // All that reads the solution follows a mesh that adapts.
 #include <malloc.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 

@@ -3,6 +3,7 @@
 // restart. All of them have monitors, statistics over time and derivatives.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <random>
 #include <set>
