@@ -76,7 +76,7 @@ void Solver::start() {
     if (fit_units(s.parts, s.present.scales.sizes)) s.start(0, project);
   };
   fit_units(s.parts);
-  s.adapter ? s.adapter->start(begin) : begin();
+  s.adapter ? s.adapter->start(begin, true) : begin();
 }
 
 void Solver::start(const std::function<void(const Point&, std::span<double>)>& state, double t) {
@@ -89,7 +89,7 @@ void Solver::start(const std::function<void(const Point&, std::span<double>)>& s
       if (s.adapter) s.adapter->lift_initial_data();
     });
   };
-  s.adapter ? s.adapter->start(begin) : begin();
+  s.adapter ? s.adapter->start(begin, false) : begin();
 }
 
 std::vector<int> Solver::resume(std::span<const double> nodal_values, const Progress& progress,

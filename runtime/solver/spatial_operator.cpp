@@ -253,24 +253,6 @@ void SpatialOperator::run_by_level(const Arguments& arguments) {
   }
 }
 
-std::vector<double> SpatialOperator::marks(DeviceAddress state, double t) const {
-  constexpr std::size_t entries = kernels::Marks::entries;
-  const KernelPlan& plan = parts_.plan;
-  const std::size_t count = layout_.cell_in_slot.size() * entries;
-  const DeviceArray out(device_, count * plan.scalar_bytes());
-  Arguments marking = arguments(state, t);
-  marking.next.out = out.address();
-  launcher_.run(BlockKernel::Mark, marking);
-  const Scalars found = Scalars::download(device_, plan.precision, out.address(), count);
-  std::vector<double> marks(layout_.owned.size() * entries);
-  for (std::size_t i = 0; i < layout_.owned.size(); ++i) {
-    const std::size_t first =
-        first_of_slot(layout_.slot_of_cell[layout_.owned[i]], entries, plan.lanes);
-    found.get_every(plan.lanes, first, {&marks[i * entries], entries});
-  }
-  return marks;
-}
-
 void SpatialOperator::run_overlapped(BlockKernel kernel, const Arguments& arguments,
                                      const std::vector<Exchanged>& arrays) {
   exchange(arrays, [&] { launcher_.run(kernel, arguments, Blocks::Inner); });

@@ -57,10 +57,7 @@ class SpatialOperator {
   /// Adopts the viscosity of the last stage.
   void accept(const Readings& readings);
 
-  /// After `begin`, for the state of the last stage: [owned cell][kernels::Marks].
-  std::vector<double> marks(DeviceAddress state, double t) const;
-
-  /// [owned cell]: whether that state has a sheet of water there.
+  /// [owned cell]: whether the last stage's state has a sheet of water there.
   std::vector<bool> sheets() const;
 
   /// With the present params and viscosity.

@@ -28,9 +28,9 @@ DGCC_SEPARATE void to_nodes(const Scalar* matrices, Tile points, Buffers to) {
   multiply<sizes.nodes, sizes.points, components>(projection(matrices), points, to.spare);
 }
 
-/// For the sensors.
+template <int Columns = sensors>
 DGCC_INLINE Tile to_modes(const Block& block, Tile nodes, Buffers to) {
-  multiply<sizes.nodes, sizes.nodes, sensors>(modal_transform(block.matrices()), nodes, to.spare);
+  multiply<sizes.nodes, sizes.nodes, Columns>(modal_transform(block.matrices()), nodes, to.spare);
   return to.spare;
 }
 

@@ -72,11 +72,11 @@ DGCC_SEPARATE void to_nodes(const Scalar* matrices, Tile points, Buffers to) {
   resize_all_axes<line_points, line_nodes>(projection(matrices), points, to);
 }
 
-/// For the sensors.
+template <int Columns = sensors>
 DGCC_INLINE Tile to_modes(const Block& block, Tile nodes, Buffers to) {
   constexpr int n = line_nodes;
   for_each_axis([&]<int Axis>() {
-    multiply<n, n, power(n, Axis) * sensors, power(n, dim - 1 - Axis)>(
+    multiply<n, n, power(n, Axis) * Columns, power(n, dim - 1 - Axis)>(
         modal_transform(block.matrices()), Axis == 0 ? nodes : to.after(Axis).held,
         to.after(Axis).spare);
   });

@@ -83,7 +83,7 @@ class ScratchPlan {
     } else if (kernel == BlockKernel::Detect) {
       add(Array::Sensed, s.nodes * s.sensors + (s.senses_gradient ? s.dim * field : 0), Phase::Load,
           Phase::Volume);
-      add(Array::VolumeBuffers, 2 * s.nodes * s.sensors, Phase::Volume, Phase::Volume);
+      add(Array::VolumeBuffers, 2 * s.nodes * larger(s.sensors, s.adapts ? s.components : 0), Phase::Volume, Phase::Volume);
       add(Array::Shells, (s.order + 1) * s.sensors, Phase::Volume, Phase::Volume);
     } else {
       add(Array::Next, copied, Phase::Volume, Phase::Volume);

@@ -7,6 +7,7 @@
 #include "runtime/parallel/messages.h"
 #include "runtime/parallel/together.h"
 #include "runtime/solver/adapting/first_leaves.h"
+#include "runtime/solver/adapting/marks.h"
 #include "runtime/solver/failures.h"
 #include "runtime/solver/nodal_values.h"
 #include "runtime/solver/solver_state.h"
@@ -15,8 +16,8 @@ namespace dgcc::runtime {
 namespace {
 
 /// Sources, diffusion and `adapt.level` change what is wanted without any wave.
-constexpr double most_steps_between = 24;
-const double interval = getenv("TRAVEL") ? atof(getenv("TRAVEL")) : 1;
+constexpr double most_steps_between = 32;
+constexpr double most_search_points = 3e7;
 
 }  // namespace
 
@@ -56,12 +57,17 @@ void Adapter::follow_leaves() {
   s_.recycler->tidy();
 }
 
-void Adapter::start(const std::function<void()>& begin) {
+void Adapter::start(const std::function<void()>& begin, bool are_the_laws) {
   s_.has_started = false;
   s_.census.is_short_of_memory = false;
   hold(uniform_leaves(s_.parts));
   begin();
-  while (std::optional<Cargo> cargo = plan({.joins = false})) {
+  const auto search_depth = [&] {
+    const double points = std::min(most_search_points / static_cast<double>(s_.census.cells), 4096.0);
+    const int affordable = std::max(std::ilogb(points) / s_.parts.mesh->dim, 1);
+    return are_the_laws ? std::min(s_.parts.law.adapting.most - s_.parts.deepest, affordable) : 0;
+  };
+  while (std::optional<Cargo> cargo = plan({.joins = false}, search_depth())) {
     s_.has_started = false;
     hold(carry(std::move(*cargo)).leaves);
     begin();
@@ -90,7 +96,10 @@ bool Adapter::set_levels(std::span<const std::uint8_t> levels) {
 
 void Adapter::after_step(double dt) {
   const Readings& present = s_.present;
-  const double per_cell = s_.parts.plan.elements[0].stability.strongest_face;
+  // The radius adds up all directions and the viscosity, and a front is slower than the fastest
+  // wave. So by this count one crosses about a cell in each unit.
+  const double per_cell =
+      (s_.parts.mesh->dim == 1 ? 1.5 : 2.25) * s_.parts.plan.elements[0].stability.strongest_face;
   const double crossed = dt * (present.spectral_radius - present.diffusive_radius) / per_cell;
   // A shock that has just formed, or come in, is not to wait for the finest level.
   const bool is_behind = present.viscosity > 0 && s_.parts.deepest < s_.parts.law.adapting.most;
@@ -99,7 +108,7 @@ void Adapter::after_step(double dt) {
 }
 
 void Adapter::before_step() {
-  if (s_.progress.travelled < interval) return;
+  if (s_.progress.travelled < 1) return;
   const auto began = std::chrono::steady_clock::now();
   if (std::optional<Cargo> cargo = plan({})) {
     const std::span<const Leaf> own = s_.parts.leaves->own();
@@ -123,11 +132,14 @@ void Adapter::before_step() {
       std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
 }
 
-std::optional<Cargo> Adapter::plan(Moves moves) {
+std::optional<Cargo> Adapter::plan(Moves moves, int search_depth) {
   const SolverParts& parts = s_.parts;
-  s_.begin(s_.present.scales);
-  const std::vector<double> marks =
-      s_.spatial.marks(s_.fields.state(), s_.progress.t / parts.units.time);
+  // Momentum that is slight beside what sound could carry may be nothing but errors.
+  Scales scales = s_.present.scales;
+  for (std::size_t c = 0; c < scales.sizes.size(); ++c)
+    scales.sizes[c] = std::max(scales.sizes[c], s_.present.carried[c] / 20) * (getenv("VARS") ? atof(getenv("VARS")) : 1);
+  s_.begin(scales);
+  const std::vector<double> marks = find_marks(s_.layout, s_.spatial, s_.spatial.arguments(s_.fields.state(), s_.progress.t / parts.units.time), search_depth);
   const auto choose = [&] {
     return choose_levels(*parts.leaves, *parts.communicator, marks, parts.law.adapting, moves);
   };

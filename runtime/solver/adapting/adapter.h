@@ -17,8 +17,9 @@ class Adapter {
  public:
   explicit Adapter(SolverState& state) : s_(state) {}
 
-  /// Refines as far as the data that `begin` projects afresh ask for.
-  void start(const std::function<void()>& begin);
+  /// Refines as far as the data that `begin` projects afresh ask for. `are_the_laws` if they are its
+  /// `initial`, which kernels can search.
+  void start(const std::function<void()>& begin, bool are_the_laws);
   /// The initial data are to be at rest if they are the equilibrium.
   void lift_initial_data();
   bool set_levels(std::span<const std::uint8_t> levels);
@@ -29,7 +30,7 @@ class Adapter {
  private:
   CellTransfer& transfer();
   /// Nothing if all leaves stay as they are.
-  std::optional<Cargo> plan(Moves moves);
+  std::optional<Cargo> plan(Moves moves, int search_depth = 0);
   bool has_room_for(std::span<const std::int8_t> targets);
   void describe_water(Cargo& cargo);
   Arrival carry(Cargo cargo);

@@ -71,7 +71,7 @@ Arrival CellTransfer::operator()(const Cargo& cargo) {
     }
     const std::span<const Leaf> to = std::span(arrival.leaves).subspan(first);
     if (!state.empty()) append(arrival.state, carry_state(from, to, state, arrival.lost_volume));
-    if (!kept.empty()) append(arrival.statistics, carry_statistics(from, kept));
+    if (!kept.empty()) append(arrival.statistics, carry_statistics(from, to, kept));
   }
   return arrival;
 }
@@ -84,19 +84,28 @@ CellTransfer::Values CellTransfer::mapped(Items from, std::span<const double> va
   return from.size() == 1 ? known->to_children(values) : known->to_parent(values);
 }
 
-/// No new extreme may appear in a maximum over time, where it would stay.
-CellTransfer::Values CellTransfer::carry_statistics(Items from, std::span<const double> values) {
+/// They keep their integrals. No new extreme may appear, as it would stay in a maximum over time.
+CellTransfer::Values CellTransfer::carry_statistics(Items from, std::span<const Leaf> to,
+                                                    std::span<const double> values) {
   const std::size_t width = values.size() / (from.size() * nodes_of(parts_, from[0].leaf));
+  const Values sums = integrals(leaves_of(from), values, width);
   Values carried = mapped(from, values);
+  const Values found = integrals(to, carried, width);
   for (std::size_t column = 0; column < width; ++column) {
-    double low = HUGE_VAL;
-    double high = -HUGE_VAL;
+    const double mean = sums[column] / sums.back();
+    double low = mean;
+    double high = mean;
     for (std::size_t i = column; i < values.size(); i += width) {
       low = std::min(low, values[i]);
       high = std::max(high, values[i]);
     }
-    for (std::size_t i = column; i < carried.size() && low <= high; i += width)
-      carried[i] = std::clamp(carried[i], low, high);
+    double share = 1;
+    for (std::size_t i = column; i < carried.size(); i += width) {
+      carried[i] -= found[column] / found.back();
+      const double room = std::clamp(carried[i], low - mean, high - mean);
+      if (room != carried[i]) share = std::min(share, room / carried[i]);
+    }
+    for (std::size_t i = column; i < carried.size(); i += width) carried[i] = mean + share * carried[i];
   }
   return carried;
 }
@@ -127,12 +136,12 @@ CellTransfer::Values CellTransfer::carry_state(Items from, std::span<const Leaf>
 }
 
 CellTransfer::Values CellTransfer::integrals(std::span<const Leaf> leaves,
-                                             std::span<const double> state) {
-  Values sums(components_ + 1);
+                                             std::span<const double> state, std::size_t width) {
+  Values sums(width + 1);
   const double* value = state.data();
   for (const Leaf& leaf : leaves) {
     for (const double volume : volumes_(forest().placed(leaf))) {
-      for (std::size_t c = 0; c < components_; ++c) sums[c] += volume * *value++;
+      for (std::size_t c = 0; c < width; ++c) sums[c] += volume * *value++;
       sums.back() += volume;
     }
   }

@@ -49,11 +49,14 @@ class CellTransfer {
   Forest& forest() { return parts_.leaves->forest(); }
   int element_of(const Leaf& leaf) const;
   Values mapped(Items from, std::span<const double> values);
-  Values carry_statistics(Items from, std::span<const double> values);
+  Values carry_statistics(Items from, std::span<const Leaf> to, std::span<const double> values);
   Values carry_state(Items from, std::span<const Leaf> to, std::span<const double> values,
                      double& lost_volume);
-  /// [component], and then the volume.
-  Values integrals(std::span<const Leaf> leaves, std::span<const double> state);
+  /// [column], and then the volume.
+  Values integrals(std::span<const Leaf> leaves, std::span<const double> state, std::size_t width);
+  Values integrals(std::span<const Leaf> leaves, std::span<const double> state) {
+    return integrals(leaves, state, components_);
+  }
   void add_rest(std::span<const Leaf> leaves, double factor, std::span<double> state);
   Basin basin_of(const Leaf& leaf);
   bool are_covered(std::span<const Leaf> leaves, std::span<const double> state);
