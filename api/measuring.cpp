@@ -63,6 +63,7 @@ runtime::MeasuringSummary summarise_measuring(const dsl::Law& law) {
                              !site.point.empty()});
   }
   for (const dsl::Measuring::Statistic& statistic : measuring.statistics) {
+    summary.are_averages.push_back(statistic.is_average);
     summary.statistics.push_back((statistic.is_average ? "average_" : "maximum_") +
                                  fingerprint(law, statistic.value));
     summary.surveys_gradient |= reads_gradient({statistic.value});

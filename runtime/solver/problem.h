@@ -30,6 +30,7 @@ struct MeasuringSummary {
   int maxima = 0;
   std::vector<Site> sites;
   std::vector<std::string> statistics;  ///< A word for each, which changes with its meaning.
+  std::vector<bool> are_averages;       ///< [statistic]; the others are maxima.
   bool has_residual = false;
   bool stops_at_residual = false;
   bool surveys_gradient = false;  ///< For an integral, a maximum or a statistic.

@@ -10,7 +10,8 @@ DGCC_INLINE State per_size(const Arguments& arguments) {
   unrolled<components>([&](int c) {
     const Real size = constant(arguments, constants.sizes + c);
     // A depth is as rough as its floor, and has a sensor that is not.
-    factors[c] = has_floor && c == floor_component ? Real(0) : select(size > tiny, 1 / size, Real(0));
+    factors[c] =
+        has_floor && c == floor_component ? Real(0) : select(size > tiny, 1 / size, Real(0));
   });
   return factors;
 }
@@ -38,7 +39,8 @@ DGCC_INLINE State squared_jumps(const Block& block, Tile state, const State& fac
 }
 
 /// Sensors see neither a blast before it has moved any mass, nor shear, nor a dye. So each variable
-/// counts too, beside half its size in the whole domain. One of each cell's threads gets the result.
+/// counts too, beside twice its size in the whole domain. One of each cell's threads gets the
+/// result.
 DGCC_INLINE Real roughness_of_variables(const Block& block, Tile state, Buffers spare) {
   const State factors = per_size(block.arguments);
   const State jumps = squared_jumps(block, state, factors);
@@ -56,10 +58,11 @@ DGCC_INLINE Real roughness_of_variables(const Block& block, Tile state, Buffers 
     });
     unrolled<components>([&](int c) {
       if (first_of_variable(c) != c) return;
-      largest = greater(unresolved_square({.squares = squares[c], .jump = sqrt(jumps[c])}), largest);
+      largest =
+          greater(unresolved_square({.squares = squares[c], .jump = sqrt(jumps[c])}), largest);
     });
   });
-  return 2 * sqrt(largest);
+  return sqrt(largest) / 2;
 }
 
 /// Whether the initial data have a feature that their projection has missed. The rows of `weights`
@@ -80,7 +83,8 @@ DGCC_INLINE Mask hides_feature(const Block& block, Inputs in, Tile state) {
     locate_by(block, static_cast<const Scalar*>(block.arguments.weights) + point * row, in);
     const State u = law::initial(in);
     unrolled<components>([&](int c) {
-      const Real margin = high[c] - low[c] + Scalar(0.01) * constant(block.arguments, constants.sizes + c);
+      const Real margin =
+          high[c] - low[c] + Scalar(0.01) * constant(block.arguments, constants.sizes + c);
       is_beyond |= (u[c] > high[c] + margin) | (u[c] < low[c] - margin);
     });
   }
@@ -98,9 +102,9 @@ DGCC_INLINE void mark_cells(const Arguments& arguments, int number, Tile memory)
   const auto scratch = enter<Phase::Volume>(start);
   Real roughest = roughness_of_variables(block, state, buffers<Array::VolumeBuffers>(scratch));
   barrier();
-  for_each_portrait<true>(block, in, state, scales, scratch, [&](int /*sensor*/, const Portrait& cell) {
-    roughest = greater(roughness(cell), roughest);
-  });
+  for_each_portrait<true>(
+      block, in, state, scales, scratch,
+      [&](int /*sensor*/, const Portrait& cell) { roughest = greater(roughness(cell), roughest); });
   for_each<1>([&](int) {
     if (arguments.items > 0) roughest = select(hides_feature(block, in, state), Real(1), roughest);
     Values<2> limits{};

@@ -63,7 +63,8 @@ void Adapter::start(const std::function<void()>& begin, bool are_the_laws) {
   hold(uniform_leaves(s_.parts));
   begin();
   const auto search_depth = [&] {
-    const double points = std::min(most_search_points / static_cast<double>(s_.census.cells), 4096.0);
+    const double points =
+        std::min(most_search_points / static_cast<double>(s_.census.cells), 4096.0);
     const int affordable = std::max(std::ilogb(points) / s_.parts.mesh->dim, 1);
     return are_the_laws ? std::min(s_.parts.law.adapting.most - s_.parts.deepest, affordable) : 0;
   };
@@ -137,9 +138,11 @@ std::optional<Cargo> Adapter::plan(Moves moves, int search_depth) {
   // Momentum that is slight beside what sound could carry may be nothing but errors.
   Scales scales = s_.present.scales;
   for (std::size_t c = 0; c < scales.sizes.size(); ++c)
-    scales.sizes[c] = std::max(scales.sizes[c], s_.present.carried[c] / 20) * (getenv("VARS") ? atof(getenv("VARS")) : 1);
+    scales.sizes[c] = std::max(scales.sizes[c], s_.present.carried[c] / 20);
   s_.begin(scales);
-  const std::vector<double> marks = find_marks(s_.layout, s_.spatial, s_.spatial.arguments(s_.fields.state(), s_.progress.t / parts.units.time), search_depth);
+  const std::vector<double> marks = find_marks(
+      s_.layout, s_.spatial,
+      s_.spatial.arguments(s_.fields.state(), s_.progress.t / parts.units.time), search_depth);
   const auto choose = [&] {
     return choose_levels(*parts.leaves, *parts.communicator, marks, parts.law.adapting, moves);
   };

@@ -13,13 +13,14 @@ namespace {
 using kernels::Marks;
 using Levels = std::vector<std::int8_t>;
 
-double tuned(const char* name, double usual) { return getenv(name) ? atof(getenv(name)) : usual; }
-const double rough = tuned("ROUGH", 0.002), hyst = tuned("HYST", 8), grade = tuned("GRADE", 2);
-
-/// A cell is halved above this roughness. Coarser cells are fewer and their errors larger.
-double limit_at(int level, const Adapting& limits) {
-  return std::max(rough * std::pow(grade, std::min(level + 1 - limits.most, 0)), tuned("LEAST", 1e-4));
+/// A cell is halved above this roughness. Coarser cells are fewer and their errors larger, so each
+/// level below the last has half the limit, down to one that resolved flow stays under.
+double most_roughness(int level, const Adapting& limits) {
+  return std::max(std::ldexp(0.004, level + 1 - limits.most), 1e-4);
 }
+
+/// Children may be joined once they are so many times smoother than their parent may be.
+constexpr double hysteresis = 6;
 
 /// A rough cell's neighbours get the level that it gets, so that its waves run into fine cells.
 void widen(const LeafShare& share, Levels demands, std::span<const double> marks, Levels& targets) {
@@ -71,18 +72,21 @@ bool reconcile(const LeafShare& share, Levels& targets) {
 Levels choose_levels(const LeafShare& share, Communicator& communicator,
                      std::span<const double> marks, const Adapting& limits, Moves moves) {
   Levels targets(share.mesh()->cells.size());
-  std::vector<double> at_level;
-  for (int level = -1; level <= limits.most; ++level) at_level.push_back(limit_at(level, limits));
+  std::vector<double> of_parent_at;
+  for (int level = -1; level <= limits.most; ++level)
+    of_parent_at.push_back(most_roughness(std::min(level, limits.most - 1), limits));
   Levels demands(targets.size());
   int cell = share.first_own();
   for (const Leaf& leaf : share.own()) {
     const double* mark = &marks[(cell - share.first_own()) * Marks::entries];
     const double roughness = mark[Marks::may_refine] > 0 ? mark[Marks::roughness] : 0;
-    const bool is_rough = roughness > at_level[leaf.level + 1];
+    const bool is_rough = roughness > of_parent_at[leaf.level + 1];
     const int most = std::min(leaf.level + (moves.refines ? 1 : 0), limits.most);
     const double asked = limits.least + std::ceil(mark[Marks::least_level] - 1e-6);
     const int wish =
-        is_rough ? most : leaf.level - (moves.joins && roughness < at_level[leaf.level] / hyst ? 1 : 0);
+        is_rough ? most
+                 : leaf.level -
+                       (moves.joins && roughness < of_parent_at[leaf.level] / hysteresis ? 1 : 0);
     targets[cell] = static_cast<std::int8_t>(std::min<double>(std::max<double>(wish, asked), most));
     demands[cell++] = static_cast<std::int8_t>(is_rough ? most : 0);
   }

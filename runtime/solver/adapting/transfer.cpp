@@ -84,28 +84,24 @@ CellTransfer::Values CellTransfer::mapped(Items from, std::span<const double> va
   return from.size() == 1 ? known->to_children(values) : known->to_parent(values);
 }
 
-/// They keep their integrals. No new extreme may appear, as it would stay in a maximum over time.
+/// An average keeps its integral. A maximum gets no new extreme, as that would stay in it.
 CellTransfer::Values CellTransfer::carry_statistics(Items from, std::span<const Leaf> to,
                                                     std::span<const double> values) {
   const std::size_t width = values.size() / (from.size() * nodes_of(parts_, from[0].leaf));
-  const Values sums = integrals(leaves_of(from), values, width);
+  const Values before = integrals(leaves_of(from), values, width);
   Values carried = mapped(from, values);
-  const Values found = integrals(to, carried, width);
+  const Values after = integrals(to, carried, width);
   for (std::size_t column = 0; column < width; ++column) {
-    const double mean = sums[column] / sums.back();
-    double low = mean;
-    double high = mean;
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
     for (std::size_t i = column; i < values.size(); i += width) {
       low = std::min(low, values[i]);
       high = std::max(high, values[i]);
     }
-    double share = 1;
-    for (std::size_t i = column; i < carried.size(); i += width) {
-      carried[i] -= found[column] / found.back();
-      const double room = std::clamp(carried[i], low - mean, high - mean);
-      if (room != carried[i]) share = std::min(share, room / carried[i]);
-    }
-    for (std::size_t i = column; i < carried.size(); i += width) carried[i] = mean + share * carried[i];
+    const bool is_average = parts_.law.measuring.are_averages[column / kernels::Kept::entries];
+    const double missing = (before[column] - after[column]) / after.back();
+    for (std::size_t i = column; i < carried.size(); i += width)
+      carried[i] = is_average ? carried[i] + missing : std::min(std::max(carried[i], low), high);
   }
   return carried;
 }
