@@ -14,6 +14,9 @@ class LeafConnector {
     mesh_.dim = forest.coarse().dim;
     mesh_.leaves.assign(leaves.begin(), leaves.end());
     mesh_.cells.reserve(leaves.size());
+    nodes_.reserve(leaves.size());
+    if (!leaves.empty())
+      mesh_.points.reserve(leaves.size() * forest.coarse().nodes(leaves[0].root).size());
     for (const Leaf& leaf : leaves) add_cell(forest.node(leaf));
     mesh_.cell_nodes.resize(mesh_.points.size());
     std::iota(mesh_.cell_nodes.begin(), mesh_.cell_nodes.end(), 0);

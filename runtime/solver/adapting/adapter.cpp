@@ -6,6 +6,7 @@
 
 #include "runtime/parallel/messages.h"
 #include "runtime/parallel/together.h"
+#include "runtime/solver/adapting/find_water.h"
 #include "runtime/solver/adapting/first_leaves.h"
 #include "runtime/solver/adapting/marks.h"
 #include "runtime/solver/failures.h"
@@ -119,7 +120,7 @@ void Adapter::before_step() {
                    std::move(statistics.values)};
     cargo->state = before.state;
     cargo->statistics = before.statistics;
-    if (s_.parts.law.medium.has_floor) describe_water(*cargo);
+    if (s_.parts.law.medium.has_floor) find_water(s_, transfer(), *cargo);
     Arrival arrival = carry(std::move(*cargo));
     try {
       settle(std::move(arrival), statistics);
@@ -194,41 +195,6 @@ bool Adapter::has_room_for(std::span<const std::int8_t> targets) {
   if (on_any_rank(*parts.communicator, !fits)) return false;
   cells_granted_ = static_cast<std::size_t>(ample);
   return true;
-}
-
-void Adapter::describe_water(Cargo& cargo) {
-  const SolverParts& parts = s_.parts;
-  const std::size_t components = parts.components();
-  const std::vector<double> rates = download_field(s_.layout, s_.fields.rate());
-  const std::vector<bool> sheets = s_.spatial.sheets();
-  const double limit =
-      still_share(parts.plan.precision) * s_.present.spectral_radius * parts.units.time;
-  std::vector<std::size_t> starts{0};
-  bool refines_dry_land = false;
-  for (std::size_t i = 0; i < cargo.items.size(); ++i) {
-    Cargo::Item& item = cargo.items[i];
-    starts.push_back(starts[i] + nodes_of(parts, item.leaf) * components);
-    item.water = {sheets[i], true, -HUGE_VAL};
-    bool is_dry = true;
-    for (std::size_t k = starts[i]; k < starts[i + 1]; ++k) {
-      item.water.is_still &= std::abs(rates[k]) <= limit * s_.present.scales.sizes[k % components];
-      is_dry &= cargo.state[k] == 0 || k % components != parts.law.medium.depth_component;
-    }
-    refines_dry_land |= is_dry && item.water.is_still && item.target > item.leaf.level;
-  }
-  if (!on_any_rank(*parts.communicator, refines_dry_land)) return;
-
-  const Mesh& mesh = *parts.mesh;
-  const int first = parts.leaves->first_own();
-  std::vector<double> levels(mesh.cells.size(), -HUGE_VAL);
-  for (std::size_t i = 0; i < cargo.items.size(); ++i) {
-    if (cargo.items[i].water.is_still)
-      levels[first + i] =
-          transfer().level_of(cargo.items[i].leaf, std::span(cargo.state).subspan(starts[i]));
-  }
-  const std::vector<double> nearby = parts.leaves->largest_around(std::move(levels));
-  for (std::size_t i = 0; i < cargo.items.size(); ++i)
-    cargo.items[i].water.level_nearby = nearby[i];
 }
 
 Arrival Adapter::carry(Cargo cargo) {

@@ -17,8 +17,8 @@ class Adapter {
  public:
   explicit Adapter(SolverState& state) : s_(state) {}
 
-  /// Refines as far as the data that `begin` projects afresh ask for. `are_the_laws` if they are its
-  /// `initial`, which kernels can search.
+  /// Refines as far as the data that `begin` projects afresh ask for. `are_the_laws` if they are
+  /// its `initial`, which kernels can search.
   void start(const std::function<void()>& begin, bool are_the_laws);
   /// The initial data are to be at rest if they are the equilibrium.
   void lift_initial_data();
@@ -32,7 +32,6 @@ class Adapter {
   /// Nothing if all leaves stay as they are.
   std::optional<Cargo> plan(Moves moves, int search_depth = 0);
   bool has_room_for(std::span<const std::int8_t> targets);
-  void describe_water(Cargo& cargo);
   Arrival carry(Cargo cargo);
   void hold(std::vector<Leaf> own);
   void follow_leaves();

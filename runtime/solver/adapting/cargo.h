@@ -10,8 +10,8 @@ namespace dgcc::runtime {
 /// What adapting has to know of the water in a cell on a floor, beyond its state.
 struct Water {
   bool is_sheet = false;  ///< As templates/terms/shore.h has it.
-  bool is_still = false;
-  double level_nearby = 0;  ///< For a dry cell, the highest of the wet ones that touch it.
+  bool is_still = false;  ///< It is in a lake at rest, or beside one,
+  double lake_level = 0;  ///< which has this level.
 };
 
 /// A rank's leaves, and all that they take to the next mesh.

@@ -41,6 +41,7 @@ class CellTransfer {
   void lift(std::span<const Leaf> leaves, std::span<double> state);
   /// That of a leaf's water if it lay flat; minus infinity if there is none.
   double level_of(const Leaf& leaf, std::span<const double> state);
+  bool are_covered(std::span<const Leaf> leaves, std::span<const double> state);
 
  private:
   using Values = std::vector<double>;
@@ -59,7 +60,6 @@ class CellTransfer {
   }
   void add_rest(std::span<const Leaf> leaves, double factor, std::span<double> state);
   Basin basin_of(const Leaf& leaf);
-  bool are_covered(std::span<const Leaf> leaves, std::span<const double> state);
   std::optional<double> level_at_rest(Items from, std::span<const double> state);
   Values pooled(Items from, std::span<const Leaf> to, std::span<const double> state,
                 double& lost_volume);

@@ -37,8 +37,8 @@ double CellTransfer::level_of(const Leaf& leaf, std::span<const double> state) {
 std::optional<double> CellTransfer::level_at_rest(Items from, std::span<const double> state) {
   std::optional<double> level;
   for (const Cargo::Item& item : from) {
-    if (!item.water.is_still) return std::nullopt;
     const double own = level_of(item.leaf, state);
+    if (!item.water.is_still && (std::isfinite(own) || from.size() == 1)) return std::nullopt;
     state = state.subspan(nodes_of(parts_, item.leaf) * components_);
     if (std::isinf(own)) continue;
     const double scale = std::abs(own) + std::abs(basin_of(item.leaf).lowest());
@@ -48,7 +48,7 @@ std::optional<double> CellTransfer::level_at_rest(Items from, std::span<const do
   }
   if (level || from.size() > 1) return level;
   // Finer cells see hollows that a dry one did not, and the lake beside it fills those.
-  const double nearby = from[0].water.level_nearby;
+  const double nearby = from[0].water.lake_level;
   return nearby <= basin_of(from[0].leaf).lowest() ? nearby : -HUGE_VAL;
 }
 
