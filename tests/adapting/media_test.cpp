@@ -6,6 +6,8 @@ namespace {
 
 using AdaptedMedia = LargeNumericsTest;
 DGCC_ON_EACH_BACKEND(AdaptedMedia);
+using SmallAdaptedMedia = NumericsTest;
+DGCC_ON_EACH_BACKEND(SmallAdaptedMedia);
 
 double largest_of(const Summary& summary, const std::string& variable) {
   double largest = 0;
@@ -62,6 +64,14 @@ TEST_P(AdaptedMedia, WavesOnAShoreKeepTheirVolumeAndStayPositive) {
         << shape;
     EXPECT_LT(drift(summary, "h"), 1e-6) << shape;
   }
+}
+
+TEST_P(SmallAdaptedMedia, AShoreAtAHangingFaceStaysAtRest) {
+  const Program program = lake("quad").with("mesh", unit_mesh("quad", 2)).with("order", 1);
+  const Summary summary = after_steps(3, program.with("level", 0.3).with("adapt", 1)).summary();
+  EXPECT_GT(summary.elements, 4);
+  EXPECT_LT(summary.elements, 16);
+  EXPECT_LT(largest_of(summary, "q"), 1e-13);
 }
 
 TEST_P(AdaptedMedia, AnAtmosphereStaysAtRestAndKeepsItsMass) {

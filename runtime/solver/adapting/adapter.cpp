@@ -18,6 +18,8 @@ namespace {
 
 /// Sources, diffusion and `adapt.level` change what is wanted without any wave.
 constexpr double most_steps_between = 32;
+/// Viscosity sets in at twice this, and reaches the neighbours.
+constexpr double viscous_roughness = 1e-3;
 constexpr double most_search_points = 3e7;
 
 }  // namespace
@@ -158,7 +160,11 @@ std::optional<Cargo> Adapter::plan(Moves moves, int search_depth) {
     return std::nullopt;
   Cargo cargo;
   cargo.items.reserve(own.size());
-  for (std::size_t i = 0; i < own.size(); ++i) cargo.items.push_back({own[i], targets[i]});
+  for (std::size_t i = 0; i < own.size(); ++i) {
+    const double roughness = marks[i * kernels::Marks::entries + kernels::Marks::roughness];
+    cargo.items.push_back(
+        {own[i], targets[i], s_.present.viscosity > 0 && roughness > viscous_roughness});
+  }
   return cargo;
 }
 

@@ -15,7 +15,8 @@ std::int64_t cost_of(const SolverParts& parts, const Cargo::Item& item) {
   const Cell& cell = parts.coarse_mesh->cells[item.leaf.root];
   const kernels::Sizes& sizes = parts.plan.elements[parts.plan.index_of(cell)].sizes;
   const int children = child_count(cell.shape);
-  const std::int64_t cost = (sizes.affine ? 2 : 3) * (sizes.points + sizes.surface_points());
+  const std::int64_t cost = ((sizes.affine ? 2 : 3) + (item.is_viscous ? 2 : 0)) *
+                            (sizes.points + sizes.surface_points());
   if (item.target < item.leaf.level)
     return item.leaf.turn(item.leaf.level) + 1 == children ? cost : 0;
   return item.target > item.leaf.level ? children * cost : cost;

@@ -19,6 +19,7 @@ struct Cargo {
   struct Item {
     Leaf leaf;
     int target = 0;
+    bool is_viscous = false;  ///< Probably, which about doubles its cost.
     Water water;
   };
 

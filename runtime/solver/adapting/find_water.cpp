@@ -32,9 +32,10 @@ void find_water(const SolverState& solver, CellTransfer& transfer, Cargo& cargo)
   const std::vector<std::int8_t> is_asked = parts.leaves->largest_around(std::move(asks));
   std::vector<double> levels(parts.mesh->cells.size(), -HUGE_VAL);
   for (std::size_t i = 0; i < cargo.items.size(); ++i) {
-    const auto& [leaf, target, water] = cargo.items[i];
+    const Leaf& leaf = cargo.items[i].leaf;
     const auto state = std::span(cargo.state).subspan(starts[i], starts[i + 1] - starts[i]);
-    if (is_asked[i] != 0 && water.is_still && (is_calm || transfer.are_covered({&leaf, 1}, state)))
+    if (is_asked[i] != 0 && cargo.items[i].water.is_still &&
+        (is_calm || transfer.are_covered({&leaf, 1}, state)))
       levels[first + i] = transfer.level_of(leaf, state);
   }
   const std::vector<double> nearby = parts.leaves->largest_around(std::move(levels));

@@ -82,7 +82,7 @@ Levels choose_levels(const LeafShare& share, Communicator& communicator,
     const double roughness = mark[Marks::may_refine] > 0 ? mark[Marks::roughness] : 0;
     const bool is_rough = roughness > of_parent_at[leaf.level + 1];
     const int most = std::min(leaf.level + (moves.refines ? 1 : 0), limits.most);
-    const double asked = limits.least + std::ceil(mark[Marks::least_level] - 1e-6);
+    const double asked = limits.least + mark[Marks::least_level];
     const int wish =
         is_rough ? most
                  : leaf.level -

@@ -49,7 +49,8 @@ Arrival CellTransfer::operator()(const Cargo& cargo) {
   std::span<const double> states = cargo.state;
   std::span<const double> statistics = cargo.statistics;
   for (Items rest = cargo.items; !rest.empty();) {
-    const auto [leaf, target, water] = rest[0];
+    const Leaf leaf = rest[0].leaf;
+    const int target = rest[0].target;
     const int children = child_count(parts_.coarse_mesh->cells[leaf.root].shape);
     const Items from = rest.first(target < leaf.level ? children : 1);
     rest = rest.subspan(from.size());
