@@ -13,9 +13,6 @@ from .tubes import PAPER, PROBLEMS
 from .versus import fastest
 
 LEVELS = 3
-# Sod's problem starts on a mesh that is so many times coarser than the paper's.
-SOD_COARSENING = 4
-SOD_LEVELS = 4
 
 
 def scattered_points(sides: Sequence[float]) -> Array:
@@ -102,16 +99,17 @@ def smooth_flow(study: Study) -> None:
 
 
 def adapted_sod_table(study: Study) -> None:
-    """Sod's problem from a quarter of the paper's K cells, with four levels: the L1 error of
-    density over the paper's, and the mean number of unknowns over the paper's."""
+    """Sod's problem from 3 cells for each 20 of the paper's K, with five levels, or four at
+    K = 20: the L1 error of density, and the mean number of unknowns, over the paper's."""
     orders = study.orders(PAPER)
 
     def cell(order: int, row: int) -> str:
         if row >= len(PAPER[order]):
             return ""
-        cells = (20 << row) // SOD_COARSENING
-        x = cell_points(0, 1, cells << SOD_LEVELS)
-        settings: Settings = {"order": order, "cells": cells, "adapt": SOD_LEVELS}
+        cells = 3 << row
+        levels = 4 if row == 0 else 5
+        x = cell_points(0, 1, cells << levels)
+        settings: Settings = {"order": order, "cells": cells, "adapt": levels}
         timed = timed_run(study, "shock_tube", settings, x)
         error = l1_norm(x, timed.run.samples["rho"] - PROBLEMS["shock_tube"].tube.density(x))
         errors, unknowns = error / PAPER[order][row], timed.mean_elements / (20 << row)

@@ -5,6 +5,13 @@
 namespace dgcc::kernels::DGCC_ELEMENT {
 namespace {
 
+/// A nearly empty cell needs viscosity for its small defects, but they add little to the error. A
+/// shock in a light gas beside a heavy one is still followed.
+DGCC_INLINE Real roughness_of_sensor(const Portrait& cell) {
+  const Real own = yardstick(cell);
+  return sqrt(unresolved_square(cell)) / greater(own, lesser(cell.range / 4, 8 * own));
+}
+
 DGCC_INLINE State per_size(const Arguments& arguments) {
   State factors;
   unrolled<components>([&](int c) {
@@ -104,7 +111,7 @@ DGCC_INLINE void mark_cells(const Arguments& arguments, int number, Tile memory)
   barrier();
   for_each_portrait<true>(
       block, in, state, scales, scratch,
-      [&](int /*sensor*/, const Portrait& cell) { roughest = greater(roughness(cell), roughest); });
+      [&](int /*sensor*/, const Portrait& cell) { roughest = greater(roughness_of_sensor(cell), roughest); });
   for_each<1>([&](int) {
     if (arguments.items > 0) roughest = select(hides_feature(block, in, state), Real(1), roughest);
     Values<2> limits{};

@@ -71,10 +71,6 @@ DGCC_INLINE Real yardstick(const Portrait& cell) {
   return greater(lesser(local, cell.range), greater(least, 1000 * cell.noise));
 }
 
-DGCC_INLINE Real roughness(const Portrait& cell) {
-  return sqrt(unresolved_square(cell)) / yardstick(cell);
-}
-
 DGCC_INLINE Real auto_activation(const Portrait& cell) {
   // Nothing below a share of 0.002, and all above 0.02; a half sine in its logarithm between.
   constexpr Scalar onset = 0.002;
