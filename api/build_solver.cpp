@@ -66,6 +66,7 @@ runtime::LawSummary summarise(const dsl::Lowered& program, const SolverRequest& 
       .sensors = static_cast<int>(law.sensors.size()),
       .is_linear = dsl::is_linear(law),
       .has_source = !law.source.empty(),
+      .has_stiff_source = law.stiff.is_present(),
       .has_weight = law.weight.has_value(),
       .has_products = !law.products.empty(),
       .carriers = codegen::carrier_count(law),
@@ -132,10 +133,12 @@ runtime::Weight weight_of(const dsl::Law& law) {
 
 runtime::Controls BuiltSolver::controls(const dsl::Lowered& program) const {
   const dsl::Settings& settings = program.settings;
+  const bool is_stiff = program.law.stiff.is_present();
   return {.params = program.law.param_values,
           .viscosity_scale = settings.viscosity_scale,
-          .integrator = integrator_of(settings.integrator.value_or(pair)),
-          .may_stabilise = !settings.integrator && program.law.diffusion.is_present(),
+          .integrator = is_stiff ? runtime::Integrator::Imex
+                                 : integrator_of(settings.integrator.value_or(pair)),
+          .may_stabilise = !is_stiff && !settings.integrator && program.law.diffusion.is_present(),
           .tolerance = settings.tolerance,
           .end = settings.end.value_or(0),
           .choose_units = rescaling ? rescaling->unit_choice(program) : nullptr,

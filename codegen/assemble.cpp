@@ -25,6 +25,7 @@ class Includer {
       include("templates/diffusion/diffuse.h", generated);
     if (plan.has(kernels::BlockKernel::Mark))
       include("templates/adapting/adapting_kernels.h", generated);
+    if (plan.solves) include("templates/stiff/stiff_kernels.h", generated);
     if (plan.measures) include("templates/measuring/measuring_kernels.h", generated);
   }
 

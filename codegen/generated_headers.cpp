@@ -7,6 +7,7 @@
 #include "codegen/element_source.h"
 #include "codegen/law_source.h"
 #include "codegen/measuring_source.h"
+#include "codegen/stiff_source.h"
 
 namespace dgcc::codegen {
 namespace {
@@ -75,6 +76,8 @@ Headers generated_headers(const dsl::Law& law, kernels::Detector detector,
                                  cpp + in_namespace(kernels, law_functions(law)))},
       {"generated/measuring.h",
        header({"generated/law.h"}, in_namespace(kernels, measuring_source(law)))},
+      {"generated/stiff.h",
+       header({"generated/law.h"}, in_namespace(kernels, plan.solves ? stiff_source(law) : ""))},
       {"generated/element.h",
        header({"generated/products.h", "templates/shared/layout.h"}, element_text(plan, element))},
       {"generated/lifting.h",

@@ -64,6 +64,19 @@ struct Diffusion {
   bool is_present() const { return !carried.empty(); }
 };
 
+/// The split of Law::source that `implicit` asks for. All is empty where the law has none.
+struct Stiff {
+  std::vector<NodeId> source;  ///< [component]: the part that is solved point by point.
+  std::vector<NodeId> rest;    ///< [component]: the explicit part, with `forcing`.
+  /// [component], or empty: `source` at a manufactured solution, which is taken off it; and the
+  /// rest of the manufactured source.
+  std::vector<NodeId> at_exact = {};
+  std::vector<NodeId> forcing = {};
+  std::vector<int> components = {};  ///< Those that `source` changes.
+
+  bool is_present() const { return !components.empty(); }
+};
+
 struct PeriodicPair {
   BoundaryName first;
   BoundaryName second;
@@ -178,6 +191,7 @@ struct Law {
   Place weight_place;
   bool has_library_riemann = true;
 
+  Stiff stiff;
   Diffusion diffusion;
   Medium medium;
   std::vector<NodeId> equilibrium;  ///< [component], or empty.
@@ -219,6 +233,9 @@ struct Law {
   std::vector<DataFile> data_files;  ///< Those that params and settings read too.
 
   bool adapts() const { return !adapt_limits.empty(); }
+  const std::vector<NodeId>& explicit_source() const {
+    return stiff.is_present() ? stiff.rest : source;
+  }
   void add_data_file(const DataFile& file) {
     if (std::ranges::count(data_files, file) == 0) data_files.push_back(file);
   }

@@ -81,8 +81,9 @@ struct Floor {
 /// The law's terms as the kernels sum them. They differ from the written ones by what keeps a state
 /// at rest, and by what products add on a face.
 struct WeakForm {
-  std::vector<NodeId> flux;    ///< [component * dim + axis]
-  std::vector<NodeId> source;  ///< [component], with the products; or empty.
+  std::vector<NodeId> flux;          ///< [component * dim + axis]
+  std::vector<NodeId> source;        ///< [component], with the products; or empty.
+  std::vector<NodeId> stiff_source;  ///< [component], which `source` leaves out; or empty.
   /// [component]: what leaves the inside of a face. Then the fastest wave's speed.
   std::vector<NodeId> face;
   /// [component]: the products' integral from State to Outside; or empty.

@@ -129,7 +129,7 @@ Lowered Program::lower(int dim, const Measurements& measurements) const {
     lower_lets(lowering, references);
     lower_fluxes(lowering);
     lower_diffusion(lowering);
-    lower_sources(lowering);
+    lower_sources(lowering, lowered.settings);
     lower_viscous(lowering);
     lower_data(lowering);
     lower_equilibrium(lowering);

@@ -64,7 +64,8 @@ auto fixed_settings(const LawSetup& setup) {
   const dsl::Settings& settings = setup.lowered.settings;
   return std::tuple(mesh.kind, mesh.file, mesh.low, mesh.high, mesh.cells, settings.order,
                     settings.quadrature, settings.detector, settings.adapt,
-                    setup.lowered.law.param_names, setup.lowered.law.weight);
+                    setup.lowered.law.param_names, setup.lowered.law.weight,
+                    setup.lowered.law.stiff.components);
 }
 
 /// Finds the gauges in the mesh, unless they are where they were.

@@ -8,6 +8,8 @@
 
 #include "api/library/mesh_points.h"
 #include "dsl/passes/roles.h"
+#include "dsl/passes/sides.h"
+#include "support/text.h"
 
 namespace dgcc::api {
 namespace {
@@ -52,7 +54,7 @@ struct SourceRate {
 SourceRate fastest_reaction(const dsl::Probe& probe, const std::vector<dsl::PointValues>& states) {
   SourceRate fastest;
   const dsl::Law& law = probe.law();
-  if (!law.graph.depends_on(law.source, dsl::Input::State)) return fastest;
+  if (!law.graph.depends_on(law.explicit_source(), dsl::Input::State)) return fastest;
   const int size = law.components;
   std::vector<double> last;
   for (const dsl::PointValues& point : states) {
@@ -76,7 +78,7 @@ SourceRate fastest_forcing(const dsl::Probe& probe, const std::vector<dsl::Point
                            const Pace& pace) {
   constexpr int times = 8;
   const dsl::Law& law = probe.law();
-  if (!law.graph.depends_on(law.source, dsl::Input::Time)) return {};
+  if (!law.graph.depends_on(law.explicit_source(), dsl::Input::Time)) return {};
   std::vector<double> sizes(law.components);
   std::vector<SourceRate> changes(law.components);
   for (const dsl::PointValues& state : states) {
@@ -104,21 +106,42 @@ const char* what_needs_steps(const dsl::Law& law) {
   return has_waves ? "the waves and the diffusion need" : "the diffusion needs";
 }
 
+/// A component's variable, and all whose sources follow it, so that what they exchange is
+/// conserved.
+std::string reacting_with(const dsl::Law& law, const std::vector<std::string>& variables,
+                          int component) {
+  std::vector<std::string> names{variables[component]};
+  for (std::size_t next = 0; next < names.size(); ++next) {
+    for (int c = 0; c < law.components; ++c) {
+      const auto read = dsl::indices_in(law.graph, {law.explicit_source()[c]}, dsl::Input::State);
+      const bool follows =
+          std::ranges::any_of(read, [&](int other) { return variables[other] == names[next]; });
+      if (follows && std::ranges::count(names, variables[c]) == 0) names.push_back(variables[c]);
+    }
+  }
+  return join(names, ", ");
+}
+
 void warn_of_source(const dsl::Probe& probe, const SourceRate& source, const Pace& pace,
                     dsl::Findings& findings) {
   const dsl::Law& law = probe.law();
   std::vector<std::string> variables;
   for (const dsl::Field& field : law.state)
     variables.insert(variables.end(), field.columns.size(), field.name);
+  const std::string remedy =
+      source.is_forcing
+          ? "refine the mesh until the result settles, or put its mean over time in the law in its "
+            "place"
+          : fmt::format("add the line 'implicit {}', and refine the mesh until the result settles",
+                        reacting_with(law, variables, source.component));
   findings.warn(
       "source", law.source_places[source.component],
       fmt::format("the source of '{}' sets the time step, about {:.0f} times shorter than {}: "
                   "{} it {} within a time of {:.2g}, and the mesh may not resolve what it "
-                  "does; check its constants and their units, and if they are right, refine the "
-                  "mesh until the result settles, or put its {} in the law in its place",
+                  "does; check its constants and their units, and if they are right, {}",
                   variables[source.component], pace.for_waves / pace.taken, what_needs_steps(law),
                   probe.where(source.point), source.is_forcing ? "changes" : "acts",
-                  1 / source.rate, source.is_forcing ? "mean over time" : "equilibrium"));
+                  1 / source.rate, remedy));
 }
 
 }  // namespace

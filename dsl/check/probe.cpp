@@ -48,7 +48,7 @@ Probe::Probe(Law law)
       diffusion_tensor_(law_, diffusion_factors(law_)) {
   for (const Quantity& quantity : law_.positive)
     positive_.emplace_back(law_, std::vector{quantity.value});
-  if (!law_.source.empty()) source_.emplace(law_, law_.source);
+  if (!law_.source.empty()) source_.emplace(law_, std::vector(law_.explicit_source()));
   for (const Boundary& boundary : law_.boundaries) {
     outside_.emplace_back(law_, boundary.outside);
     has_inflow_.emplace_back(law_, boundary.has_inflow);

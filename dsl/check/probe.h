@@ -43,7 +43,7 @@ class Probe {
   std::vector<double> has_inflow(int condition, const PointValues& point) const {
     return has_inflow_[condition](point);
   }
-  /// Of a law that has one.
+  /// Of a law that has one, without its `implicit` part.
   const StateDerivative& source() const { return *source_; }
   const StateDerivative& outside(int condition) const { return outside_[condition]; }
   /// "p = -1", for the first `positive` quantity that is below zero, or else nothing.

@@ -61,7 +61,13 @@ class NameChecker {
       }
       locals_.insert(parameter.text);
     }
-    if (statement.is_equation()) check_variable(statement.name);
+    if (statement.kind == Kind::Implicit && statement.name.text == "none" &&
+        !definitions_.named("none")) {
+      return report_.add(
+          statement.head(),
+          "'implicit' names the variables with stiff sources; if there are none, remove this line");
+    }
+    if (statement.is_equation() || statement.kind == Kind::Implicit) check_variable(statement.name);
     if (statement.kind == Kind::Setting) return check_setting(statement);
     if (statement.kind == Kind::Use) return;
     if (statement.kind == Kind::Boundary && reports_foreign_condition(statement)) return;

@@ -40,6 +40,19 @@ const std::vector<NodeId>& Elaborator::variable_source(const StateVariable& vari
   return once(statement, "source " + name, use, compute).entries;
 }
 
+std::vector<NodeId> Elaborator::terms_of_source(
+    const StateVariable& variable, const std::function<bool(const Expression&)>& is_wanted) {
+  const std::string& name = variable.statement->name.text;
+  const Statement& statement = *definitions_.equation(Statement::Kind::Source, name);
+  Nodes sum(variable_source(variable, statement.head()).size(), graph_.constant(0));
+  const Context context{fmt::format("the source of '{}'", name), reads::cell};
+  for (const Expression& term : statement.value().parts()) {
+    if (!is_wanted(term)) continue;
+    sum = Entrywise(graph_).sum(sum, evaluate(term, context, variable.shape).entries);
+  }
+  return by_held_chain_rule(sum, statement.head().place());
+}
+
 const std::vector<NodeId>& Elaborator::products(Span use) {
   const auto compute = [&] {
     Nodes all(components(), graph_.constant(0));

@@ -128,6 +128,9 @@ class Elaborator {
   const std::vector<NodeId>& normal_flux(Span use);
   /// Of a variable that has one, with its products.
   const std::vector<NodeId>& variable_source(const StateVariable& variable, Span use);
+  /// The same from those of its `=` and `+=` lines that are wanted.
+  std::vector<NodeId> terms_of_source(const StateVariable& variable,
+                                      const std::function<bool(const Expression&)>& is_wanted);
   /// As Law::products. A source that is at fault has none.
   const std::vector<NodeId>& products(Span use);
   NodeId wavespeed(Span use);

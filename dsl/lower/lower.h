@@ -30,7 +30,9 @@ void lower_fluxes(const Lowering& lowering);
 void lower_diffusion(const Lowering& lowering);
 void lower_weight(const Lowering& lowering);
 /// With the source that a manufactured solution needs.
-void lower_sources(const Lowering& lowering);
+void lower_sources(const Lowering& lowering, const Settings& settings);
+/// Splits the sources as written, for `lower_sources`.
+void lower_implicit(const Lowering& lowering, const Settings& settings);
 void lower_viscous(const Lowering& lowering);
 /// Initial, exact and boundary data.
 void lower_data(const Lowering& lowering);

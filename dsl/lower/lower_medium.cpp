@@ -76,7 +76,9 @@ void build_weak_form(const Lowering& lowering) {
   Entrywise algebra(law.graph);
   WeakForm& weak = law.weak;
   weak.flux = law.flux;
-  weak.source = law.source.empty() ? law.products : algebra.sum(law.source, law.products);
+  weak.source =
+      law.source.empty() ? law.products : algebra.sum(law.explicit_source(), law.products);
+  weak.stiff_source = algebra.difference(law.stiff.source, law.stiff.at_exact);
   weak.path = path_integral(law.graph, law.products, law.dim);
   weak.face = algebra.difference(law.riemann, algebra.scaled(weak.path, law.graph.constant(0.5)));
   weak.face.push_back(law.face_speed);

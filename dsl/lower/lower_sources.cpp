@@ -12,7 +12,7 @@ using Kind = Statement::Kind;
 
 /// d/dt U + div(w (flux(U) - diffusion(U))) / w - source(U), for the state U(x, t) that is to be
 /// exact.
-Nodes residual_of(Law& law, const Nodes& state) {
+Nodes residual_of(Law& law, const Nodes& source, const Nodes& state) {
   Graph& graph = law.graph;
   Entrywise algebra(graph);
   Nodes residual = differentiate(graph, state, Input::Time);
@@ -25,15 +25,21 @@ Nodes residual_of(Law& law, const Nodes& state) {
     residual = algebra.sum(residual, total_slopes(graph, column, axis, law.dim));
     residual = algebra.sum(residual, algebra.scaled(column, widening(law, axis)));
   }
-  return algebra.difference(residual,
-                            substitute(graph, algebra.sum(law.source, law.products), exact));
+  return algebra.difference(residual, substitute(graph, algebra.sum(source, law.products), exact));
 }
 
 void manufacture_source(const Lowering& lowering, const Statement& statement) {
   Law& law = lowering.law;
   try {
-    law.forcing = residual_of(law, lowering.elaborator.exact(statement.head()).entries);
+    const Nodes exact = lowering.elaborator.exact(statement.head()).entries;
+    law.forcing = residual_of(law, law.source, exact);
     law.source = Entrywise(law.graph).sum(law.source, law.forcing);
+    Stiff& stiff = law.stiff;
+    if (!stiff.is_present()) return;
+    // What balances a stiff source is as large as it is, so the two are solved together.
+    stiff.at_exact = at_state(law.graph, stiff.source, exact);
+    stiff.forcing = residual_of(law, stiff.rest, exact);
+    stiff.rest = Entrywise(law.graph).sum(stiff.rest, stiff.forcing);
   } catch (const NoDerivative& missing) {
     throw lowering.elaborator.no_derivative(missing.function, statement.head(), "'manufactured'",
                                             "give 'exact' and its 'source' yourself");
@@ -42,7 +48,7 @@ void manufacture_source(const Lowering& lowering, const Statement& statement) {
 
 }  // namespace
 
-void lower_sources(const Lowering& lowering) {
+void lower_sources(const Lowering& lowering, const Settings& settings) {
   Law& law = lowering.law;
   law.source.assign(law.components, law.graph.constant(0));
   const Statement* exact = lowering.definitions.setting("exact");
@@ -59,6 +65,7 @@ void lower_sources(const Lowering& lowering) {
       law.products = lowering.elaborator.products(source->head());
     });
   }
+  lower_implicit(lowering, settings);
   if (exact && exact->name.text == "manufactured" && !law.flux.empty()) {
     lowering.attempt(*exact, [&] { manufacture_source(lowering, *exact); });
   }

@@ -40,7 +40,10 @@ void balance_equilibrium(Law& law) {
   };
   WeakForm& weak = law.weak;
   for (Nodes* roots : {&weak.flux, &weak.source, &law.viscous, &law.penalty}) departure(*roots);
-  weak.source = algebra.sum(weak.source, law.forcing);
+  weak.source = algebra.sum(weak.source, law.stiff.is_present() ? law.stiff.forcing : law.forcing);
+  weak.stiff_source = law.stiff.source;
+  departure(weak.stiff_source);
+  weak.stiff_source = algebra.difference(weak.stiff_source, law.stiff.at_exact);
   departure(weak.face, 1);
   departure(weak.interface, 1);
   balance_diffusion(law);

@@ -93,7 +93,7 @@ class FloorBalancer : private Entrywise {
     const Nodes pressure = resting(law_.flux, resting_depth_);
     weak.flux = difference(weak.flux, pressure);
     weak.source = unbalanced_products();
-    if (!law_.source.empty()) weak.source = sum(law_.source, weak.source);
+    if (!law_.source.empty()) weak.source = sum(law_.explicit_source(), weak.source);
     for (int i = 0; i < std::ssize(pressure); ++i) {
       NodeId& source = weak.source[i / law_.dim];
       source = graph.sub(source, graph.sparse_mul(pressure[i], widening(law_, i % law_.dim)));

@@ -46,11 +46,28 @@ void append_addresses(std::vector<NodeId*>& all, std::vector<NodeId>& roots) {
 std::vector<NodeId*> kernel_roots(Law& law) {
   std::vector<NodeId*> all{&law.wavespeed};
   Measuring& measuring = law.measuring;
-  for (auto* roots :
-       {&law.flux, &law.source, &law.products, &law.forcing, &law.viscous, &law.initial, &law.exact,
-        &law.exact_gradient, &law.equilibrium, &law.output_values, &law.weak.flux, &law.weak.source,
-        &law.diffusion.carriers, &law.diffusion.carried, &law.adapt_limits, &measuring.integrals,
-        &measuring.maxima}) {
+  for (auto* roots : {&law.flux,
+                      &law.source,
+                      &law.products,
+                      &law.forcing,
+                      &law.viscous,
+                      &law.initial,
+                      &law.exact,
+                      &law.exact_gradient,
+                      &law.equilibrium,
+                      &law.output_values,
+                      &law.weak.flux,
+                      &law.weak.source,
+                      &law.diffusion.carriers,
+                      &law.diffusion.carried,
+                      &law.adapt_limits,
+                      &measuring.integrals,
+                      &measuring.maxima,
+                      &law.stiff.source,
+                      &law.stiff.rest,
+                      &law.stiff.at_exact,
+                      &law.stiff.forcing,
+                      &law.weak.stiff_source}) {
     append_addresses(all, *roots);
   }
   for (auto& formula : measuring.formulas) append_addresses(all, formula);

@@ -99,6 +99,7 @@ class StatementParser {
     if (word == "fn") return parse_function();
     if (word == "default") return parse_default();
     if (word == "state") return parse_state();
+    if (word == "implicit") return parse_implicit();
     if (word == "positive") return parse_list(add(Kind::Setting, keyword));
     if (word == "output") return parse_outputs();
     if (word == "monitor") return parse_monitors();
@@ -281,6 +282,13 @@ class StatementParser {
       Statement& stray = add(Kind::Setting, name);
       stray.assignment = {name.span.source, declared, value.span.end};
       stray.values.push_back(std::move(value));
+    } while (accept_comma());
+    if (!at_end()) throw cursor_.unexpected("',' or the end of the line");
+  }
+
+  void parse_implicit() {
+    do {
+      add(Kind::Implicit, cursor_.expect_name("a state variable whose source is stiff"));
     } while (accept_comma());
     if (!at_end()) throw cursor_.unexpected("',' or the end of the line");
   }

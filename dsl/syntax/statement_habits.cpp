@@ -27,7 +27,7 @@ std::optional<Habit> script_line(const TokenRow& row, int i) {
       "print", "printf", "println", "fprintf", "disp", "display", "write", "echo", "cout", "plot",
       "plt", "figure", "show", "save", "savefig"};
   constexpr std::string_view driving[] = {
-      "solve", "run", "main", "clear", "clc", "close", "implicit", "program"};
+      "solve", "run", "main", "clear", "clc", "close", "program"};
   constexpr std::string_view importing[] = {"import", "include", "using", "from"};
   // clang-format on
   if (i > 0 || !row.is_name(0) || row[1].is("=")) return {};

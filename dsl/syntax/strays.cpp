@@ -77,6 +77,7 @@ class StrayReporter {
       return periodic_advice(definitions_, stray);
     }
     if (word == "boundary") return "name the boundaries" + with_head(stray, "boundary default");
+    if (word == "implicit") return "name the variables with stiff sources: write 'implicit NAME'";
     if (word == "monitor") return "name the monitor: write 'monitor NAME = ...'";
     if (word == "flux" || word == "source" || word == "viscous" || word == "diffusion") {
       const std::vector<const Statement*> state = definitions_.all(Kind::State);

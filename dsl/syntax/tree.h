@@ -50,7 +50,7 @@ struct Expression {
 
 struct Module;
 
-/// `state`, `output` and `monitor` lines become one statement for each item.
+/// `state`, `implicit`, `output` and `monitor` lines become one statement for each item.
 struct Statement {
   enum class Kind {
     Use,        ///< values: a Name or a Text.
@@ -63,6 +63,7 @@ struct Statement {
     Source,     ///< name = value.
     Viscous,    ///< name = value.
     Diffusion,  ///< name = value.
+    Implicit,   ///< name.
     Setting,    ///< name = values. `positive` is one too.
     Output,     ///< name = value; the name is the value's text unless it is given.
     Monitor,    ///< name = value.

@@ -13,7 +13,7 @@ namespace dgcc::dsl {
 /// These are special only at the start of a statement.
 constexpr std::string_view keywords[] = {
     "use", "param", "state", "let", "fn", "flux", "source", "viscous", "positive", "boundary",
-    "periodic", "output", "monitor", "cpp", "default", "field", "diffusion"};
+    "periodic", "output", "monitor", "cpp", "default", "field", "diffusion", "implicit"};
 
 constexpr std::string_view setting_names[] = {
     "gauges.points", "gauges.every", "gauges.boundary",

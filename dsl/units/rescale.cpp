@@ -69,6 +69,9 @@ class Rescaler {
     convert(law.source, as_source);
     convert(law.products, as_source);
     convert(law.weak.source, as_source);
+    convert(law.weak.stiff_source, as_source);
+    // The kernels ask only for its components.
+    law.stiff = {.components = law.stiff.components};
     convert(law.weak.flux, times(speed_));
     convert(law.weak.path, times(speed_));
     convert_faces(law.weak);

@@ -115,6 +115,37 @@ void throw_failure(const CellLayout& layout, const Readings& readings, double t)
       precision_remedy(parts)));
 }
 
+void throw_unsolved(const CellLayout& layout, const Readings& readings, DeviceAddress state,
+                    double t) {
+  const SolverParts& parts = layout.parts;
+  const auto nodes_in = [&](int cell) -> const std::vector<Point>& {
+    return parts.plan.elements[layout.place(cell).element].element.basis.nodes();
+  };
+  const std::vector<std::string>& names = parts.law.state_columns;
+  std::string own;
+  const Failure failure = Failure::from(readings.local_failure);
+  if (failure.kind == Failure::Unsolved) {
+    const int cell = layout.cell_in_slot[failure.slot];
+    std::size_t node = failure.point;
+    for (std::size_t i = 0; layout.owned[i] != cell; ++i) node += nodes_in(layout.owned[i]).size();
+    const std::vector<double> values = download_field(layout, state);
+    const Point position = position_of(*parts.mesh, {cell, nodes_in(cell)[failure.point]});
+    own = fmt::format("the implicit source of {} has no solution at {}, where ",
+                      names[failure.quantity], describe_position(position, parts.mesh->dim));
+    for (std::size_t c = 0; c < names.size(); ++c)
+      own += fmt::format("{} = {:.6g}, ", names[c], values[node * names.size() + c]);
+  }
+  std::string what;
+  for (const auto& bytes : parts.communicator->all_gather(std::as_bytes(std::span(own)))) {
+    if (what.empty()) what.assign(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+  }
+  throw SolutionError(fmt::format(
+      "the solution failed at t = {:.6g}: {}however short the step; look for a blow-up, a division "
+      "by zero or a negative root there, and smooth any jump in the source, as tanh(u / 1e-6) does "
+      "sign(u){}",
+      t, what, precision_remedy(parts)));
+}
+
 void throw_collapse(const CellLayout& layout, const Scales& scales, DeviceAddress rate, double t,
                     double dt) {
   const SolverParts& parts = layout.parts;

@@ -15,6 +15,9 @@ std::string describe_position(const Point& position, int dim);
 [[noreturn]] void throw_bad_initial_data(const CellLayout& layout, const Readings& readings);
 /// InputError for boundary data, else SolutionError.
 [[noreturn]] void throw_failure(const CellLayout& layout, const Readings& readings, double t);
+/// Names the node at which a stiff source has no solution, and the field `state` there.
+[[noreturn]] void throw_unsolved(const CellLayout& layout, const Readings& readings,
+                                 DeviceAddress state, double t);
 /// Names the place and the variable that change fastest, going by the field `rate`.
 [[noreturn]] void throw_collapse(const CellLayout& layout, const Scales& scales, DeviceAddress rate,
                                  double t, double dt);

@@ -180,6 +180,7 @@ KernelPlan plan_kernels(const Mesh& mesh, const LawSummary& law, const PlanReque
   KernelPlan plan{.precision = request.precision,
                   .limits = limits,
                   .measures = law.measuring.needs_kernels,
+                  .solves = law.has_stiff_source,
                   .weighted = law.has_weight};
   for (const ElementKind& kind : kinds) {
     const Element element(kind, request.order, degree, volume_degree(kind, law, request));

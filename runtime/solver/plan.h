@@ -21,7 +21,7 @@ struct NamedKernel {
   BlockKernel kernel;
   const char* name;
 };
-constexpr std::array<NamedKernel, 17> block_kernels{{{BlockKernel::Project, "project"},
+constexpr std::array<NamedKernel, 19> block_kernels{{{BlockKernel::Project, "project"},
                                                      {BlockKernel::FirstStage, "first_stage"},
                                                      {BlockKernel::Stage, "stage"},
                                                      {BlockKernel::Detect, "detect"},
@@ -31,6 +31,8 @@ constexpr std::array<NamedKernel, 17> block_kernels{{{BlockKernel::Project, "pro
                                                      {BlockKernel::Pools, "pools"},
                                                      {BlockKernel::Levels, "levels"},
                                                      {BlockKernel::Diffuse, "diffuse"},
+                                                     {BlockKernel::Solve, "solve"},
+                                                     {BlockKernel::Damp, "damp"},
                                                      {BlockKernel::Mark, "mark"},
                                                      {BlockKernel::JoinStates, "join_states"},
                                                      {BlockKernel::SpreadTraces, "spread_traces"},
@@ -56,6 +58,7 @@ struct KernelPlan {
       1;  ///< On a GPU, how many of a stage's blocks the registers have to leave room for.
   bool global_scratch = false;  ///< On a GPU, shared memory is too small for the scratch.
   bool measures = false;        ///< The source has the kernels of templates/measuring/.
+  bool solves = false;          ///< And those of templates/stiff/.
   bool weighted = false;        ///< The geometry holds a weight, so no element is affine.
   std::vector<ElementPlan> elements;
 
@@ -63,6 +66,7 @@ struct KernelPlan {
     if (kernel == BlockKernel::Pools || kernel == BlockKernel::Levels)
       return elements[0].sizes.has_floor;
     if (kernel == BlockKernel::Diffuse) return elements[0].sizes.diffusing > 0;
+    if (kernel == BlockKernel::Solve || kernel == BlockKernel::Damp) return solves;
     if (kernel >= BlockKernel::Mark && kernel <= BlockKernel::CollectFluxes)
       return elements[0].sizes.adapts;
     return measures || kernel < BlockKernel::Survey;

@@ -14,7 +14,8 @@
 namespace dgcc::runtime {
 
 enum class Precision { Double, Single };
-enum class Integrator { Bs32, Ssp43, Dp54, Rkc };
+/// `Imex` is `Bs32` with an implicit part, for a law with a stiff source.
+enum class Integrator { Bs32, Ssp43, Dp54, Rkc, Imex };
 
 /// What a program measures. Its readings are the integrals, the maxima, and then each site's.
 struct MeasuringSummary {
@@ -56,6 +57,7 @@ struct LawSummary {
   std::vector<int> driven_sensors;
   bool is_linear = false;
   bool has_source = false;
+  bool has_stiff_source = false;
   bool has_weight = false;
   bool has_products = false;
   int carriers = 0;   ///< What physical diffusion differentiates,

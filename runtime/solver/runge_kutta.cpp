@@ -3,12 +3,6 @@
 namespace dgcc::runtime {
 namespace {
 
-void add_term(Combination& sum, DeviceAddress field, double weight) {
-  if (weight == 0) return;
-  sum.fields[sum.terms] = field;
-  sum.weights[sum.terms++] = weight;
-}
-
 Combination rate_into(DeviceAddress field) { return {.out = field, .own = 1}; }
 
 std::size_t state_fields(const Controls& controls) { return controls.needs_chebyshev() ? 5 : 3; }
@@ -17,6 +11,12 @@ std::size_t rate_fields(const Controls& controls) {
 }
 
 }  // namespace
+
+void add_term(Combination& sum, DeviceAddress field, double weight) {
+  if (weight == 0) return;
+  sum.fields[sum.terms] = field;
+  sum.weights[sum.terms++] = weight;
+}
 
 const Scheme& scheme_of(Integrator integrator) {
   // Bogacki and Shampine (1989).
@@ -54,12 +54,13 @@ RungeKutta::RungeKutta(SpatialOperator& spatial, const Controls& controls) : spa
 }
 
 int RungeKutta::fields_for(const Controls& controls) {
-  return static_cast<int>(state_fields(controls) + rate_fields(controls));
+  return static_cast<int>(state_fields(controls) + rate_fields(controls) + added_fields(controls));
 }
 
 void RungeKutta::use(const Controls& controls) {
   while (states_.size() < state_fields(controls)) states_.push_back(spatial_.new_field());
   while (rates_.size() < rate_fields(controls)) rates_.push_back(spatial_.new_field());
+  while (added_.size() < added_fields(controls)) added_.push_back(spatial_.new_field());
   scheme_ = &scheme_of(controls.integrator);
 }
 
@@ -88,6 +89,7 @@ void RungeKutta::evaluate(double t) {
 }
 
 void RungeKutta::attempt(double t, double dt, double end) {
+  if (!added_.empty()) return attempt_with_stiff_source(t, dt, end);
   const std::vector<Scheme::Row>& rows = scheme_->rows;
   const DeviceAddress spare = rates_[1].address();
   spatial_.first_stage(next_state(0, 1, dt), rate());

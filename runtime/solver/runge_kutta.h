@@ -26,6 +26,9 @@ struct Scheme {
 /// `Rkc` is no such pair. Its error has the order of `Bs32`'s, which stands for it.
 const Scheme& scheme_of(Integrator integrator);
 
+/// Leaves out a term without weight.
+void add_term(Combination& sum, DeviceAddress field, double weight);
+
 /// The fields of a time step, and the order of work on them.
 class RungeKutta {
  public:
@@ -41,10 +44,15 @@ class RungeKutta {
   void release() {
     states_.clear();
     rates_.clear();
+    added_.clear();
   }
 
   DeviceAddress state() const { return states_[0].address(); }
+  /// Without any stiff source.
   DeviceAddress rate() const { return rates_[0].address(); }
+  /// With it, until the next attempt. What it undoes within the time `brief` is damped, as that
+  /// part magnifies the state's round-off.
+  DeviceAddress whole_rate(double t, double brief);
 
   /// Finds the viscosity and the rate of the state as it is.
   void evaluate(double t);
@@ -54,6 +62,9 @@ class RungeKutta {
   void accept();
 
  private:
+  /// These two are in implicit_stages.cpp.
+  static std::size_t added_fields(const Controls& controls);
+  void attempt_with_stiff_source(double t, double dt, double end);
   Combination combination(const std::vector<double>& weights, std::size_t known, double dt) const;
   Combination next_state(std::size_t row, std::size_t known, double dt) const;
   std::size_t output_of(std::size_t row) const { return 1 + row % 2; }
@@ -65,7 +76,8 @@ class RungeKutta {
   /// k(0), k(1) and so on. k(1)'s field takes the error's partial sum, or a Chebyshev stage's
   /// change, and then the last k.
   std::vector<DeviceArray> rates_;
-  std::size_t result_ = 0;  ///< Which of the states the last attempt ended in.
+  std::vector<DeviceArray> added_;  ///< What the stiff source adds in each implicit stage.
+  std::size_t result_ = 0;          ///< Which of the states the last attempt ended in.
 };
 
 }  // namespace dgcc::runtime

@@ -115,8 +115,10 @@ StepReport Solver::step(double until) {
   do {
     const bool has_failed = rejected && rejected->failure != kernels::Failure::None;
     if (s.control.has_collapsed(s.present, s.progress.t, s.steps_of_work(), has_failed)) {
+      if (has_failed && rejected->failure == kernels::Failure::Unsolved)
+        throw_unsolved(s.layout, *rejected, s.fields.state(), s.progress.t);
       if (has_failed) throw_failure(s.layout, *rejected, s.progress.t);
-      throw_collapse(s.layout, s.present.scales, s.fields.rate(), s.progress.t,
+      throw_collapse(s.layout, s.present.scales, s.whole_rate(), s.progress.t,
                      s.control.last_proposal());
     }
     rejected = s.attempt(until);
@@ -168,7 +170,8 @@ Surveyed Solver::survey(Wanted wanted) {
   SolverState& s = *state_;
   const bool has_residual = s.parts.law.measuring.has_residual;
   if (!s.survey || (wanted == Wanted::ResidualOnly && !has_residual)) return {};
-  auto [readings, rates] = s.survey->take(wanted, s.fields.state(), s.fields.rate(), s.progress.t);
+  const DeviceAddress rate = has_residual ? s.whole_rate() : s.fields.rate();
+  auto [readings, rates] = s.survey->take(wanted, s.fields.state(), rate, s.progress.t);
   if (!has_residual) return {std::move(readings)};
   const double residual = residual_of(rates, s.present, s.parts.plan, s.progress);
   s.control.set_residual(residual);

@@ -184,6 +184,11 @@ void SolverState::start(double t, const std::function<void()>& put) {
   if (is_bad_boundary) throw_failure(layout, present, t);
 }
 
+DeviceAddress SolverState::whole_rate() {
+  const double radius = present.spectral_radius * parts.units.time;
+  return fields.whole_rate(progress.t / parts.units.time, radius > 0 ? 1 / radius : 0);
+}
+
 std::int64_t SolverState::steps_of_work() const {
   if (!parts.controls.needs_chebyshev()) return progress.steps;
   const std::int64_t attempts = progress.rhs_evals / std::ssize(fields.scheme().rows);

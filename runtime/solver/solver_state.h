@@ -65,6 +65,8 @@ struct SolverState {
   Readings limit(const Scales& scales, const std::function<void()>& put);
   /// Does that, and begins a run with it.
   void start(double t, const std::function<void()>& put);
+  /// Of the state, with any stiff source. It lasts until the next attempt.
+  DeviceAddress whole_rate();
   /// A Chebyshev step counts as the pair's steps that cost as much.
   std::int64_t steps_of_work() const;
   /// One attempt. Returns its readings, or nothing if it was accepted.

@@ -196,6 +196,23 @@ void SpatialOperator::last_stage(const StageWork& work) {
   apply(work, last);
 }
 
+void SpatialOperator::solve(const StageWork& work) {
+  Arguments implicit = arguments(0, work.t);
+  implicit.stage = work.number;
+  implicit.step = work.step;
+  implicit.next = work.next;
+  implicit.kept = work.kept;
+  launcher_.run(BlockKernel::Solve, implicit);
+}
+
+void SpatialOperator::damp(const StageWork& work) {
+  Arguments damping = arguments(work.input, work.t);
+  damping.is_last = work.next.out == 0 ? 1 : 0;
+  damping.step = work.step;
+  damping.next = work.next;
+  launcher_.run(BlockKernel::Damp, damping);
+}
+
 void SpatialOperator::find_viscosity(const Arguments& arguments) {
   run_overlapped(BlockKernel::Detect, arguments, {{state_halo_, arguments.state}});
   if (arguments.viscous == 0) return;

@@ -20,7 +20,7 @@ struct StageWork {
   DeviceAddress input = 0;
   Combination next{};
   Combination kept{};
-  double step = 0;  ///< The whole step's length.
+  double step = 0;  ///< The whole step's length, or an implicit stage's.
 };
 
 /// The right-hand side as a list of steps: detect, smooth, exchange, apply, limit.
@@ -52,6 +52,12 @@ class SpatialOperator {
   void stage(const StageWork& work);
   /// Finds the input's viscosity too, and measures `next` as the step's error.
   void last_stage(const StageWork& work);
+  /// Takes `next.out` through an implicit stage of the length `step`. The own term of `kept` is
+  /// what the stiff source adds.
+  void solve(const StageWork& work);
+  /// Damps what the stiff source at `input`, which is the own term of `next`, undoes within `step`.
+  /// Without `next.out`, the result is measured as the step's error.
+  void damp(const StageWork& work);
   /// Collective. The attempt's one wait for the device.
   Readings finish(int stop);
   /// Adopts the viscosity of the last stage.

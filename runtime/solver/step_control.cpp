@@ -212,7 +212,8 @@ bool StepControl::has_collapsed(const Readings& present, double t, std::int64_t 
   const bool is_stuck =
       (has_just_failed || ceiling_ > 0) && step < longest / 100 && controls_.end - t > 1e6 * step;
   stalled_steps_ = std::max(stalled_steps_ + (is_stalled || is_stuck ? 1 : -0.1), 0.0);
-  return stalled_steps_ > 500;
+  // A solve that keeps failing soon does so again, and then tells the cause.
+  return stalled_steps_ > (law_.has_stiff_source && !has_just_failed ? 600 : 500);
 }
 
 }  // namespace dgcc::runtime

@@ -33,7 +33,7 @@ struct ArgumentsOf {
   unsigned first_trace;  ///< in the traces,
   unsigned first_slot;   ///< and among all cells.
   double t;
-  double step;  ///< In a last stage, the length of the step that it ends.
+  double step;  ///< The length of the step that a last stage ends, or of an implicit stage.
   double viscosity_scale;
 
   Address state;
@@ -68,12 +68,12 @@ struct ArgumentsOf {
 
 /// Why a state cannot be used. Where several are reported, the largest code names the root cause.
 struct Failure {
-  enum Kind { None, NegativeMean, NotFinite, NegativeData, DataNotFinite };
+  enum Kind { None, Unsolved, NegativeMean, NotFinite, NegativeData, DataNotFinite };
 
   int stage;
   Kind kind;
   int quantity;   ///< A component, or one of the positive quantities.
-  int point;      ///< For data: a point of the projection, or of the surface.
+  int point;      ///< For data: a point of the projection, or of the surface. Or else a node.
   unsigned slot;  ///< The cell's place among all blocks.
 
   constexpr Word code() const {

@@ -12,6 +12,7 @@ enum class BlockKernel {
   Project, FirstStage, Stage, Detect, Traces, Evaluate, Place,
   Pools, Levels,              // Only where the law has a floor.
   Diffuse,                    // Only where it has diffusion.
+  Solve, Damp,                // Only where it has a stiff source.
   Mark, JoinStates, SpreadTraces, CollectFluxes,  // Only where the mesh adapts.
   Survey, Probe, Statistics,  // Only where the program measures.
 };
@@ -52,6 +53,8 @@ class ScratchPlan {
       if (s.diffusing > 0) plan_diffusion(s);
       return;
     }
+    if (kernel == BlockKernel::Solve || kernel == BlockKernel::Damp)
+      kernel = BlockKernel::FirstStage;
     if (kernel == BlockKernel::Mark) kernel = BlockKernel::Detect;
     if (kernel >= BlockKernel::JoinStates && kernel <= BlockKernel::CollectFluxes) {
       const int sides = s.face_parts() * larger(s.face_nodes, s.face_points);
@@ -83,7 +86,8 @@ class ScratchPlan {
     } else if (kernel == BlockKernel::Detect) {
       add(Array::Sensed, s.nodes * s.sensors + (s.senses_gradient ? s.dim * field : 0), Phase::Load,
           Phase::Volume);
-      add(Array::VolumeBuffers, 2 * s.nodes * larger(s.sensors, s.adapts ? s.components : 0), Phase::Volume, Phase::Volume);
+      add(Array::VolumeBuffers, 2 * s.nodes * larger(s.sensors, s.adapts ? s.components : 0),
+          Phase::Volume, Phase::Volume);
       add(Array::Shells, (s.order + 1) * s.sensors, Phase::Volume, Phase::Volume);
     } else {
       add(Array::Next, copied, Phase::Volume, Phase::Volume);

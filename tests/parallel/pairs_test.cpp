@@ -29,11 +29,13 @@ constexpr std::array laws{
        initial = state(if x < 0.4 then 2 else 1, 0, 0)
        boundary default = state(a, v - 2 * dot(v, normal) * normal, if t > 1e-4 then 1 else 0)
     )",
-    // The limiter, on a gas and on a dye, and a source that is kept for each point.
+    // The limiter, on a gas and on a dye, a source that is kept for each point, and a stiff one.
     R"(use euler
        state a
        flux a = a * u
        source E = exp(-x^2)
+       source m = -1e3 * m * norm(m)
+       implicit m
        positive rho, p, a, rho - a
        initial = if x < 0.4 then state(1, 0, 250, 1) else state(0.2, 0, 0.001, 0)
        boundary default = state(rho, m - 2 * dot(m, normal) * normal, E, a)
@@ -57,13 +59,14 @@ constexpr std::array laws{
        initial = with(water(depth, 0), a = depth)
        boundary default = wall
     )",
-    // An equilibrium, two materials, a product of derivatives, and a weight.
+    // An equilibrium, two materials, a product of derivatives beside a stiff source, and a weight.
     R"(field k = if x < 1 / 3 then 1 else 3
        field height = x^2
        weight = 2
        state a, v[dim]
        flux a = k * v
-       source v = -grad(a + height) / k
+       source v = -grad(a + height) / k - 30 * k * v
+       implicit v
        equilibrium = state(2 - height, 0)
        initial = with(equilibrium, a = equilibrium.a + (if x < 0.5 then 0 else 1))
        viscosity.sensor = a

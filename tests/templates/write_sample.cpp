@@ -12,7 +12,7 @@ namespace {
 
 void write_sample(const std::string& shape, const std::filesystem::path& folder) {
   const auto program = dsl::Program::from_text(
-      "use euler\nstate dye\nflux dye = dye * u\nsource dye = -dye * exp(x)\n"
+      "use euler\nstate dye\nflux dye = dye * u\nsource dye = -dye * exp(x)\nimplicit dye\n"
       "positive rho, p, dye\nboundary default = cell_mean\ninitial = state(1, 0, 1, 1)\n"
       "field k = 1 + x\nflux dye += k * dye * u\nsource dye += dot(u, grad(k))\n"
       "diffusion dye = k * dye * grad(dye / k)\n"
@@ -25,6 +25,7 @@ void write_sample(const std::string& shape, const std::filesystem::path& folder)
   const runtime::LawSummary summary{
       .state_columns = std::vector<std::string>(lowered.law.components),
       .has_source = true,
+      .has_stiff_source = true,
       .carriers = 1,
       .diffusing = 1,
       .sensor_reads_gradient = true,

@@ -1,0 +1,99 @@
+// A step of `bs32` with a diagonally implicit partner for the stiff source, in the manner of
+// Ascher, Ruuth and Spiteri (1997). docs/stiff.md has the scheme's properties.
+
+#include <algorithm>
+#include <array>
+
+#include "runtime/solver/runge_kutta.h"
+
+namespace dgcc::runtime {
+namespace {
+
+constexpr std::size_t stages = 4;
+/// For the source at each stage.
+using Weights = std::array<double, stages>;
+/// The first stage has no explicit twin. It lets a decay of any speed stay between its start and
+/// zero, in every stage and in the state that each is solved from.
+constexpr std::array<Weights, stages> implicit_rows{
+    {{0.25}, {0.25, 0.25}, {0, 0.47, 0.28}, {0.17, 0.84, -0.19, 0.18}}};
+/// A second difference, as large as that in the explicit estimate.
+constexpr Weights error_weights{0, -1. / 3, 2. / 3, -1. / 3};
+
+constexpr double diagonal(std::size_t stage) { return implicit_rows[stage][stage]; }
+
+}  // namespace
+
+std::size_t RungeKutta::added_fields(const Controls& controls) {
+  return controls.integrator == Integrator::Imex ? stages - 1 : 0;
+}
+
+void RungeKutta::attempt_with_stiff_source(double t, double dt, double end) {
+  const std::vector<Scheme::Row>& rows = scheme_->rows;
+  const DeviceAddress spare = rates_[1].address();
+  // What a stage has added stands for its source, whose own value would magnify round-off.
+  const auto with_sources = [&](Combination sum, const Weights& weights, std::size_t known) {
+    for (std::size_t j = 0; j < known; ++j)
+      add_term(sum, added_[j].address(), weights[j] / diagonal(j));
+    return sum;
+  };
+  const auto solve = [&](int stage, double time, const Combination& start,
+                         const Combination& kept) {
+    spatial_.solve({.number = std::max(stage - 1, 0),
+                    .t = time,
+                    .next = start,
+                    .kept = kept,
+                    .step = diagonal(stage) * dt});
+  };
+  const auto added_into = [&](std::size_t j) {
+    return Combination{.out = added_[j].address(), .own = 1};
+  };
+
+  Combination early{.out = states_[output_of(1)].address()};
+  add_term(early, rate(), diagonal(0) * dt);
+  add_term(early, state(), 1);
+  spatial_.first_stage(early, rate());
+  solve(0, t + diagonal(0) * dt, early, added_into(0));
+
+  const Combination first = with_sources(next_state(0, 1, dt), implicit_rows[1], 1);
+  spatial_.first_stage(first, rate());
+  solve(1, t + rows[0].time * dt, first, added_into(1));
+
+  const Combination second = with_sources(next_state(1, 1, dt), implicit_rows[2], 2);
+  spatial_.stage({.number = 1,
+                  .t = t + rows[0].time * dt,
+                  .input = first.out,
+                  .next = second,
+                  .kept = {.out = spare, .own = 1}});
+  solve(2, t + rows[1].time * dt, second, added_into(2));
+
+  const Combination third = with_sources(next_state(2, 2, dt), implicit_rows[3], 3);
+  Combination explicit_error = combination(scheme_->error_weights, 2, dt);
+  explicit_error.out = spare;
+  spatial_.stage({.number = 2,
+                  .t = t + rows[1].time * dt,
+                  .input = second.out,
+                  .next = third,
+                  .kept = explicit_error});
+  Combination partial_error = with_sources(
+      {.out = added_[0].address(), .own = error_weights[3] / diagonal(3)}, error_weights, 3);
+  add_term(partial_error, spare, 1);
+  solve(3, end, third, partial_error);
+
+  result_ = output_of(2);
+  spatial_.last_stage(
+      {.number = 3, .t = end, .input = third.out, .kept = {.out = spare, .own = 1}, .step = dt});
+  Combination error{};
+  add_term(error, spare, dt * scheme_->error_weights.back());
+  add_term(error, partial_error.out, 1);
+  spatial_.damp({.t = end, .input = third.out, .next = error, .step = dt});
+}
+
+DeviceAddress RungeKutta::whole_rate(double t, double brief) {
+  if (added_.empty()) return rate();
+  Combination sum{.out = added_[0].address(), .own = 1};
+  add_term(sum, rate(), 1);
+  spatial_.damp({.t = t, .input = state(), .next = sum, .step = brief});
+  return sum.out;
+}
+
+}  // namespace dgcc::runtime

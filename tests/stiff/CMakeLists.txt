@@ -1,0 +1,1 @@
+dgcc_tests(stiff_tests dgcc_test_common)
