@@ -140,7 +140,7 @@ void throw_unsolved(const CellLayout& layout, const Readings& readings, DeviceAd
     if (what.empty()) what.assign(reinterpret_cast<const char*>(bytes.data()), bytes.size());
   }
   throw SolutionError(fmt::format(
-      "the solution failed at t = {:.6g}: {}however short the step; look for a blow-up, a division "
+      "the solution failed at t = {:.6g}: {}however short the step; look for a runaway, a division "
       "by zero or a negative root there, and smooth any jump in the source, as tanh(u / 1e-6) does "
       "sign(u){}",
       t, what, precision_remedy(parts)));

@@ -36,52 +36,50 @@ void RungeKutta::attempt_with_stiff_source(double t, double dt, double end) {
       add_term(sum, added_[j].address(), weights[j] / diagonal(j));
     return sum;
   };
-  const auto solve = [&](int stage, double time, const Combination& start,
-                         const Combination& kept) {
+  const auto time_of = [&](int stage) { return stage == 0 ? diagonal(0) : rows[stage - 1].time; };
+  const auto solve = [&](int stage, DeviceAddress field, const Combination& kept) {
     spatial_.solve({.number = std::max(stage - 1, 0),
-                    .t = time,
-                    .next = start,
+                    .t = stage + 1 == stages ? end : t + time_of(stage) * dt,
+                    .next = with_sources({.out = field}, implicit_rows[stage], stage),
                     .kept = kept,
-                    .step = diagonal(stage) * dt});
+                    .step = diagonal(stage) * dt},
+                   time_of(stage) / diagonal(stage));
   };
-  const auto added_into = [&](std::size_t j) {
-    return Combination{.out = added_[j].address(), .own = 1};
-  };
+  const auto into = [](DeviceAddress field) { return Combination{.out = field, .own = 1}; };
 
   Combination early{.out = states_[output_of(1)].address()};
-  add_term(early, rate(), diagonal(0) * dt);
+  add_term(early, rate(), time_of(0) * dt);
   add_term(early, state(), 1);
   spatial_.first_stage(early, rate());
-  solve(0, t + diagonal(0) * dt, early, added_into(0));
+  solve(0, early.out, into(added_[0].address()));
 
-  const Combination first = with_sources(next_state(0, 1, dt), implicit_rows[1], 1);
+  const Combination first = next_state(0, 1, dt);
   spatial_.first_stage(first, rate());
-  solve(1, t + rows[0].time * dt, first, added_into(1));
+  solve(1, first.out, into(added_[1].address()));
 
-  const Combination second = with_sources(next_state(1, 1, dt), implicit_rows[2], 2);
+  const Combination second = next_state(1, 1, dt);
   spatial_.stage({.number = 1,
-                  .t = t + rows[0].time * dt,
+                  .t = t + time_of(1) * dt,
                   .input = first.out,
                   .next = second,
-                  .kept = {.out = spare, .own = 1}});
-  solve(2, t + rows[1].time * dt, second, added_into(2));
+                  .kept = into(spare)});
+  solve(2, second.out, into(added_[2].address()));
 
-  const Combination third = with_sources(next_state(2, 2, dt), implicit_rows[3], 3);
+  const Combination third = next_state(2, 2, dt);
   Combination explicit_error = combination(scheme_->error_weights, 2, dt);
   explicit_error.out = spare;
   spatial_.stage({.number = 2,
-                  .t = t + rows[1].time * dt,
+                  .t = t + time_of(2) * dt,
                   .input = second.out,
                   .next = third,
                   .kept = explicit_error});
   Combination partial_error = with_sources(
       {.out = added_[0].address(), .own = error_weights[3] / diagonal(3)}, error_weights, 3);
   add_term(partial_error, spare, 1);
-  solve(3, end, third, partial_error);
+  solve(3, third.out, partial_error);
 
   result_ = output_of(2);
-  spatial_.last_stage(
-      {.number = 3, .t = end, .input = third.out, .kept = {.out = spare, .own = 1}, .step = dt});
+  spatial_.last_stage({.number = 3, .t = end, .input = third.out, .kept = into(spare), .step = dt});
   Combination error{};
   add_term(error, spare, dt * scheme_->error_weights.back());
   add_term(error, partial_error.out, 1);

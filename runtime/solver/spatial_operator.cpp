@@ -196,10 +196,11 @@ void SpatialOperator::last_stage(const StageWork& work) {
   apply(work, last);
 }
 
-void SpatialOperator::solve(const StageWork& work) {
+void SpatialOperator::solve(const StageWork& work, double reach) {
   Arguments implicit = arguments(0, work.t);
   implicit.stage = work.number;
   implicit.step = work.step;
+  implicit.reach = reach;
   implicit.next = work.next;
   implicit.kept = work.kept;
   launcher_.run(BlockKernel::Solve, implicit);

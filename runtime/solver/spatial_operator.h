@@ -52,9 +52,10 @@ class SpatialOperator {
   void stage(const StageWork& work);
   /// Finds the input's viscosity too, and measures `next` as the step's error.
   void last_stage(const StageWork& work);
-  /// Takes `next.out` through an implicit stage of the length `step`. The own term of `kept` is
+  /// Adds the terms of `next` to its `out`, and takes that through an implicit stage of the length
+  /// `step`, which ends `reach` times that after the whole step began. The own term of `kept` is
   /// what the stiff source adds.
-  void solve(const StageWork& work);
+  void solve(const StageWork& work, double reach);
   /// Damps what the stiff source at `input`, which is the own term of `next`, undoes within `step`.
   /// Without `next.out`, the result is measured as the step's error.
   void damp(const StageWork& work);

@@ -147,13 +147,21 @@ double StepControl::tolerance_for(const Readings& outcome, bool had_viscosity) c
                   StageChoice::noise_in_digits(stages_) * round_off() / error_target);
 }
 
+/// A solution that dies out would else be followed with care into underflow, where all is error.
+/// A stiff source does that in no time, so its traces count only where no waves have to be
+/// followed.
+double StepControl::least_share_of_peak(const Readings& present) const {
+  if (!law_.has_stiff_source) return round_off() * round_off();
+  const double span = controls_.end > 0 ? controls_.end : std::numeric_limits<double>::infinity();
+  return 16 * stable_step(present) < span ? 1e-3 : 1e-10;
+}
+
 double StepControl::error_ratio(const Readings& present, const Readings& outcome,
                                 double tolerance) {
   std::vector<double> sizes = growth_.sizes_for(present, outcome, dt_, remaining_);
-  // A solution that dies out would else be followed with care into underflow, where all is error.
   for (std::size_t c = 0; c < peak_sizes_.size(); ++c) {
     peak_sizes_[c] = std::max(peak_sizes_[c], present.scales.sizes[c]);
-    sizes[c] = std::max(sizes[c], round_off() * round_off() * peak_sizes_[c]);
+    sizes[c] = std::max(sizes[c], least_share_of_peak(present) * peak_sizes_[c]);
   }
   double ratio = 0;
   for (std::size_t c = 0; c < outcome.errors.size(); ++c) {

@@ -18,7 +18,7 @@ class StepControl {
         controls_(controls),
         precision_(precision),
         choice_(precision),
-        peak_sizes_(law.diffusing > 0 ? law.state_columns.size() : 0) {}
+        peak_sizes_(law.diffusing > 0 || law.has_stiff_source ? law.state_columns.size() : 0) {}
 
   /// The step to try from a state with these readings; `until` may be infinite.
   double propose(const Readings& present, double t, double until);
@@ -46,13 +46,14 @@ class StepControl {
   double round_off() const;
   double tolerance_for(const Readings& outcome, bool had_viscosity) const;
   double share_of_tolerance() const;
+  double least_share_of_peak(const Readings& present) const;
   double error_ratio(const Readings& present, const Readings& outcome, double tolerance);
 
   const LawSummary& law_;
   const Controls& controls_;
   Precision precision_;
   StageChoice choice_;
-  std::vector<double> peak_sizes_;  ///< [component] so far, in a law that diffuses.
+  std::vector<double> peak_sizes_;  ///< [component] so far, with diffusion or a stiff source.
   double wanted_ = 0;               ///< By the error estimate; 0 before the first step.
   double last_error_ = 0;           ///< Of the last accepted step, over its target.
   double stalled_steps_ = 0;

@@ -33,7 +33,8 @@ struct ArgumentsOf {
   unsigned first_trace;  ///< in the traces,
   unsigned first_slot;   ///< and among all cells.
   double t;
-  double step;  ///< The length of the step that a last stage ends, or of an implicit stage.
+  double step;   ///< The length of the step that a last stage ends, or of an implicit stage.
+  double reach;  ///< An implicit stage's time since the step began, over `step`.
   double viscosity_scale;
 
   Address state;

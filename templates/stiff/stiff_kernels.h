@@ -10,8 +10,16 @@
 namespace dgcc::kernels::DGCC_ELEMENT {
 namespace {
 
-/// Takes the state in `next.out` through an implicit stage of the length `step`, and limits it.
-/// The own term of `kept` is what the source has added.
+DGCC_INLINE Mask is_less_admissible(const Inputs& in, const State& u, const State& other) {
+  Mask any = truth(false);
+  unrolled<positives>(
+      [&](int q) { any |= !(law::positive(in, u)[q] >= lesser(law::positive(in, other)[q], 0)); });
+  return any;
+}
+
+/// Adds the earlier stages' sources, which are the terms of `next`, to the state in `next.out`,
+/// takes that through an implicit stage, and limits it. The own term of `kept` is what the source
+/// adds in the time `step`.
 DGCC_INLINE void solve_stiff_source(const Arguments& arguments, int number, Tile memory) {
   const Scratch<BlockKernel::FirstStage> scratch{memory};
   const Block block(arguments, number, scratch);
@@ -21,8 +29,14 @@ DGCC_INLINE void solve_stiff_source(const Arguments& arguments, int number, Tile
   Inputs in = uniform_inputs(arguments);
   for_each<sizes.nodes>([&](int node) {
     locate(block, checked_node(node), in);
-    const State start = load<components>(block.field(arguments.next.out) + node * components);
-    Solution solution = solve_point(arguments, in, start, step);
+    const State plain = load<components>(block.field(arguments.next.out) + node * components);
+    State start = combine(block, arguments.next, node, State{});
+    unrolled<components>([&](int c) { start[c] += plain[c]; });
+    // No scheme of second order keeps every state admissible, and backward Euler does.
+    const Mask falls_back = is_less_admissible(in, start, plain);
+    unrolled<components>([&](int c) { start[c] = select(falls_back, plain[c], start[c]); });
+    const Real stretch = select(falls_back, Real(Scalar(arguments.reach)), Real(1));
+    Solution solution = solve_point(arguments, in, start, stretch * step);
     Mask has_failed = truth(false);
     for_each_unknown([&](int i) { has_failed |= solution.has_failed[i]; });
     if (any_lane(has_failed)) {
@@ -33,7 +47,7 @@ DGCC_INLINE void solve_stiff_source(const Arguments& arguments, int number, Tile
       });
     }
     State added;
-    unrolled<components>([&](int c) { added[c] = solution.u[c] - start[c]; });
+    unrolled<components>([&](int c) { added[c] = (solution.u[c] - start[c]) / stretch; });
     store(next + node * components, solution.u);
     store(block.field(arguments.kept.out) + node * components,
           combine(block, arguments.kept, node, added));

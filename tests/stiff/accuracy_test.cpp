@@ -176,7 +176,7 @@ TEST(StiffSource, KeepsAnEquilibriumAndStopsAtASteadyState) {
   }
 }
 
-/// Fuel that a shock meets is burnt within a millionth of a step, and its heat goes into `E`.
+/// Fuel that enters the flame is burnt within a millionth of a step, and its heat goes into `E`.
 TEST(StiffSource, BurnsWithoutLosingEnergyOrPositivity) {
   const Program program = Program::from_text(R"(use euler
       param rate = 1e9
@@ -196,7 +196,8 @@ TEST(StiffSource, BurnsWithoutLosingEnergyOrPositivity) {
   EXPECT_NEAR(energy.final + 2 * fuel.final, energy.initial + 2 * fuel.initial, 1e-11);
   EXPECT_LT(fuel.final, fuel.initial - 0.9);  // All that started in the flame.
   EXPECT_GE(summary.range.at("fuel").min, -1e-14);
-  EXPECT_LT(summary.rhs_evals, 1.5 * solved(program.with("rate", 0)).summary().rhs_evals);
+  // At this rate the waves are as fast, and the source is not stiff.
+  EXPECT_LT(summary.rhs_evals, 1.5 * solved(program.with("rate", 100)).summary().rhs_evals);
 }
 
 constexpr const char* awkward_sources = R"(param dry = 0
