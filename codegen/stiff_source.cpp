@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <set>
 
+#include "codegen/law_source.h"
 #include "codegen/point_function.h"
 #include "dsl/passes/differentiate.h"
+#include "dsl/passes/sides.h"
 
 namespace dgcc::codegen {
 namespace {
@@ -46,14 +48,18 @@ std::string stiff_source(dsl::Law law) {
     for (std::size_t i = 0; i < count; ++i) roots[(i + 1) * count + j] = column[i];
   }
   const std::vector<dsl::NodeId> fixed = parts_without(law.graph, unknowns, roots);
+  const std::vector<int> bounded =
+      dsl::indices_in(law.graph, values_of(law.positive), dsl::Input::State);
+  const bool is_bounded = std::ranges::find_first_of(bounded, unknowns) != bounded.end();
   return fmt::format(
-      "constexpr int unknowns = {};\nconstexpr int fixed_parts = {};\n{}\nnamespace law {{\n\n"
+      "constexpr int unknowns = {};\nconstexpr int fixed_parts = {};\n"
+      "constexpr bool positive_reads_unknowns = {};\n{}\nnamespace law {{\n\n"
       "DGCC_INLINE Values<fixed_parts> fixed_parts_of_source(const Inputs& in, const State& u) "
       "{{\n{}}}\n\n"
       "/// The source, and then its Jacobian row by row.\n"
       "DGCC_INLINE Values<unknowns * (unknowns + 1)> stiff_source_and_slopes(const Inputs& in, "
       "const State& u, const Values<fixed_parts>& placed) {{\n{}}}\n\n}}  // namespace law\n",
-      count, fixed.size(), lookup("int", "component_of_unknown", unknowns),
+      count, fixed.size(), is_bounded, lookup("int", "component_of_unknown", unknowns),
       function_body(law, fixed, Arithmetic::Fast),
       function_body(law, roots, Arithmetic::Fast, "  ", fixed));
 }

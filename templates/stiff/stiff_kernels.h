@@ -26,6 +26,7 @@ DGCC_INLINE void solve_stiff_source(const Arguments& arguments, int number, Tile
   const auto update = enter<Phase::Update>(scratch);
   const Tile next = next_state(block, update);
   const Real step = Scalar(arguments.step);
+  const auto reach = Scalar(arguments.reach);
   Inputs in = uniform_inputs(arguments);
   for_each<sizes.nodes>([&](int node) {
     locate(block, checked_node(node), in);
@@ -33,10 +34,10 @@ DGCC_INLINE void solve_stiff_source(const Arguments& arguments, int number, Tile
     State start = combine(block, arguments.next, node, State{});
     unrolled<components>([&](int c) { start[c] += plain[c]; });
     // No scheme of second order keeps every state admissible, and backward Euler does.
-    const Mask falls_back = is_less_admissible(in, start, plain);
+    const Mask falls_back =
+        positive_reads_unknowns ? is_less_admissible(in, start, plain) : truth(false);
     unrolled<components>([&](int c) { start[c] = select(falls_back, plain[c], start[c]); });
-    const Real stretch = select(falls_back, Real(Scalar(arguments.reach)), Real(1));
-    Solution solution = solve_point(arguments, in, start, stretch * step);
+    Solution solution = solve_point(arguments, in, start, select(falls_back, reach * step, step));
     Mask has_failed = truth(false);
     for_each_unknown([&](int i) { has_failed |= solution.has_failed[i]; });
     if (any_lane(has_failed)) {
@@ -46,13 +47,16 @@ DGCC_INLINE void solve_stiff_source(const Arguments& arguments, int number, Tile
         solution.u[c] = select(has_failed, start[c], solution.u[c]);
       });
     }
+    const Real share = select(falls_back, Real(1 / reach), Real(1));
     State added;
-    unrolled<components>([&](int c) { added[c] = (solution.u[c] - start[c]) / stretch; });
+    unrolled<components>([&](int c) { added[c] = (solution.u[c] - start[c]) * share; });
     store(next + node * components, solution.u);
     store(block.field(arguments.kept.out) + node * components,
           combine(block, arguments.kept, node, added));
   });
-  limit_and_store(block, enter<Phase::Limit>(update));
+  const auto limit = enter<Phase::Limit>(update);
+  if constexpr (positive_reads_unknowns) return limit_and_store(block, limit);
+  copy_if_apart<sizes.field_entries()>(next, block.field(arguments.next.out));
 }
 
 /// Damps the parts of `next`, whose own term is the source at `state`, that the source undoes
