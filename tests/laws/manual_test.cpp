@@ -70,7 +70,8 @@ TEST(Manual, TheTutorialRunsAsItIsWritten) {
 }
 
 TEST(Manual, TheReferencesListingsPassTheCheck) {
-  for (const char* page : {"language.md", "library-laws.md", "weights.md", "../README.md"}) {
+  for (const char* page :
+       {"language.md", "library-laws.md", "weights.md", "stiff.md", "../README.md"}) {
     const std::vector<std::string> texts = listings(page, "claw");
     EXPECT_FALSE(texts.empty());
     for (const std::string& text : texts) EXPECT_NO_THROW(check(Program::from_text(text))) << text;
