@@ -1,5 +1,5 @@
-// A step of `bs32` with a diagonally implicit partner for the stiff source, in the manner of
-// Ascher, Ruuth and Spiteri (1997). docs/method.md has the scheme's properties.
+// A step of `bs32` with a diagonally implicit partner for the stiff source. docs/method.md has the
+// scheme's properties.
 
 #include <algorithm>
 #include <array>

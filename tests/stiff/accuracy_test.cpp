@@ -72,7 +72,8 @@ TEST(Relaxation, HoldsInSinglePrecision) {
   }
 }
 
-/// The values at 1e11 are those of the Test Set for IVP Solvers, and those at 40 the usual ones.
+/// The values at 1e11 are those of the Test Set for IVP Solvers, and those at 40 Hairer and
+/// Wanner's.
 TEST(Robertson, GivesThePublishedValuesAndConserves) {
   const auto expect = [](double end, const std::vector<double>& published) {
     const Solver solver = solved(study("robertson").with("end", end));
