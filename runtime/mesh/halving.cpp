@@ -1,10 +1,9 @@
 #include "runtime/mesh/halving.h"
 
-#include <utility>
-
 #include <algorithm>
 #include <bit>
 #include <optional>
+#include <utility>
 
 #include "runtime/mesh/cell_map.h"
 #include "runtime/mesh/lattice.h"

@@ -1,9 +1,8 @@
 #include "runtime/mesh/leaf_mesh.h"
 
-#include <utility>
-
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace dgcc::runtime {
 namespace {

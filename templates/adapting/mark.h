@@ -109,9 +109,10 @@ DGCC_INLINE void mark_cells(const Arguments& arguments, int number, Tile memory)
   const auto scratch = enter<Phase::Volume>(start);
   Real roughest = roughness_of_variables(block, state, buffers<Array::VolumeBuffers>(scratch));
   barrier();
-  for_each_portrait<true>(
-      block, in, state, scales, scratch,
-      [&](int /*sensor*/, const Portrait& cell) { roughest = greater(roughness_of_sensor(cell), roughest); });
+  for_each_portrait<true>(block, in, state, scales, scratch,
+                          [&](int /*sensor*/, const Portrait& cell) {
+                            roughest = greater(roughness_of_sensor(cell), roughest);
+                          });
   for_each<1>([&](int) {
     if (arguments.items > 0) roughest = select(hides_feature(block, in, state), Real(1), roughest);
     Values<2> limits{};

@@ -4,8 +4,8 @@
 // it moves the momentum, each on its own scale; shear moves the momentum alone.
 
 #include "templates/element/medium.h"
-#include "templates/law/speeds.h"
 #include "templates/shocks/activation.h"
+#include "templates/shocks/directions.h"
 
 namespace dgcc::kernels::DGCC_ELEMENT {
 namespace {
@@ -50,7 +50,7 @@ DGCC_INLINE State carried_sizes(const Block& block, Inputs in, Tile state) {
   locate_centre(block, in);
   const State u = block.mean_of_corners(state);
   const Gradient flux = law::flux(in, u);
-  const Real per_speed = 1 / (fastest_along_axes(in, u) + tiny);
+  const Real per_speed = 1 / (fastest_along(directions_of(block), in, u) + tiny);
   State squares{};
   unrolled<components * dim>(
       [&](int k) { squares[first_of_variable(k / dim)] += flux[k] * flux[k]; });
@@ -58,6 +58,33 @@ DGCC_INLINE State carried_sizes(const Block& block, Inputs in, Tile state) {
   unrolled<components>(
       [&](int c) { carried[c] = sqrt(squares[first_of_variable(c)] / dim) * per_speed + tiny; });
   return carried;
+}
+
+/// How far those vectors differ between nodes, over their size. No rotation changes it.
+DGCC_INLINE Real shear_in_cell(Tile state, const State& carried) {
+  State lengths{};
+  State distances{};
+  const auto widen = [](State& squares, auto entry) {
+    State sums{};
+    unrolled<components>([&](int c) {
+      if (can_shear(c)) sums[first_of_variable(c)] += entry(c) * entry(c);
+    });
+    unrolled<components>([&](int c) { squares[c] = greater(sums[c], squares[c]); });
+  };
+#pragma unroll 1
+  for (int node = 0; node < sizes.nodes; ++node) {
+    const State u = load<components>(state + node * components);
+    widen(lengths, [&](int c) { return u[c]; });
+#pragma unroll 1
+    for (int other = 0; other < node; ++other)
+      widen(distances, [&](int c) { return u[c] - state[other * components + c]; });
+  }
+  Real shear = tiny;
+  unrolled<components>([&](int c) {
+    if (can_shear(c))
+      shear = greater(sqrt(distances[c]) / greater(sqrt(lengths[c]), carried[c]), shear);
+  });
+  return shear;
 }
 
 /// For a positive sensor, whose nodal values are a column of `sensed`.
@@ -73,12 +100,7 @@ DGCC_INLINE Real activation_beside_shear(const Block& block, const Inputs& in, T
   });
   const Real active = activation(cell);
   if (!any_lane(is_viscous & (active > 0))) return active;
-  Real shear = tiny;
-  unrolled<components>([&](int c) {
-    if (!can_shear(c)) return;
-    const Extent extent(state + c, components);
-    shear = greater((extent.high - extent.low) / greater(extent.size(), carried[c]), shear);
-  });
+  const Real shear = shear_in_cell(state, carried);
   const Extent sensor(sensed, sensors);
   const Real change = greater(sensor.high - sensor.low, cell.jump) / (sensor.size() + tiny);
   // Nothing below a tenth of the shear, and all from three tenths on.

@@ -46,8 +46,7 @@ TEST_P(LargeAdaptedShocks, ABlastInColdGasConservesAndStaysPositiveOnEveryShape)
   for (const std::string shape : {"interval", "triangle", "quad", "tet", "hex"}) {
     const bool is_solid = shape == "tet" || shape == "hex";
     const Program program = blast(shape, is_solid ? 2 : 5).with("density", 1).with("cold", 1e-9);
-    const Summary summary =
-        after_steps(is_solid ? 60 : 200, program.with("radius", 0.2)).summary();
+    const Summary summary = after_steps(is_solid ? 60 : 200, program.with("radius", 0.2)).summary();
     EXPECT_GT(summary.cell_evals, summary.rhs_evals * (is_solid ? 20 : 8)) << shape;
     EXPECT_LT(drift(summary, "rho"), 1e-14) << shape;
     EXPECT_LT(drift(summary, "E"), 1e-14) << shape;
@@ -62,7 +61,9 @@ TEST_P(LargeAdaptedShocks, AnExplosionIsCloseToThatOnTheFinestMesh) {
     points.push_back({std::fmod(0.7549 * i, 1), std::fmod(0.5698 * i, 1)});
   const auto density = [&](int cells, double until) {
     // The same kernels serve a fixed mesh, if `adapt.where` holds nowhere.
-    return solve(blast("quad", cells).with("until", until).with("end", 0.1)).sample(points).column("rho");
+    return solve(blast("quad", cells).with("until", until).with("end", 0.1))
+        .sample(points)
+        .column("rho");
   };
   const std::vector<double> finest = density(32, 0);
   const auto difference = [&](const std::vector<double>& values) {

@@ -93,12 +93,12 @@ TEST_P(LargeHangingFaces, FollowCurvedAndMixedCells) {
     const Program uniform = drifting().with("radius", 0.7).with("reach", 1).with("adapt", 1);
     Solver solver(uniform, curved);
     const double volume = solver.summary().volume;
-    const Summary summary = after_adapting(solver, 100);
+    const Summary summary = after_adapting(solver, 200);
     EXPECT_LT(largest_error(summary), 1e-12) << file;
     EXPECT_NEAR(summary.volume, volume, 1e-14 * volume) << file;
 
     Solver closed(uniform.with("closed", 1).with("k", 0.01).with("wave", 1), curved);
-    EXPECT_LT(drift(after_adapting(closed, 100), "a"), 1e-14) << file;
+    EXPECT_LT(drift(after_adapting(closed, 200), "a"), 1e-14) << file;
   }
 }
 

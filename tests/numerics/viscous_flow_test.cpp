@@ -86,7 +86,8 @@ TEST_P(LargeViscousFlow, ShocksThatAreTooThinForTheMeshAreCapturedAsWithoutFrict
 }
 
 TEST_P(LargeViscousFlow, AManufacturedFlowConvergesAtFullOrder) {
-  const Program wave = Program::from_file(source_file("bench/viscous_wave.claw")).with("order", 2).with("mu", 0.03);
+  const Program wave =
+      Program::from_file(source_file("bench/viscous_wave.claw")).with("order", 2).with("mu", 0.03);
   for (const char* shape : {"triangle", "quad"}) {
     const auto error = [&](int cells) {
       const std::string mesh = fmt::format("rectangle(0, [1, 1], [{0}, {0}], {1})", cells, shape);

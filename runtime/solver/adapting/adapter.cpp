@@ -105,8 +105,8 @@ void Adapter::after_step(double dt) {
   const double per_cell =
       (s_.parts.mesh->dim == 1 ? 1.5 : 2.25) * s_.parts.plan.elements[0].stability.strongest_face;
   const double crossed = dt * (present.spectral_radius - present.diffusive_radius) / per_cell;
-  // A shock that has just formed, or come in, is not to wait for the finest level.
-  const bool is_behind = present.viscosity > 0 && s_.parts.deepest < s_.parts.law.adapting.most;
+  // A shock that has just formed, or come in, is not to wait long for its levels.
+  const bool is_behind = present.viscosity > 0 && s_.parts.deepest + 1 < s_.parts.law.adapting.most;
   const bool is_hurried = is_behind || s_.control.chebyshev_stages() > 0;
   s_.progress.travelled += std::max(crossed, is_hurried ? 1.0 / 3 : 1 / most_steps_between);
 }
@@ -150,7 +150,7 @@ std::optional<Cargo> Adapter::plan(Moves moves, int search_depth) {
     return choose_levels(*parts.leaves, *parts.communicator, marks, parts.law.adapting, moves);
   };
   std::vector<std::int8_t> targets = choose();
-  if (!has_room_for(targets)) {
+  if (!memory_.allows(s_, targets)) {
     s_.census.is_short_of_memory = true;
     moves.refines = false;
     targets = choose();
@@ -166,41 +166,6 @@ std::optional<Cargo> Adapter::plan(Moves moves, int search_depth) {
         {own[i], targets[i], s_.present.viscosity > 0 && roughness > viscous_roughness});
   }
   return cargo;
-}
-
-bool Adapter::has_room_for(std::span<const std::int8_t> targets) {
-  const SolverParts& parts = s_.parts;
-  const std::span<const Leaf> own = parts.leaves->own();
-  struct Need {
-    double cells = 0, growth = 0, bytes_each = 0;
-  } need{static_cast<double>(own.size())};
-  const double children = 1 << parts.mesh->dim;
-  for (std::size_t i = 0; i < own.size(); ++i) {
-    if (targets[i] != own[i].level)
-      need.growth += targets[i] > own[i].level ? children - 1 : 1 / children - 1;
-  }
-  if (!own.empty()) {
-    // The device's arrays with their room to grow; the host's copies of them, and its mesh.
-    const auto slots = static_cast<double>(s_.layout.cell_in_slot.size());
-    const int fields =
-        RungeKutta::fields_for(parts.controls) + 3 * (1 + 2 * s_.statistics.has_value());
-    need.bytes_each =
-        1.5 * static_cast<double>(SpatialOperator::bytes_needed(s_.layout, fields)) / slots + 2000;
-  }
-  Need all;
-  for (const Need& each : gather_each(*parts.communicator, need))
-    all = {all.cells + each.cells, all.growth + each.growth,
-           std::max(all.bytes_each, each.bytes_each)};
-  const double coming = (all.cells + all.growth) / parts.communicator->size();
-  if (all.growth <= 0 || coming <= static_cast<double>(cells_granted_)) return true;
-  const double ample = 1.1 * coming;
-  // Offsets into a field have 32 bits.
-  const bool fits =
-      ample * all.bytes_each < 1e11 &&
-      s_.recycler->has_room(static_cast<std::size_t>((ample - need.cells / 2) * all.bytes_each));
-  if (on_any_rank(*parts.communicator, !fits)) return false;
-  cells_granted_ = static_cast<std::size_t>(ample);
-  return true;
 }
 
 Arrival Adapter::carry(Cargo cargo) {

@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 
+#include "runtime/solver/adapting/memory_grant.h"
 #include "runtime/solver/adapting/targets.h"
 #include "runtime/solver/adapting/transfer.h"
 #include "runtime/solver/solver.h"
@@ -31,7 +32,6 @@ class Adapter {
   CellTransfer& transfer();
   /// Nothing if all leaves stay as they are.
   std::optional<Cargo> plan(Moves moves, int search_depth = 0);
-  bool has_room_for(std::span<const std::int8_t> targets);
   Arrival carry(Cargo cargo);
   void hold(std::vector<Leaf> own);
   void follow_leaves();
@@ -39,7 +39,7 @@ class Adapter {
 
   SolverState& s_;
   std::optional<CellTransfer> transfer_;
-  std::size_t cells_granted_ = 0;
+  MemoryGrant memory_;
 };
 
 }  // namespace dgcc::runtime

@@ -1,8 +1,7 @@
 #include "runtime/solver/adapting/cargo.h"
 
-#include <utility>
-
 #include <numeric>
+#include <utility>
 
 #include "runtime/parallel/messages.h"
 #include "templates/shared/tallies.h"

@@ -1,8 +1,7 @@
 #include "runtime/solver/adapting/leaf_share.h"
 
-#include <utility>
-
 #include <algorithm>
+#include <utility>
 
 #include "runtime/mesh/leaf_mesh.h"
 #include "runtime/parallel/messages.h"

@@ -44,7 +44,8 @@ std::vector<double> find_marks(const CellLayout& layout, const SpatialOperator& 
       const std::vector<Point> points = search_points(element.kind.shape, search_depth);
       std::vector<Matrix> columns{position_weights(element.kind, points)};
       if (!parts.law.medium.coefficients.empty()) columns.push_back(element.basis.values(points));
-      tables.push_back(Scalars::from(plan.precision, side_by_side(columns).entries).upload(*parts.device));
+      tables.push_back(
+          Scalars::from(plan.precision, side_by_side(columns).entries).upload(*parts.device));
       arguments.items = static_cast<int>(points.size());
       arguments.weights = tables.back().address();
     }
@@ -53,7 +54,8 @@ std::vector<double> find_marks(const CellLayout& layout, const SpatialOperator& 
   const Scalars found = Scalars::download(*parts.device, plan.precision, out.address(), count);
   std::vector<double> marks(layout.owned.size() * entries);
   for (std::size_t i = 0; i < layout.owned.size(); ++i) {
-    const std::size_t first = first_of_slot(layout.slot_of_cell[layout.owned[i]], entries, plan.lanes);
+    const std::size_t first =
+        first_of_slot(layout.slot_of_cell[layout.owned[i]], entries, plan.lanes);
     found.get_every(plan.lanes, first, {&marks[i * entries], entries});
   }
   return marks;

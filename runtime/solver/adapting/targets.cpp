@@ -1,9 +1,7 @@
 #include "runtime/solver/adapting/targets.h"
 
-#include <utility>
-
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 #include "runtime/parallel/messages.h"
 
@@ -16,7 +14,7 @@ using Levels = std::vector<std::int8_t>;
 /// A cell is halved above this roughness. Coarser cells are fewer and their errors larger, so each
 /// level below the last has half the limit, down to one that resolved flow stays under.
 double most_roughness(int level, const Adapting& limits) {
-  return std::max(std::ldexp(0.004, level + 1 - limits.most), 1e-4);
+  return std::max(0.004 / (1 << std::max(limits.most - level - 1, 0)), 1e-4);
 }
 
 /// Children may be joined once they are so many times smoother than their parent may be.
@@ -72,21 +70,16 @@ bool reconcile(const LeafShare& share, Levels& targets) {
 Levels choose_levels(const LeafShare& share, Communicator& communicator,
                      std::span<const double> marks, const Adapting& limits, Moves moves) {
   Levels targets(share.mesh()->cells.size());
-  std::vector<double> of_parent_at;
-  for (int level = -1; level <= limits.most; ++level)
-    of_parent_at.push_back(most_roughness(std::min(level, limits.most - 1), limits));
   Levels demands(targets.size());
   int cell = share.first_own();
   for (const Leaf& leaf : share.own()) {
     const double* mark = &marks[(cell - share.first_own()) * Marks::entries];
     const double roughness = mark[Marks::may_refine] > 0 ? mark[Marks::roughness] : 0;
-    const bool is_rough = roughness > of_parent_at[leaf.level + 1];
+    const bool is_rough = roughness > most_roughness(leaf.level, limits);
+    const bool is_smooth = hysteresis * roughness < most_roughness(leaf.level - 1, limits);
     const int most = std::min(leaf.level + (moves.refines ? 1 : 0), limits.most);
+    const int wish = is_rough ? most : leaf.level - (moves.joins && is_smooth ? 1 : 0);
     const double asked = limits.least + mark[Marks::least_level];
-    const int wish =
-        is_rough ? most
-                 : leaf.level -
-                       (moves.joins && roughness < of_parent_at[leaf.level] / hysteresis ? 1 : 0);
     targets[cell] = static_cast<std::int8_t>(std::min<double>(std::max<double>(wish, asked), most));
     demands[cell++] = static_cast<std::int8_t>(is_rough ? most : 0);
   }

@@ -1,9 +1,8 @@
 #include "runtime/solver/adapting/transfer.h"
 
-#include <utility>
-
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "templates/shared/tallies.h"
 
