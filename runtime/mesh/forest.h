@@ -58,7 +58,7 @@ class Forest {
     unsigned known_links = 0;
   };
 
-  FaceLink find_link(int node, int face);
+  FaceLink find_link(int own, int face);
 
   const Mesh* coarse_;
   std::vector<std::int32_t> roots_;

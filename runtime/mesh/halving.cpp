@@ -20,6 +20,8 @@ using Piece = std::vector<unsigned>;
 /// A tetrahedron is cut between the middles of the first two corners and of the last two.
 constexpr std::array<std::array<int, 4>, 3> tet_cuts{{{0, 1, 2, 3}, {0, 2, 1, 3}, {0, 3, 1, 2}}};
 
+std::uint8_t as_byte(int number) { return static_cast<std::uint8_t>(number); }
+
 Point mean_of_corners(Shape shape, unsigned bits) {
   Point sum{};
   for (int corner = 0; corner < corner_count(shape); ++corner) {
@@ -105,19 +107,18 @@ void link_child_face(Halving& cut, const std::vector<Piece>& pieces, int child, 
   const Shape shape = cut.shape;
   const Piece own = face_of(shape, pieces[child], face);
   Halving::ChildFace& found = cut.children[child].faces.at(face);
-  for (std::uint8_t other = 0; other < face_count(shape); ++other) {
+  for (int other = 0; other < face_count(shape); ++other) {
     for (int sibling = 0; sibling < child_count(shape); ++sibling) {
       const auto turn = orientation_between(own, face_of(shape, pieces[sibling], other));
-      if (turn && sibling != child) found = {sibling, other, {0, *turn}};
+      if (turn && sibling != child) found = {sibling, as_byte(other), {0, *turn}};
     }
-    for (std::uint8_t part = 0; part < part_count(shape); ++part) {
+    for (int part = 0; part < part_count(shape); ++part) {
       const auto turn =
           orientation_between(own, renamed(parts_of_face(shape)[part], face_corner_count(shape),
                                            [&](int k) { return face_corner(shape, other, k); }));
       if (!turn) continue;
-      found = {-1, other, {part, *turn}};
-      cut.on_surface.at(other).at(part) = {child, -1, static_cast<std::uint8_t>(face),
-                                           reverse(shape, *turn)};
+      found = {-1, as_byte(other), {as_byte(part), *turn}};
+      cut.on_surface.at(other).at(part) = {child, -1, as_byte(face), reverse(shape, *turn)};
     }
   }
 }
@@ -135,9 +136,9 @@ Halving make_halving(Shape shape, int variant, int number) {
     for (std::size_t part = 0; part < parts.size(); ++part) {
       const Piece seen = renamed(parts[part], face_corner_count(shape),
                                  [&](int k) { return orientation >> 2 * k & 3; });
-      for (std::uint8_t other = 0; other < part_count(shape); ++other) {
+      for (int other = 0; other < part_count(shape); ++other) {
         if (const auto turn = orientation_between(seen, parts[other]))
-          across.at(part) = {other, *turn};
+          across.at(part) = {as_byte(other), *turn};
       }
     }
   }

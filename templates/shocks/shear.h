@@ -3,6 +3,7 @@
 // Tells a viscous flow's layers and eddies from its shocks. A wave moves a density about as much as
 // it moves the momentum, each on its own scale; shear moves the momentum alone.
 
+#include "templates/element/block.h"
 #include "templates/element/medium.h"
 #include "templates/shocks/activation.h"
 #include "templates/shocks/directions.h"
