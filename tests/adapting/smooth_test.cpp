@@ -11,8 +11,7 @@ using LargeHangingFaces = LargeNumericsTest;
 DGCC_ON_EACH_BACKEND(LargeHangingFaces);
 
 /// Two variables drift and spread. Their solution is a constant, a parabola and a periodic wave.
-Program drifting(const std::string& sides =
-                     "boundary default = if closed > 0 then diffusive(self, 0) else exact") {
+Program drifting(const std::string& sides = "") {
   return Program::from_text(std::string(wandering_ball) + R"(
 state a, b
 param k = 1e-3
@@ -30,6 +29,7 @@ let moved = pos - wind * t
 let shape = parabola * (dot(slant, moved)^2 + 2 * k * dot(slant, slant) * t) +
             wave * exp(-4 * pi^2 * dim * k * t) * sin(2 * pi * dot(diagonal, moved))
 exact = state(2 + shape, 3 - 2 * shape)
+boundary default = if closed > 0 then diffusive(self, 0) else exact
 order = 2
 adapt = 2
 integrator = dp54

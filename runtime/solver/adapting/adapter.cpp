@@ -105,8 +105,8 @@ void Adapter::after_step(double dt) {
   const double per_cell =
       (s_.parts.mesh->dim == 1 ? 1.5 : 2.25) * s_.parts.plan.elements[0].stability.strongest_face;
   const double crossed = dt * (present.spectral_radius - present.diffusive_radius) / per_cell;
-  // A shock that has just formed, or come in, is not to wait long for its levels.
-  const bool is_behind = present.viscosity > 0 && s_.parts.deepest + 1 < s_.parts.law.adapting.most;
+  // A shock that has just formed, or come in, is not to wait for the finest level.
+  const bool is_behind = present.viscosity > 0 && s_.parts.deepest < s_.parts.law.adapting.most;
   const bool is_hurried = is_behind || s_.control.chebyshev_stages() > 0;
   s_.progress.travelled += std::max(crossed, is_hurried ? 1.0 / 3 : 1 / most_steps_between);
 }
