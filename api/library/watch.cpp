@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <cstring>
 #include <limits>
 
 #include "api/library/check.h"
@@ -13,6 +12,7 @@
 #include "api/library/saved_watch.h"
 #include "dsl/check/diffusion.h"
 #include "dsl/check/open_inflow.h"
+#include "runtime/parallel/messages.h"
 #include "support/text.h"
 
 namespace dgcc::api {
@@ -218,9 +218,7 @@ void Watch::judge_pace(const runtime::Solver& solver) {
 void Watch::count_treated_cells(const runtime::Solver& solver) {
   const runtime::TreatedCells own = solver.treated_cells();
   runtime::TreatedCells sum;
-  for (const std::vector<std::byte>& bytes : ranks_.all_gather(std::as_bytes(std::span(&own, 1)))) {
-    runtime::TreatedCells part;
-    std::memcpy(&part, bytes.data(), sizeof part);
+  for (const runtime::TreatedCells& part : runtime::gather_each(ranks_, own)) {
     sum = {sum.viscous + part.viscous, sum.limited + part.limited, sum.either + part.either};
   }
   // An adapting mesh gathers its cells at shocks, so those count against its finest possible one.

@@ -26,6 +26,11 @@ constexpr int face_count(Shape shape) {
   return is_tensor(shape) ? 2 * dimension(shape) : dimension(shape) + 1;
 }
 
+/// The volume of a reference element, or of one of its faces, in so many dimensions.
+constexpr double reference_measure(Shape shape, int dim) {
+  return is_tensor(shape) || dim < 2 ? 1 : dim == 2 ? 1.0 / 2 : 1.0 / 6;
+}
+
 constexpr Shape face_shape(Shape shape) {
   return shape == Shape::Hex   ? Shape::Quad
          : shape == Shape::Tet ? Shape::Triangle

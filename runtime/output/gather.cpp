@@ -1,9 +1,9 @@
 #include "runtime/output/gather.h"
 
 #include <algorithm>
-#include <cstring>
 
 #include "runtime/output/solution.h"
+#include "runtime/parallel/messages.h"
 #include "runtime/parallel/together.h"
 
 namespace dgcc::runtime {
@@ -58,17 +58,15 @@ void on_first_rank(Communicator& ranks, const std::function<void()>& work) {
 
 std::vector<std::vector<double>> gather(Communicator& ranks, std::vector<double> values) {
   const std::size_t count = values.size();
-  const auto counts = ranks.all_gather(std::as_bytes(std::span(&count, 1)));
+  const std::vector<std::size_t> counts = gather_each(ranks, count);
   std::vector<std::vector<double>> gathered;
   std::vector<Transfer> transfers;
   if (ranks.rank() == 0) {
     gathered.resize(ranks.size());
     gathered[0] = std::move(values);
     for (int rank = 1; rank < ranks.size(); ++rank) {
-      std::size_t size = 0;
-      std::memcpy(&size, counts[rank].data(), sizeof size);
-      gathered[rank].resize(size);
-      if (size == 0) continue;
+      gathered[rank].resize(counts[rank]);
+      if (counts[rank] == 0) continue;
       transfers.push_back({rank, {}, std::as_writable_bytes(std::span(gathered[rank]))});
     }
   } else if (count > 0) {
@@ -82,9 +80,7 @@ std::vector<std::vector<double>> gather(Communicator& ranks, std::vector<double>
 std::vector<RankRange> ranges_of(Communicator& ranks, std::size_t own_size) {
   std::vector<RankRange> ranges;
   std::size_t begin = 0;
-  for (const auto& bytes : ranks.all_gather(std::as_bytes(std::span(&own_size, 1)))) {
-    std::size_t size = 0;
-    std::memcpy(&size, bytes.data(), sizeof size);
+  for (const std::size_t size : gather_each(ranks, own_size)) {
     ranges.push_back({begin, begin + size});
     begin += size;
   }

@@ -29,8 +29,7 @@ std::string title(const Solver& solver) {
 /// out. Under `adapt`, the ranks before this one have `cells_before`.
 std::vector<double> curve_rows(const Solver& solver, std::size_t cells_before) {
   const std::span<const std::int32_t> owned = solver.owned_cells();
-  const std::vector<std::uint8_t> levels =
-      solver.adapts() ? solver.levels() : std::vector<std::uint8_t>(owned.size());
+  const std::vector<std::uint8_t> levels = solver.levels();
   const auto count = static_cast<std::size_t>(solver.census().cells);
   const auto cells_across = [&](int level) { return solver.coarse_mesh().cells.size() << level; };
   std::map<int, std::vector<std::int32_t>> by_level;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "runtime/mesh/lattice.h"
+#include "runtime/parallel/messages.h"
 #include "runtime/solver/geometry.h"
 #include "runtime/solver/nodal_values.h"
 
@@ -24,9 +25,7 @@ struct Finding {
 
 Finding worst_of_all_ranks(const SolverParts& parts, const Finding& own) {
   Finding worst;
-  for (const auto& bytes : parts.communicator->all_gather(std::as_bytes(std::span(&own, 1)))) {
-    Finding other;
-    std::memcpy(&other, bytes.data(), sizeof other);
+  for (const Finding& other : gather_each(*parts.communicator, own)) {
     if (other.weight > worst.weight) worst = other;
   }
   return worst;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 #include "runtime/element/weighted_mass.h"
 #include "runtime/mesh/vectors.h"
@@ -49,14 +50,12 @@ double length(const Point& vector) { return std::hypot(vector[0], vector[1], vec
 struct GeometrySource::Probes {
   std::vector<CellMap> volume;
   std::vector<std::vector<CellMap>> faces;
-  MeanRule mean;
+  std::optional<MeanRule> mean;  ///< Not for an affine element.
   StretchFinder stretch;
   WeightedMass mass;
 
   Probes(const Element& element, bool weighted)
-      : mean(element, weighted),
-        stretch(element.kind.shape, element.kind.geometry_order),
-        mass(element) {
+      : stretch(element.kind.shape, element.kind.geometry_order), mass(element) {
     const ElementKind& kind = element.kind;
     const auto maps = [&](const Rule& rule) {
       return maps_at(kind, std::span(rule.points).first(kind.affine ? 1 : rule.size()));
@@ -65,6 +64,7 @@ struct GeometrySource::Probes {
     for (int face = 0; face < face_count(kind.shape); ++face) {
       faces.push_back(maps(element.rule_on_face(face)));
     }
+    if (!kind.affine) mean.emplace(element, weighted);
   }
 };
 
@@ -74,15 +74,15 @@ using Probes = GeometrySource::Probes;
 
 class GeometryBuilder {
  public:
-  GeometryBuilder(const SolverParts& parts, const Weight& weight, std::vector<Probes>& probes)
+  GeometryBuilder(const SolverParts& parts, const Weight& weight, std::vector<Probes>& probes,
+                  double size_unit)
       : kept_mesh_(mesh_for_kernels(parts)),
         mesh_(*kept_mesh_),
         plan_(parts.plan),
         weigher_(*parts.mesh, plan_, weight),
         probes_(probes),
+        size_unit_(size_unit),
         inverse_heights_(mesh_.links.size()) {}
-
-  double size_unit = 1;
 
   void describe(int cell, std::vector<double>& entries) {
     const int index = plan_.index_of(mesh_.cells[cell]);
@@ -95,7 +95,7 @@ class GeometryBuilder {
     const double mean_jacobian =
         element.sizes.affine ? determinant(probes_[index].volume[0](mesh_, cell).jacobian)
                              : describe_mean(cell, probes_[index], &entries[at.mean_weights]);
-    if (element.sizes.has_mortars()) entries[at.size] = mean_jacobian / size_unit;
+    if (element.sizes.has_mortars()) entries[at.size] = mean_jacobian / size_unit_;
     describe_metrics(cell, element, probes_[index], mean_jacobian, entries);
     if (element.sizes.dense_mass) describe_mass(index, entries);
     double* next = &entries[at.nodes];
@@ -210,7 +210,8 @@ class GeometryBuilder {
 
   /// Returns the mean Jacobian.
   double describe_mean(int cell, const Probes& probes, double* weights) const {
-    const std::vector<Wide> sums = probes.mean.integrals(mesh_.points, mesh_.nodes(cell), weights_);
+    const std::vector<Wide> sums =
+        probes.mean->integrals(mesh_.points, mesh_.nodes(cell), weights_);
     const Wide mean = std::accumulate(sums.begin(), sums.end(), Wide{0});
     for (const Wide sum : sums) *weights++ = static_cast<double>(sum / mean);
     return static_cast<double>(mean);
@@ -258,6 +259,7 @@ class GeometryBuilder {
   Weigher weigher_;
   std::vector<double> weights_;  ///< The present cell's, at its volume's points and each face's.
   std::vector<Probes>& probes_;
+  double size_unit_;
   std::vector<double> inverse_heights_;  ///< Like Mesh::links; 0 until asked for.
   std::vector<std::optional<Stretch>> stretches_;
 };
@@ -272,13 +274,13 @@ GeometrySource::GeometrySource(const SolverParts& parts, Weight weight)
   });
   for (const ElementPlan& element : parts.plan.elements)
     probes_.emplace_back(element.element, parts.plan.weighted);
+  if (parts.plan.has_mortars()) size_unit_ = typical_weight(*parts.coarse_mesh, weight_);
 }
 
 GeometrySource::~GeometrySource() = default;
 
 std::vector<Scalars> GeometrySource::build(const CellLayout& layout) {
-  GeometryBuilder builder(layout.parts, weight_, probes_);
-  builder.size_unit = typical_weight(*layout.parts.coarse_mesh, weight_);
+  GeometryBuilder builder(layout.parts, weight_, probes_, size_unit_);
   return gather_into_blocks(
       layout, memo_,
       [](const kernels::Sizes& sizes) { return kernels::GeometryLayout(sizes).entries; },
@@ -303,8 +305,7 @@ std::vector<Scalars> gather_into_blocks(
       unkept.clear();
       std::vector<double>& entries = layout.parts.adapts() ? memo[cell] : unkept;
       if (entries.empty()) describe(cell, entries);
-      const int lane = slot % plan.lanes;
-      array.set_every(plan.lanes, (slot - lane) * count + lane, entries);
+      array.set_every(plan.lanes, first_of_slot(slot, count, plan.lanes), entries);
     }
   }
   return arrays;

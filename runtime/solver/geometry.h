@@ -24,6 +24,7 @@ class GeometrySource {
 
  private:
   Weight weight_;
+  double size_unit_ = 1;  ///< Keeps a weighted cell's size within a float's range.
   std::vector<Probes> probes_;
   CellMemo memo_;
 };

@@ -45,25 +45,24 @@ void RungeKutta::attempt_with_stiff_source(double t, double dt, double end) {
                     .step = diagonal(stage) * dt},
                    time_of(stage) / diagonal(stage));
   };
-  const auto into = [](DeviceAddress field) { return Combination{.out = field, .own = 1}; };
 
   Combination early{.out = states_[output_of(1)].address()};
   add_term(early, rate(), time_of(0) * dt);
   add_term(early, state(), 1);
   spatial_.first_stage(early, rate());
-  solve(0, early.out, into(added_[0].address()));
+  solve(0, early.out, rate_into(added_[0].address()));
 
   const Combination first = next_state(0, 1, dt);
   spatial_.first_stage(first, rate());
-  solve(1, first.out, into(added_[1].address()));
+  solve(1, first.out, rate_into(added_[1].address()));
 
   const Combination second = next_state(1, 1, dt);
   spatial_.stage({.number = 1,
                   .t = t + time_of(1) * dt,
                   .input = first.out,
                   .next = second,
-                  .kept = into(spare)});
-  solve(2, second.out, into(added_[2].address()));
+                  .kept = rate_into(spare)});
+  solve(2, second.out, rate_into(added_[2].address()));
 
   const Combination third = next_state(2, 2, dt);
   Combination explicit_error = combination(scheme_->error_weights, 2, dt);
@@ -79,7 +78,8 @@ void RungeKutta::attempt_with_stiff_source(double t, double dt, double end) {
   solve(3, third.out, partial_error);
 
   result_ = output_of(2);
-  spatial_.last_stage({.number = 3, .t = end, .input = third.out, .kept = into(spare), .step = dt});
+  spatial_.last_stage(
+      {.number = 3, .t = end, .input = third.out, .kept = rate_into(spare), .step = dt});
   Combination error{};
   add_term(error, spare, dt * scheme_->error_weights.back());
   add_term(error, partial_error.out, 1);

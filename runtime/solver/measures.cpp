@@ -77,7 +77,7 @@ class Surveyor {
 
   void add_cell(int cell, const double* rows, std::vector<Tally>& tallies) const {
     const int dim = parts_.mesh->dim;
-    const double reference_volume = is_tensor(element_.kind.shape) ? 1 : 1 / std::tgamma(dim + 1);
+    const double reference_volume = reference_measure(element_.kind.shape, dim);
     std::vector<Wide> weights = rule_.weights;
     double jacobian = 0;
     for (int point = 0; point < rule_.size(); ++point) {

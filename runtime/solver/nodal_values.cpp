@@ -101,17 +101,21 @@ Rule initial_rule(const ElementPlan& plan) {
   return plan.sizes.has_floor ? plan.element.volume : projection_rule(plan.element);
 }
 
+Matrix locating_weights(const LawSummary& law, const Element& element,
+                        std::span<const Point> points) {
+  std::vector<Matrix> columns{position_weights(element.kind, points)};
+  if (!law.medium.coefficients.empty()) columns.push_back(element.basis.values(points));
+  return side_by_side(columns);
+}
+
 void project_initial(const CellLayout& layout, const SpatialOperator& spatial,
                      DeviceAddress field) {
   const SolverParts& parts = layout.parts;
   for (std::size_t index = 0; index < parts.plan.elements.size(); ++index) {
     const Element& element = parts.plan.elements[index].element;
     const Rule rule = initial_rule(parts.plan.elements[index]);
-    std::vector<Matrix> columns{position_weights(element.kind, rule.points)};
-    if (!parts.law.medium.coefficients.empty())
-      columns.push_back(element.basis.values(rule.points));
-    columns.push_back(transpose(element.basis.projection(rule)));
-    const Matrix rows = side_by_side(columns);
+    const Matrix rows = side_by_side({locating_weights(parts.law, element, rule.points),
+                                      transpose(element.basis.projection(rule))});
     const DeviceArray weights =
         Scalars::from(parts.plan.precision, rows.entries).upload(*parts.device);
     Arguments arguments = spatial.arguments(0, 0);

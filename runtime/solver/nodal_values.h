@@ -20,6 +20,10 @@ Rule projection_rule(const Element& element);
 /// floor the data are taken there too.
 Rule initial_rule(const ElementPlan& plan);
 
+/// [point]: the row that `locate_by` in templates/element/medium.h takes.
+Matrix locating_weights(const LawSummary& law, const Element& element,
+                        std::span<const Point> points);
+
 /// Projects the law's own initial data, on the device.
 void project_initial(const CellLayout& layout, const SpatialOperator& spatial, DeviceAddress field);
 

@@ -3,8 +3,6 @@
 namespace dgcc::runtime {
 namespace {
 
-Combination rate_into(DeviceAddress field) { return {.out = field, .own = 1}; }
-
 std::size_t state_fields(const Controls& controls) { return controls.needs_chebyshev() ? 5 : 3; }
 std::size_t rate_fields(const Controls& controls) {
   return scheme_of(controls.integrator).rows.size() - 1;

@@ -28,6 +28,8 @@ const Scheme& scheme_of(Integrator integrator);
 
 /// Leaves out a term without weight.
 void add_term(Combination& sum, DeviceAddress field, double weight);
+/// Stores what a kernel forms, as it is.
+inline Combination rate_into(DeviceAddress field) { return {.out = field, .own = 1}; }
 
 /// The fields of a time step, and the order of work on them.
 class RungeKutta {

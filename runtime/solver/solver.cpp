@@ -97,7 +97,6 @@ std::vector<int> Solver::resume(std::span<const double> nodal_values, const Prog
   SolverState& s = *state_;
   s.hold(nodal_values);
   s.progress = progress;
-  if (progress.cell_evals == 0) s.progress.cell_evals = progress.rhs_evals * s.census.cells;
   s.recall(progress.memory);
   s.record();
   if (!s.statistics) return {};

@@ -105,7 +105,7 @@ class Solver {
   const Census& census() const;
   /// Where a point of the coarse mesh lies in `mesh()`, on the one rank that owns it.
   std::optional<CellPoint> find(const CellPoint& in_coarse) const;
-  /// Under `adapt`, how many times each owned cell has been halved.
+  /// How many times each owned cell has been halved; all 0 without `adapt`.
   std::vector<std::uint8_t> levels() const;
   /// Collective, before `resume`. Takes up the mesh of all ranks' `levels` in turn. If those
   /// describe no refinement of the coarse mesh, it returns false and changes nothing.

@@ -110,8 +110,9 @@ void SpatialOperator::allocate_cell_arrays(const VertexConnections& vertices) {
 
 void SpatialOperator::follow(const Controls& controls) {
   const bool reweighs = controls.weight.params != parts_.controls.weight.params;
-  const bool refits =
-      medium_ && (reweighs || medium_->fitter().source().key != controls.coefficients->key);
+  // Under `adapt`, a floor's integrals follow the weight.
+  const bool refits = medium_ && ((reweighs && parts_.adapts()) ||
+                                  medium_->fitter().source().key != controls.coefficients->key);
   if (!reweighs && !refits) return;
   std::unique_ptr<GeometrySource> geometry;
   std::unique_ptr<MediumSource> medium;

@@ -11,11 +11,6 @@
 namespace dgcc::runtime {
 namespace {
 
-/// The volume of a reference element, or of one of its faces, in so many dimensions.
-double reference_measure(Shape shape, int dim) {
-  return is_tensor(shape) || dim < 2 ? 1 : dim == 2 ? 1.0 / 2 : 1.0 / 6;
-}
-
 /// The Jacobian at the solver's quadrature points, times their weights.
 class PointVolumes {
  public:

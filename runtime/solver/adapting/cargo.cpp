@@ -39,6 +39,12 @@ void pass_on(Communicator& communicator, std::vector<T>& values,
 
 }  // namespace
 
+std::vector<Leaf> leaves_of(std::span<const Cargo::Item> items) {
+  std::vector<Leaf> leaves;
+  for (const Cargo::Item& item : items) leaves.push_back(item.leaf);
+  return leaves;
+}
+
 std::size_t nodes_of(const SolverParts& parts, const Leaf& leaf) {
   return parts.plan.elements[parts.plan.index_of(parts.coarse_mesh->cells[leaf.root])].sizes.nodes;
 }

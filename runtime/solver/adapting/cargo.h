@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "runtime/solver/parts.h"
@@ -28,6 +29,7 @@ struct Cargo {
   std::vector<double> statistics;  ///< Likewise, as SavedStatistics has them.
 };
 
+std::vector<Leaf> leaves_of(std::span<const Cargo::Item> items);
 /// How many values a leaf has for each column.
 std::size_t nodes_of(const SolverParts& parts, const Leaf& leaf);
 

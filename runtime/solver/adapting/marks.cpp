@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "runtime/mesh/lattice.h"
+#include "runtime/solver/nodal_values.h"
 
 namespace dgcc::runtime {
 namespace {
@@ -42,10 +43,8 @@ std::vector<double> find_marks(const CellLayout& layout, const SpatialOperator& 
     if (search_depth > 0) {
       const Element& element = plan.elements[index].element;
       const std::vector<Point> points = search_points(element.kind.shape, search_depth);
-      std::vector<Matrix> columns{position_weights(element.kind, points)};
-      if (!parts.law.medium.coefficients.empty()) columns.push_back(element.basis.values(points));
-      tables.push_back(
-          Scalars::from(plan.precision, side_by_side(columns).entries).upload(*parts.device));
+      const Matrix rows = locating_weights(parts.law, element, points);
+      tables.push_back(Scalars::from(plan.precision, rows.entries).upload(*parts.device));
       arguments.items = static_cast<int>(points.size());
       arguments.weights = tables.back().address();
     }

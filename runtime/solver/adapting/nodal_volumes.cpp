@@ -1,6 +1,6 @@
 #include "runtime/solver/adapting/nodal_volumes.h"
 
-#include <cmath>
+#include <algorithm>
 
 #include "runtime/mesh/lattice.h"
 #include "runtime/solver/weight_check.h"
@@ -21,7 +21,7 @@ NodalVolumes::NodalVolumes(const SolverParts& parts, Weight weight)
 std::vector<double> NodalVolumes::operator()(const PlacedCell& cell) const {
   const int index = parts_.plan.index_of(cell.kind);
   const MeanRule& rule = rules_[index];
-  double factor = is_tensor(cell.kind.shape) ? 1 : 1 / std::tgamma(dimension(cell.kind.shape) + 1);
+  double factor = reference_measure(cell.kind.shape, dimension(cell.kind.shape));
   std::vector<double> volumes = of_reference_[index];
   if (parts_.plan.elements[index].sizes.affine) {
     factor *= determinant(cell(rule.maps()[0]).jacobian);

@@ -9,12 +9,6 @@
 namespace dgcc::runtime {
 namespace {
 
-std::vector<Leaf> leaves_of(std::span<const Cargo::Item> items) {
-  std::vector<Leaf> leaves;
-  for (const Cargo::Item& item : items) leaves.push_back(item.leaf);
-  return leaves;
-}
-
 std::span<const double> take(std::span<const double>& values, std::size_t count) {
   if (values.empty()) return {};
   return std::exchange(values, values.subspan(count)).first(count);

@@ -55,9 +55,7 @@ std::optional<double> CellTransfer::level_at_rest(Items from, std::span<const do
 CellTransfer::Values CellTransfer::pooled(Items from, std::span<const Leaf> to,
                                           std::span<const double> state, double& lost_volume) {
   const std::size_t depth = parts_.law.medium.depth_component;
-  std::vector<Leaf> old;
-  for (const Cargo::Item& item : from) old.push_back(item.leaf);
-  const Values totals = integrals(old, state);
+  const Values totals = integrals(leaves_of(from), state);
   const double volume = totals[depth];
   std::vector<Basin> basins;
   for (const Leaf& leaf : to) basins.push_back(basin_of(leaf));
